@@ -2,15 +2,17 @@
 
 use std::hint::black_box;
 
-use fearless_simd::{Level, dispatch, prelude::*};
+use fearless_simd::{dispatch, prelude::*};
 use fearless_simd_macros::simd;
+
+use crate::kernel::level;
 
 /// Independent chains: with the two constants, as many as x86's sixteen registers hold.
 const CHAINS: usize = 12;
 
 /// Runs `rounds` rounds, and returns how many floating-point operations that was.
 pub fn multiply_add(rounds: usize) -> f64 {
-    let lanes = dispatch!(Level::new(), simd => run(simd, rounds));
+    let lanes = dispatch!(level(), simd => run(simd, rounds));
     2.0 * (lanes * CHAINS) as f64 * rounds as f64
 }
 

@@ -52,3 +52,15 @@ fn a_narrowband_signal_is_fitted_though_its_equations_are_all_but_singular() {
     let fitted = Polynomials::fit(&x, &system(&x, 0.3), 100..7900, 1e-9).unwrap();
     assert!(fitted.noise < 1e-5, "{}", fitted.noise);
 }
+
+#[test]
+fn a_long_capture_is_fitted_from_runs_that_hold_its_one_peak() {
+    let mut x: Vec<_> = (1..=25).flat_map(noise).map(|x| x * 0.5).collect();
+    x[61_234] = Complex64::ONE;
+    let y = system(&x, 0.3);
+    let fitted = Polynomials::fit(&x, &y, 3..x.len() - 1, 1e-9).unwrap();
+    let errors =
+        fitted.generalised.apply(&x).into_iter().zip(y).map(|(found, y)| (found - y).norm());
+    assert!(errors.fold(0.0, f64::max) < 1e-3);
+    assert_eq!((fitted.memory.parameters(), fitted.generalised.multiplications()), (226, 813));
+}

@@ -30,7 +30,12 @@ impl Profile {
 pub fn build(profile: Profile) -> Result<()> {
     let name = profile.cargo_name();
     let toolchain = Toolchain::find_or_install()?;
-    toolchain.cargo("build").args(["--package", "dpd-web", "--profile", name]).run()?;
+    // Loop strength reduction gives each load an addition of its own, where WebAssembly has an
+    // offset for free. With whole-program optimisation, the last crate's flag reaches all code.
+    let mut build = toolchain.cargo("rustc");
+    build
+        .args(["--package", "dpd-web", "--profile", name, "--", "-Cllvm-args=-disable-lsr"])
+        .run()?;
 
     let module = Path::new(TARGET_FOLDER).join(TARGET).join(name).join("dpd_web.wasm");
     let generated = Path::new(GENERATED);

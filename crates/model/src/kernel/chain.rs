@@ -5,7 +5,7 @@ use num_complex::Complex64;
 
 use super::stack::Stack;
 use super::wave::{MAX_LANES, Region, Wave};
-use super::{TILE, pointwise};
+use super::{TILE, level, pointwise};
 use crate::{Planes, Shape, Span, Through};
 
 struct Frozen {
@@ -36,7 +36,7 @@ impl Chain {
         let guard = overhang.unwrap_or(0) + MAX_LANES;
         let len = TILE + 2 * (reach + guard);
         Self {
-            level: Level::new(),
+            level: level(),
             trained: Stack::new(shape, len),
             frozen: through.map(|Through { limit, amplifier }| Frozen {
                 limit: *limit as f32,

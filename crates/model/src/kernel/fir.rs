@@ -8,6 +8,7 @@ use fearless_simd_macros::simd;
 use super::Weight;
 use super::lanes::Wide;
 use super::wave::Wave;
+use crate::Shape;
 
 /// Complex accumulators held at once: eight registers hide the latency of the adds, and leave
 /// enough of x86's sixteen for the operands.
@@ -15,6 +16,7 @@ const UNROLL: usize = 4;
 
 /// out = h * x, or out += h * x with `ADD`. With `ADJOINT` the filter is reversed and conjugated,
 /// which carries a gradient from the filter's output to its input.
+#[inline(never)]
 #[simd]
 pub fn convolve<S: Simd, const ADJOINT: bool, const ADD: bool>(
     simd: S,
@@ -23,49 +25,56 @@ pub fn convolve<S: Simd, const ADJOINT: bool, const ADD: bool>(
     out: &mut Wave,
     range: Range<usize>,
 ) {
-    let lanes = Wide::<S>::LEN;
-    let mut at = range.start;
-    while at + (UNROLL - 1) * lanes < range.end {
-        convolve_vectors::<S, UNROLL, ADJOINT, ADD>(simd, h, x, out, at);
-        at += UNROLL * lanes;
+    // In the order of the samples that they weight.
+    let mut taps = [[0.0; 2]; Shape::MAX_TAPS];
+    let taps = &mut taps[..h.len()];
+    taps.copy_from_slice(h);
+    match ADJOINT {
+        true => taps.iter_mut().for_each(|[_, im]| *im = -*im),
+        false => taps.reverse(),
     }
-    while at < range.end {
-        convolve_vectors::<S, 1, ADJOINT, ADD>(simd, h, x, out, at);
-        at += lanes;
-    }
+    let Range { start, end } = Wide::<S>::cover(&range);
+    let rest = end - (end - start) % (UNROLL * Wide::<S>::LEN);
+    convolve_vectors::<S, UNROLL, ADD>(simd, taps, x, out, start..rest);
+    convolve_vectors::<S, 1, ADD>(simd, taps, x, out, rest..end);
 }
 
 #[inline(always)]
-fn convolve_vectors<S: Simd, const VECTORS: usize, const ADJOINT: bool, const ADD: bool>(
+fn convolve_vectors<S: Simd, const VECTORS: usize, const ADD: bool>(
     simd: S,
-    h: &[Weight],
+    taps: &[Weight],
     x: &Wave,
     out: &mut Wave,
-    at: usize,
+    range: Range<usize>,
 ) {
     let lanes = Wide::<S>::LEN;
-    let width = VECTORS * lanes;
-    let mut sums = [Wide::zero(simd); VECTORS];
-    if ADD {
-        for (vector, sum) in sums.iter_mut().enumerate() {
-            *sum = Wide::load(simd, out, at + vector * lanes);
+    let (width, half) = (VECTORS * lanes, taps.len() / 2);
+    let read = range.start - half..range.end + half;
+    let span = width + taps.len() - 1;
+    let inputs = x.re[read.clone()].windows(span).zip(x.im[read].windows(span)).step_by(width);
+    let outs = out.re[range.clone()].chunks_exact_mut(width);
+    for ((out_re, out_im), (re, im)) in outs.zip(out.im[range].chunks_exact_mut(width)).zip(inputs)
+    {
+        let mut sums = [Wide::zero(simd); VECTORS];
+        if ADD {
+            for (vector, sum) in sums.iter_mut().enumerate() {
+                *sum = Wide::from_planes(simd, out_re, out_im, vector * lanes);
+            }
         }
-    }
-    let read = at - h.len() / 2..at + h.len() / 2 + width;
-    let windows = x.re[read.clone()].windows(width).zip(x.im[read].windows(width));
-    for (index, (re, im)) in windows.enumerate().take(h.len()) {
-        let tap = Wide::splat(simd, h[if ADJOINT { index } else { h.len() - 1 - index }]);
-        for (vector, sum) in sums.iter_mut().enumerate() {
-            let x = Wide::from_planes(simd, re, im, vector * lanes);
-            *sum = if ADJOINT { sum.plus_conj_product(tap, x) } else { sum.plus_product(tap, x) };
+        for (&tap, (re, im)) in taps.iter().zip(re.windows(width).zip(im.windows(width))) {
+            let tap = Wide::splat(simd, tap);
+            for (vector, sum) in sums.iter_mut().enumerate() {
+                *sum = sum.plus_product(tap, Wide::from_planes(simd, re, im, vector * lanes));
+            }
         }
-    }
-    for (vector, sum) in sums.iter().enumerate() {
-        sum.store(out, at + vector * lanes);
+        for (vector, sum) in sums.iter().enumerate() {
+            sum.write((&mut out_re[vector * lanes..], &mut out_im[vector * lanes..]));
+        }
     }
 }
 
 /// The taps' gradient, dh[k] = Σ dy[n]·conj(x[n + centre − k]), for an odd number of taps.
+#[inline(never)]
 #[simd]
 pub fn correlate<S: Simd>(simd: S, dy: &Wave, x: &Wave, dh: &mut [Weight], range: Range<usize>) {
     let len = range.len().next_multiple_of(Wide::<S>::LEN);

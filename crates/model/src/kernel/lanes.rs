@@ -1,5 +1,9 @@
 //! A vector of complex numbers.
 
+use std::iter::Zip;
+use std::ops::Range;
+use std::slice::{ChunksExact, ChunksExactMut};
+
 use fearless_simd::prelude::*;
 
 use super::Weight;
@@ -17,6 +21,11 @@ pub fn load<S: Simd, V: SimdFloat<S, Element = f32>>(simd: S, plane: &[f32], at:
 pub fn store<S: Simd, V: SimdFloat<S, Element = f32>>(value: V, plane: &mut [f32], at: usize) {
     value.store_slice(&mut plane[at..][..V::LEN]);
 }
+
+/// One vector's real and imaginary parts in a wave.
+pub type Cell<'a> = (&'a [f32], &'a [f32]);
+pub type CellMut<'a> = (&'a mut [f32], &'a mut [f32]);
+type Both<I> = Zip<I, I>;
 
 #[derive(Clone, Copy)]
 pub struct Lanes<S, V> {
@@ -60,6 +69,54 @@ impl<S: Simd, V: SimdFloat<S, Element = f32>> Lanes<S, V> {
     pub fn store(self, wave: &mut Wave, at: usize) {
         store(self.re, &mut wave.re, at);
         store(self.im, &mut wave.im, at);
+    }
+
+    /// `range`, rounded up to whole vectors.
+    #[inline(always)]
+    pub fn cover(range: &Range<usize>) -> Range<usize> {
+        range.start..range.start + range.len().next_multiple_of(V::LEN)
+    }
+
+    /// The vectors of a plane over `range`. A loop over these checks no bounds, which in a browser
+    /// would take as long as its arithmetic.
+    #[inline(always)]
+    pub fn reals<'a>(plane: &'a [f32], range: &Range<usize>) -> ChunksExact<'a, f32> {
+        plane[Self::cover(range)].chunks_exact(V::LEN)
+    }
+
+    #[inline(always)]
+    pub fn reals_mut<'a>(plane: &'a mut [f32], range: &Range<usize>) -> ChunksExactMut<'a, f32> {
+        plane[Self::cover(range)].chunks_exact_mut(V::LEN)
+    }
+
+    #[inline(always)]
+    pub fn cells<'a>(wave: &'a Wave, range: &Range<usize>) -> Both<ChunksExact<'a, f32>> {
+        Self::reals(&wave.re, range).zip(Self::reals(&wave.im, range))
+    }
+
+    #[inline(always)]
+    pub fn cells_mut<'a>(
+        wave: &'a mut Wave,
+        range: &Range<usize>,
+    ) -> Both<ChunksExactMut<'a, f32>> {
+        Self::reals_mut(&mut wave.re, range).zip(Self::reals_mut(&mut wave.im, range))
+    }
+
+    #[inline(always)]
+    pub fn read(simd: S, (re, im): Cell) -> Self {
+        Self::from_planes(simd, re, im, 0)
+    }
+
+    /// Reads a cell that is then to be written.
+    #[inline(always)]
+    pub fn peek(simd: S, (re, im): &CellMut) -> Self {
+        Self::from_planes(simd, re, im, 0)
+    }
+
+    #[inline(always)]
+    pub fn write(self, (re, im): CellMut) {
+        store(self.re, re, 0);
+        store(self.im, im, 0);
     }
 
     #[inline(always)]

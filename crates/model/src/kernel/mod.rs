@@ -13,9 +13,13 @@ mod lanes;
 mod pointwise;
 mod spline;
 mod stack;
+mod unit;
 mod wave;
 
 pub use chain::Chain;
+pub use fir::{convolve, correlate};
+pub use unit::level;
+pub use wave::{MAX_LANES, Wave};
 
 /// Output samples in a tile. Shorter tiles waste work on margins; longer ones leave the L2 cache.
 pub const TILE: usize = 2048;

@@ -16,18 +16,19 @@ pub fn vectors<S: Simd>(range: Range<usize>) -> impl Iterator<Item = usize> {
 
 #[simd]
 pub fn amplitudes<S: Simd>(simd: S, x: &Wave, amplitude: &mut [f32], range: Range<usize>) {
-    for at in vectors::<S>(range) {
-        store(Wide::load(simd, x, at).amplitude(), amplitude, at);
+    for (x, amplitude) in Wide::<S>::cells(x, &range).zip(Wide::<S>::reals_mut(amplitude, &range)) {
+        store(Wide::read(simd, x).amplitude(), amplitude, 0);
     }
 }
 
 /// sum += v, then v −= x.
 #[simd]
 pub fn branch_off<S: Simd>(simd: S, v: &mut Wave, x: &Wave, sum: &mut Wave, range: Range<usize>) {
-    for at in vectors::<S>(range) {
-        let value = Wide::load(simd, v, at);
-        Wide::load(simd, sum, at).plus(value).store(sum, at);
-        value.minus(Wide::load(simd, x, at)).store(v, at);
+    let written = Wide::<S>::cells_mut(v, &range).zip(Wide::<S>::cells_mut(sum, &range));
+    for ((v, sum), x) in written.zip(Wide::<S>::cells(x, &range)) {
+        let value = Wide::peek(simd, &v);
+        Wide::peek(simd, &sum).plus(value).write(sum);
+        value.minus(Wide::read(simd, x)).write(v);
     }
 }
 
@@ -40,18 +41,20 @@ pub fn branch_off_back<S: Simd>(
     d_sum: &Wave,
     range: Range<usize>,
 ) {
-    for at in vectors::<S>(range) {
-        let d_difference = Wide::load(simd, dv, at);
-        Wide::load(simd, dx, at).minus(d_difference).store(dx, at);
-        d_difference.plus(Wide::load(simd, d_sum, at)).store(dv, at);
+    let written = Wide::<S>::cells_mut(dv, &range).zip(Wide::<S>::cells_mut(dx, &range));
+    for ((dv, dx), d_sum) in written.zip(Wide::<S>::cells(d_sum, &range)) {
+        let d_difference = Wide::peek(simd, &dv);
+        Wide::peek(simd, &dx).minus(d_difference).write(dx);
+        d_difference.plus(Wide::read(simd, d_sum)).write(dv);
     }
 }
 
 /// out = x·factor
 #[simd]
 pub fn scale<S: Simd>(simd: S, x: &Wave, factor: &[f32], out: &mut Wave, range: Range<usize>) {
-    for at in vectors::<S>(range) {
-        Wide::load(simd, x, at).scale(load(simd, factor, at)).store(out, at);
+    let read = Wide::<S>::cells(x, &range).zip(Wide::<S>::reals(factor, &range));
+    for ((x, factor), out) in read.zip(Wide::<S>::cells_mut(out, &range)) {
+        Wide::read(simd, x).scale(load(simd, factor, 0)).write(out);
     }
 }
 
@@ -65,15 +68,27 @@ pub fn powers_back<S: Simd>(
     q: &mut [Wave],
     range: Range<usize>,
 ) {
-    for at in vectors::<S>(range) {
-        let a: S::f32s = load(simd, amplitude, at);
+    let read = Wide::<S>::cells(d, &range).zip(Wide::<S>::reals(amplitude, &range));
+    // The usual three branches have a loop of their own, which checks no bounds.
+    if let [q0, q1, q2] = q {
+        let higher = Wide::<S>::cells(q1, &range).zip(Wide::<S>::cells(q2, &range));
+        for (((d, a), (q1, q2)), q0) in read.zip(higher).zip(Wide::<S>::cells_mut(q0, &range)) {
+            let (d, a, q2) = (Wide::read(simd, d), load(simd, a, 0), Wide::read(simd, q2));
+            let inner = Wide::read(simd, q1).plus_scaled(q2, a);
+            let (plain, derivative) =
+                (Wide::peek(simd, &q0).plus_scaled(inner, a), inner.plus_scaled(q2, a));
+            plain.plus_scaled(d, d.dot(derivative) / a).write(q0);
+        }
+        return;
+    }
+    for ((d, a), at) in read.zip(vectors::<S>(range)) {
+        let (d, a) = (Wide::read(simd, d), load(simd, a, 0));
         // Horner's rule for the polynomial in a and for its derivative.
         let (mut plain, mut derivative) = (Wide::zero(simd), Wide::zero(simd));
         for q in q.iter().rev() {
             derivative = plain.plus_scaled(derivative, a);
             plain = Wide::load(simd, q, at).plus_scaled(plain, a);
         }
-        let d = Wide::load(simd, d, at);
         plain.plus_scaled(d, d.dot(derivative) / a).store(&mut q[0], at);
     }
 }

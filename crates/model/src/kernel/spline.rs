@@ -3,6 +3,7 @@
 //! Four samples at a time on every vector unit: a table entry is four floats, so a lookup is four
 //! loads and a transpose.
 
+use std::hint::black_box;
 use std::ops::Range;
 
 use fearless_simd::{f32x4, prelude::*};
@@ -36,13 +37,29 @@ struct Lookup<S: Simd> {
     step: Four<S>,
 }
 
+/// What every lookup needs. A browser would build a constant anew in each turn of a loop, so these
+/// are hidden from the compiler.
+#[derive(Clone, Copy)]
+struct Grid<S: Simd> {
+    cells: f32x4<S>,
+    /// Adding 2²³ leaves a small whole number in the low bits, faster than a checked conversion.
+    rounder: f32x4<S>,
+}
+
+impl<S: Simd> Grid<S> {
+    #[inline(always)]
+    fn new(simd: S, gains: &[Weight]) -> Self {
+        let cells = f32x4::splat(simd, (gains.len() - 1) as f32);
+        Self { cells, rounder: f32x4::splat(simd, black_box(8_388_608.0)) }
+    }
+}
+
 #[inline(always)]
-fn look_up<S: Simd>(simd: S, table: &Table, cells: f32, amplitude: f32x4<S>) -> Lookup<S> {
-    let one = f32x4::splat(simd, 1.0);
-    let position = amplitude.simd_lt(one).select(amplitude, one) * cells;
+fn look_up<S: Simd>(simd: S, table: &Table, grid: Grid<S>, amplitude: f32x4<S>) -> Lookup<S> {
+    let position = amplitude * grid.cells;
+    let position = position.simd_lt(grid.cells).select(position, grid.cells);
     let knot = position.floor();
-    // Adding 2²³ leaves a small whole number in the low bits, faster than a checked conversion.
-    let bits = (knot + 8_388_608.0).to_bits().to_array();
+    let bits = (knot + grid.rounder).to_bits().to_array();
     let mut knots = [0; 4];
     let mut entries = [0.0; 16];
     for lane in 0..4 {
@@ -62,10 +79,11 @@ pub fn forward<S: Simd>(
     u: &mut Wave,
     range: Range<usize>,
 ) {
-    let (table, cells) = (table(gains), (gains.len() - 1) as f32);
-    for at in range.step_by(4) {
-        let found = look_up(simd, &table, cells, load(simd, input.amplitude, at));
-        found.gain.times(Four::load(simd, input.x, at)).store(u, at);
+    let (table, grid) = (table(gains), Grid::new(simd, gains));
+    let read = Four::<S>::cells(input.x, &range).zip(Four::<S>::reals(input.amplitude, &range));
+    for ((x, amplitude), u) in read.zip(Four::<S>::cells_mut(u, &range)) {
+        let found = look_up(simd, &table, grid, load(simd, amplitude, 0));
+        found.gain.times(Four::read(simd, x)).write(u);
     }
 }
 
@@ -78,17 +96,19 @@ pub fn backward<S: Simd>(
     range: Range<usize>,
 ) {
     let TableGradients { du, dx, d_gains } = gradients;
-    let (table, cells) = (table(gains), (gains.len() - 1) as f32);
+    let (table, grid) = (table(gains), Grid::new(simd, gains));
     // Neighbouring samples often share a knot; two tallies keep their adds from waiting in line.
     let mut tallies: [Table; 2] = [[[0.0; 4]; Shape::MAX_GAINS]; 2];
-    for at in range.step_by(4) {
-        let amplitude = load(simd, input.amplitude, at);
-        let found = look_up(simd, &table, cells, amplitude);
-        let (x, du) = (Four::load(simd, input.x, at), Four::load(simd, du, at));
+    let read = Four::<S>::cells(input.x, &range).zip(Four::<S>::reals(input.amplitude, &range));
+    let gradients = Four::<S>::cells(du, &range).zip(Four::<S>::cells_mut(dx, &range));
+    for ((x, amplitude), (du, dx)) in read.zip(gradients) {
+        let amplitude = load(simd, amplitude, 0);
+        let found = look_up(simd, &table, grid, amplitude);
+        let (x, du) = (Four::read(simd, x), Four::read(simd, du));
         let d_gain = x.conj_times(du);
-        let radial = d_gain.dot(found.step) * cells / amplitude;
-        let sum = Four::load(simd, dx, at).plus(found.gain.conj_times(du));
-        sum.plus_scaled(x, radial).store(dx, at);
+        let radial = d_gain.dot(found.step) * grid.cells / amplitude;
+        let sum = Four::peek(simd, &dx).plus(found.gain.conj_times(du));
+        sum.plus_scaled(x, radial).write(dx);
 
         let d_step = d_gain.scale(found.fraction);
         let mut entries = [0.0; 16];

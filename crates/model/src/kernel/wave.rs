@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use num_complex::Complex64;
+
 /// The most f32 lanes of any vector unit, and so the most that a step writes past its range.
 pub const MAX_LANES: usize = 16;
 
@@ -19,6 +21,11 @@ pub fn plane(len: usize) -> Vec<f32> {
 impl Wave {
     pub fn new(len: usize) -> Self {
         Self { re: plane(len), im: plane(len) }
+    }
+
+    pub fn of(samples: impl Iterator<Item = Complex64>) -> Self {
+        let (re, im) = samples.map(|z| (z.re as f32, z.im as f32)).unzip();
+        Self { re, im }
     }
 
     pub fn zero(&mut self, range: Range<usize>) {
