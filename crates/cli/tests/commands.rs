@@ -13,7 +13,12 @@ use tempfile::TempDir;
 
 fn dpd(folder: &Path, line: &str) -> Output {
     let mut command = Command::new(env!("CARGO_BIN_EXE_dpd"));
-    command.current_dir(folder).args(line.split(' ')).output().unwrap()
+    command.current_dir(folder).args(line.split(' '));
+    // The seed that `cargo xtask test fits` is trying.
+    if let Some(seed) = std::env::var_os("DPD_SEED").filter(|_| line.starts_with("fit")) {
+        command.arg("--seed").arg(seed);
+    }
+    command.output().unwrap()
 }
 
 fn json(folder: &Path, line: &str) -> Value {

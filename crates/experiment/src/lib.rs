@@ -9,7 +9,6 @@ pub mod examples;
 mod hardware;
 mod lab;
 pub mod link;
-mod objective;
 pub mod report;
 mod rounds;
 pub mod saved;
@@ -18,6 +17,7 @@ mod split;
 pub mod studies;
 mod subject;
 mod tasks;
+mod training;
 
 pub use dpd_optim::Stop;
 pub use hardware::Hardware;

@@ -54,9 +54,8 @@ impl Subject {
     }
 
     /// The samples that a data set keeps for testing, which neither train nor choose the model.
-    pub(crate) fn test_part(&self, settings: &Settings, reach: usize) -> Option<Range<usize>> {
-        let test = &self.own_splits(settings)?.test;
-        Some(test.start..test.end.saturating_sub(reach)).filter(|part| part.len() >= LEAST_SAMPLES)
+    pub(crate) fn test_part(&self, settings: &Settings) -> Option<Range<usize>> {
+        Some(self.own_splits(settings)?.test.clone()).filter(|part| part.len() >= LEAST_SAMPLES)
     }
 
     /// [`Settings::resolved`], without a default share that would displace the data set's splits.

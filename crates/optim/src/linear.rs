@@ -1,5 +1,8 @@
 //! Dense symmetric systems.
 
+use std::iter::Enumerate;
+use std::slice::Chunks;
+
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::cholesky::llt::factor::{cholesky_in_place, cholesky_in_place_scratch};
 use faer::{MatMut, Par};
@@ -43,15 +46,23 @@ impl Cholesky {
         Some(Self { dimension: n, factor: matrix })
     }
 
-    /// Replaces b with the solution of L·Lᵀ·x = b.
-    pub fn solve(&self, b: &mut [f64]) {
-        let columns = || self.factor.chunks(self.dimension).enumerate();
-        for (at, column) in columns() {
+    fn columns(&self) -> Enumerate<Chunks<'_, f64>> {
+        self.factor.chunks(self.dimension).enumerate()
+    }
+
+    /// Replaces b with L⁻¹·b, whose squared length is bᵀ·(L·Lᵀ)⁻¹·b.
+    pub fn whiten(&self, b: &mut [f64]) {
+        for (at, column) in self.columns() {
             b[at] /= column[at];
             let known = b[at];
             add_scaled(&mut b[at + 1..], -known, &column[at + 1..]);
         }
-        for (at, column) in columns().rev() {
+    }
+
+    /// Replaces b with the solution of L·Lᵀ·x = b.
+    pub fn solve(&self, b: &mut [f64]) {
+        self.whiten(b);
+        for (at, column) in self.columns().rev() {
             b[at] = (b[at] - dot(&column[at + 1..], &b[at + 1..])) / column[at];
         }
     }

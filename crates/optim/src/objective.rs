@@ -72,6 +72,12 @@ pub trait Objective {
         0.0
     }
 
+    /// How many rounds without a gain end a run of `auto` that has no budget, if not its own six.
+    /// Given one, `auto` takes its start to be good, and begins on a sample that will do to the end.
+    fn patience(&self) -> Option<usize> {
+        None
+    }
+
     /// How unusual a run of terms is. A small sample should hold the most unusual ones.
     fn rarity(&self, _terms: Range<usize>) -> f64 {
         0.0

@@ -36,7 +36,8 @@ pub fn stage(name: &str, profile: Profile, arguments: &[String]) -> Result<()> {
         "format" => cargo().args(["fmt", "--all", "--check"]).run(),
         "python" => python(),
         "clippy" => clippy(profile),
-        "rust" => rust(arguments),
+        "rust" => rust_tests(arguments)?.run(),
+        "fits" => fits(arguments),
         "package" => package(),
         "typescript" => typescript(profile),
         "browser" => browser(profile, arguments),
@@ -65,15 +66,31 @@ fn clippy(profile: Profile) -> Result<()> {
         .run()
 }
 
-fn rust(arguments: &[String]) -> Result<()> {
+fn rust_tests(arguments: &[String]) -> Result<Command> {
     setup::test_program("octave-cli", "octave")?;
     let chooses_crate = arguments.iter().any(|word| word == "-p" || word == "--package");
-    cargo()
+    let mut tests = cargo();
+    tests
         .arg("test")
         .args(if chooses_crate { &[][..] } else { &TESTED_CRATES })
         .args(arguments)
-        .env("DPD_PYTHON", setup::test_python()?)
-        .run()
+        .env("DPD_PYTHON", setup::test_python()?);
+    Ok(tests)
+}
+
+/// The Rust tests again, for several seeds on each vector unit. A unit that the processor lacks
+/// stands for its widest. This takes too long for every run, and so is not among the stages.
+fn fits(arguments: &[String]) -> Result<()> {
+    for (unit, seed) in
+        ["avx512", "avx2", "sse"].into_iter().flat_map(|unit| (1..=5).map(move |seed| (unit, seed)))
+    {
+        eprintln!("== fits: {unit}, seed {seed}");
+        rust_tests(arguments)?
+            .env("DPD_VECTOR_UNIT", unit)
+            .env("DPD_SEED", seed.to_string())
+            .run()?;
+    }
+    Ok(())
 }
 
 /// Checks the manifests. Verifying would compile every crate once more.

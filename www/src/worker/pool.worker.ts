@@ -6,6 +6,8 @@ export type ToHelper =
   | { kind: 'load'; module: WebAssembly.Module; description: string; planes: Float32Array[] }
   | { kind: 'run'; work: string; weights: Float32Array; tasks: Uint32Array };
 
+const COPIED_BYTES = 200_000;
+
 let helper: Helper | undefined;
 
 self.onmessage = async ({ data }: MessageEvent<ToHelper>) => {
@@ -18,7 +20,8 @@ self.onmessage = async ({ data }: MessageEvent<ToHelper>) => {
     self.postMessage(null);
   } else if (helper) {
     const reply = helper.run(data.work, data.weights, data.tasks);
-    self.postMessage(reply, { transfer: [reply.buffer] });
+    // Handing a buffer over costs more than copying a small one.
+    self.postMessage(reply, { transfer: reply.byteLength > COPIED_BYTES ? [reply.buffer] : [] });
   }
 };
 

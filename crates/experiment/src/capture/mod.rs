@@ -75,7 +75,7 @@ impl Capture {
         y: Vec<Complex64>,
         options: &OpenOptions,
     ) -> Result<Self, CaptureError> {
-        Self::from_raw(name.into(), Raw { x, y, rates: None }, options)
+        Self::from_raw(name.into(), Raw { x, y, rates: None, test_start: None }, None, options)
     }
 
     /// A capture made by a simulation, which has no faults of measurement to look for.
@@ -97,7 +97,13 @@ impl Capture {
         self.findings.retain(|finding| !check::doubts_direction(finding));
     }
 
-    fn from_raw(name: String, raw: Raw, options: &OpenOptions) -> Result<Self, CaptureError> {
+    /// `borders` are where a data set's validation and test splits begin.
+    fn from_raw(
+        name: String,
+        raw: Raw,
+        borders: Option<[usize; 2]>,
+        options: &OpenOptions,
+    ) -> Result<Self, CaptureError> {
         for (side, signal) in [("input", &raw.x), ("output", &raw.y)] {
             let top = peak(signal);
             if top.is_normal() && !PEAKS.contains(&top) {
@@ -107,14 +113,22 @@ impl Capture {
         }
         let fingerprint = fingerprint::fingerprint(&raw.x, &raw.y);
         let mut findings = check::raw(&raw.x, &raw.y);
-        let Repaired { aligned, findings: repairs, linear_nmse_db } =
+        let Repaired { aligned, findings: repairs, linear_nmse_db, repaired_test } =
             repair::align(raw, options).map_err(|error| CaptureError::of_signals(&name, error))?;
         findings.extend(repairs);
         findings.extend((!options.correction).then(|| check::linear_error(linear_nmse_db)));
         findings.extend(check::relation(&aligned, options.correction));
         let capture = Self::assemble(name, aligned, fingerprint, options)?;
         findings.extend(check::oversampling(&capture.channels));
-        Ok(Self { findings, linear_nmse_db, ..capture })
+        let span = capture.offset..capture.offset + capture.input.len();
+        let mut splits = borders.and_then(|borders| Splits::within(span, borders));
+        if let Some(Splits { test, .. }) = splits.as_mut().filter(|_| repaired_test) {
+            test.end = test.start;
+            findings.push(Finding::info(
+                "The test split needs repairs of its own, so no error is given for it.".into(),
+            ));
+        }
+        Ok(Self { findings, linear_nmse_db, splits, ..capture })
     }
 
     fn assemble(

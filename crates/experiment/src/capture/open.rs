@@ -83,9 +83,9 @@ fn from_pair(
     let rates = x.sample_rate_hz.zip(y.sample_rate_hz).map(<[f64; 2]>::from);
     let rates = rates.filter(|[a, b]| (a / b - 1.0).abs() > SAME_RATE);
 
-    let mut capture = Capture::from_raw(name, Raw { x: x.samples, y: y.samples, rates }, &options)?;
-    let span = capture.offset..capture.offset + capture.input.len();
-    capture.splits = data_set.borders.and_then(|borders| Splits::within(span, borders));
+    let test_start = data_set.borders.map(|[_, start]| start);
+    let raw = Raw { x: x.samples, y: y.samples, rates, test_start };
+    let mut capture = Capture::from_raw(name, raw, data_set.borders, &options)?;
     if let Some(Splits { train, validation, test }) = &capture.splits {
         capture.findings.push(Finding::info(format!(
             "The data set's own splits are used unless `train-share` is given: {} samples train, {} \

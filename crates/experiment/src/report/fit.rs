@@ -39,6 +39,13 @@ pub struct History {
 }
 
 impl Fit {
+    /// The next training of the same run, which has not begun.
+    pub(crate) fn follower(&self) -> Self {
+        let Self { parameters, multiplications, .. } = *self;
+        let (stop_reason, backend) = (self.stop_reason.clone(), self.backend.clone());
+        Self { parameters, multiplications, stop_reason, backend, ..Self::default() }
+    }
+
     pub(crate) fn new(shape: Shape, outcome: &Outcome) -> Self {
         let train_db = |record: &Record| ratio_db(record.errors.training, 1.0);
         let validation_db = |record: &Record| ratio_db(record.errors.validation, 1.0);

@@ -203,6 +203,11 @@ impl Settings {
         Method::named(self.text(&METHOD)).unwrap_or(&METHODS[0])
     }
 
+    /// Whether the method is `auto`. The paper's are run on the problem as the paper sets it.
+    pub(crate) fn leaves_method_to_us(&self) -> bool {
+        self.method().name == METHOD.default
+    }
+
     pub fn example(&self) -> Option<&'static Example> {
         Example::named(self.text(&EXAMPLE))
     }

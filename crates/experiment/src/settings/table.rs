@@ -93,7 +93,7 @@ settings! { GOAL:
     TRAIN_SHARE = "train-share", "Training share", number(0.01, 0.99), "0.75",
         "The first part of the capture, which is trained on. The rest validates.";
     RIDGE = "ridge", "Ridge", number(0.0, 1.0), "",
-        "A penalty on the weights' distance from their start, relative to the target's power. Chosen by task if absent.";
+        "A penalty on the weights' distance from their start, relative to the target's power. If absent, the penalty follows the capture's noise.";
 }
 
 settings! { MODEL:

@@ -15,12 +15,12 @@ use super::entrants::Entrant;
 use super::plan::Plan;
 use super::run::Relay;
 use super::{Study, Trial, Watch};
-use crate::lab::{Trained, Training};
-use crate::objective::Ridge;
+use crate::lab::Quiet;
 use crate::report::rounded;
 use crate::settings::Settings;
 use crate::split::Split;
 use crate::tasks::{LIGHT_RIDGE, over};
+use crate::training::{Course, Ridge, Settling, Stage, Trained, Training};
 use crate::{Error, Fitted, Lab, Status, Subject};
 
 /// The groups of the study's trials.
@@ -91,19 +91,18 @@ impl Recording {
     ) -> Result<Trained, Error> {
         let (input, target) = (&self.input[part.clone()], &self.output[part]);
         let training = Training {
-            stage: "Amplifier at rest",
             input,
             target,
             reference: target,
             through: None,
             split: Split::sequential(input.len(), TRAIN_SHARE, start.shape.reach())?,
-            ridge: Ridge { strength: LIGHT_RIDGE, anchor: start.weights.clone() },
+            ridge: Ridge::plain(LIGHT_RIDGE, &start.weights),
             start,
-            budget,
-            negligible_gain: 0.0,
-            share: (0.0, 0.0),
+            settling: Settling::default(),
         };
-        lab.train(training, settings, &|_| Fitted::default()).await
+        let show = &|_| Fitted::default();
+        let stage = Stage { name: "Amplifier at rest", budget, share: (0.0, 0.0), show };
+        Course::new(lab, settings, stage, &training).finish(&training).await
     }
 }
 
@@ -129,8 +128,7 @@ pub async fn track(
     let mut latest = at_rest.train(first, 0..AT_REST, start, (settings, plan.budget)).await?;
     let frozen = latest.cascade.clone();
 
-    let lab =
-        &mut Lab { host: &Relay { host: lab.host, progress: &|_, _| {} }, backend: lab.backend };
+    let lab = &mut Lab { host: &Quiet(lab.host), backend: lab.backend };
     let each = Budget { iterations: Some(STEPS_PER_BLOCK), ..Budget::default() };
     for number in 1..=blocks {
         match latest.stop {

@@ -6,11 +6,12 @@ use dpd_optim::Stop;
 
 use super::plan::{Plan, Planned, QUICK_SAMPLES};
 use super::{Kind, Study, Trial, levels, online};
-use crate::lab::Trained;
 use crate::settings::Settings;
 use crate::settings::table::LEVELS;
 use crate::split::Split;
-use crate::tasks::{LIGHT_RIDGE, Modelling, baselines};
+use crate::tasks::Modelling;
+use crate::tasks::baselines::{self, Gain};
+use crate::training::{Stage, Trained};
 use crate::{Error, Fitted, Host, Lab, Status, Subject};
 
 /// Like [`Host::progress`], for a study.
@@ -82,7 +83,9 @@ impl Lab<'_> {
                     };
                     let host = &Relay { host: self.host, progress: &progress };
                     let lab = &mut Lab { host, backend: self.backend };
-                    let outcome = modelling.train(lab, LIGHT_RIDGE, plan.budget, 1.0).await;
+                    let (name, show) = (modelling.name(), &|trained| modelling.show(trained));
+                    let stage = Stage { name, budget: plan.budget, share: (0.0, 1.0), show };
+                    let outcome = modelling.train_plainly(lab, stage).await;
                     if let Ok(trained) = &outcome {
                         add_baselines(&mut study, &modelling, trained);
                     }
@@ -170,6 +173,7 @@ fn add_baselines(study: &mut Study, modelling: &Modelling, trained: &Trained) {
         && !(subject.correction || trained.was_cut_short())
         && let Some(polynomials) = baselines::fit(input, output, split)
     {
-        study.report.baselines = baselines::score(&polynomials, input, output, split);
+        study.report.baselines =
+            baselines::score(&polynomials, &subject.capture, split, Gain::Mean);
     }
 }

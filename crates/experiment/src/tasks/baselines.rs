@@ -2,9 +2,10 @@
 
 use dpd_model::polynomial::{Polynomial, Polynomials, REACH};
 use dpd_signal::Complex64;
-use dpd_signal::metrics::nmse_db;
 
+use super::drift::{self, Drift};
 use super::over;
+use crate::capture::Capture;
 use crate::report::Baseline;
 use crate::split::Split;
 
@@ -20,22 +21,33 @@ pub fn fit(input: &[Complex64], target: &[Complex64], split: &Split) -> Option<P
     Polynomials::fit(input, target, split.train.clone(), LEAST_RIDGE)
 }
 
-/// How well each polynomial, fitted from `input` to `output`, predicts the validation samples.
+/// Which gain a model of a drifting amplifier takes. The polynomials follow the cascade's rule.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Gain {
+    Mean,
+    /// See [`Drift`].
+    Latest,
+}
+
+/// How well each polynomial, fitted to `capture`, predicts the validation samples.
 pub fn score(
     polynomials: &Polynomials,
-    input: &[Complex64],
-    output: &[Complex64],
+    Capture { input, output, .. }: &Capture,
     split: &Split,
+    gain: Gain,
 ) -> Vec<Baseline> {
     let first = split.validation.start;
-    let scored = first..split.validation.end.min(first + MOST_SCORED);
+    let validation = first..split.validation.end.min(first + MOST_SCORED);
+    let split = &Split { train: split.train.clone(), validation };
     let score = |(name, polynomial): (&str, &Polynomial)| {
-        let modelled = over(&scored, input, REACH, |input| polynomial.apply(input));
+        let modelled = &|part: &_| over(part, input, REACH, |input| polynomial.apply(input));
+        let drift = (gain == Gain::Latest).then(|| Drift::find(modelled, output, split));
+        let gain = drift.flatten().map_or(Complex64::ONE, |drift| drift.gain);
         Baseline {
             name: name.into(),
             parameters: polynomial.parameters(),
             multiplications: polynomial.multiplications(),
-            validation_nmse_db: nmse_db(&modelled, &output[scored.clone()]),
+            validation_nmse_db: drift::error_db(modelled, gain, output, &split.validation),
             aclr_predicted_db: None,
         }
     };

@@ -4,6 +4,7 @@ pub(crate) mod baselines;
 mod drift;
 mod linearise;
 mod modelling;
+mod restrained;
 
 use std::ops::Range;
 

@@ -1,17 +1,11 @@
 use dpd_experiment::Subject;
-use dpd_experiment::capture::{Capture, OpenOptions};
-use dpd_experiment::report::Origin;
+use dpd_experiment::capture::Capture;
 use dpd_signal::Complex64;
 use dpd_signal::metrics::{energy, inner_product, nmse_db, ratio_db};
 
-use crate::{example, fit, try_fit, validation_db};
+use crate::{example, fit, own, try_fit, validation_db};
 
 const QUICK: &str = "task=amplifier&method=lbfgs&iterations=40&layers=2";
-
-fn own(x: Vec<Complex64>, y: Vec<Complex64>) -> Subject {
-    let capture = Capture::from_signals("own", x, y, &OpenOptions::default()).unwrap();
-    Subject::new(capture, Origin::Own, None, false)
-}
 
 #[test]
 fn a_memoryless_amplifier_is_modelled_down_to_its_noise() {
@@ -101,4 +95,53 @@ fn a_model_of_a_warming_amplifier_has_its_latest_gain() {
     // The middle of the training part's last quarter is at 0.656 of the capture.
     assert!((gain - warming((0.656 * samples) as usize)).norm() < 5e-4, "{gain}");
     assert!(fitted.report.notes[0].message.contains("drifts"));
+}
+
+#[test]
+fn the_polynomials_follow_a_warming_amplifier_as_the_cascade_does() {
+    let mut subject = example("example=rapp");
+    let samples = subject.capture.output.len() as f64;
+    subject
+        .capture
+        .output
+        .iter_mut()
+        .enumerate()
+        .for_each(|(n, y)| *y *= 1.0 + 0.04 * n as f64 / samples);
+    let fitted = try_fit(&subject, "task=amplifier&layers=1&iterations=60").unwrap();
+    // The gain is off by 0.04·(0.875 − 0.656) on average, where the mean gain is off by 0.02.
+    let expected = ratio_db(0.00875f64.powi(2) + 0.01f64.powi(2) / 12.0, 1.035f64.powi(2));
+    for found in fitted.report.baselines.iter().map(|baseline| baseline.validation_nmse_db) {
+        assert!(
+            (found - expected).abs() < 1.0 && (found - validation_db(&fitted)).abs() < 0.3,
+            "{found}"
+        );
+    }
+    assert_eq!(fitted.report.baselines.len(), 2);
+}
+
+#[test]
+fn a_grown_model_spends_its_budget_and_reports_the_model_that_it_returns() {
+    let shapes =
+        ["layers=1", "layers=3&blocks=2", "layers=5&basis=chebyshev&gains=6", "table-taps=1"];
+    for (shape, iterations) in shapes.into_iter().cycle().zip([0, 1, 7, 50, 130, 170, 20, 200]) {
+        let query = format!("example=thermal&task=amplifier&{shape}&iterations={iterations}");
+        let (Capture { input, output, calibration, .. }, fitted) =
+            (example(&query).capture, fit(&query));
+        let (fit, model) = (fitted.report.fit.unwrap(), fitted.model.unwrap());
+        let (gain, cascade) = (model.calibration.gain / calibration.gain, model.cascade);
+        let modelled: Vec<_> = cascade.apply(&input).iter().map(|y| y * gain).collect();
+        assert_eq!((fit.iterations, fit.stop_reason.as_deref()), (iterations, Some("iterations")));
+        assert!(fit.history.iteration.is_sorted() && fit.history.passes.is_sorted(), "{query}");
+
+        let (border, reach) = (input.len() * 3 / 4, cascade.shape.reach());
+        let error = |part: std::ops::Range<usize>| nmse_db(&modelled[part.clone()], &output[part]);
+        assert!(
+            (error(reach..border - reach) - fit.train_nmse_db.unwrap()).abs() < 0.01,
+            "{query}"
+        );
+        let held_out = error(border..input.len() - reach);
+        assert!((held_out - fit.validation_nmse_db.unwrap()).abs() < 0.01, "{query}");
+    }
+    let history = fit("example=thermal&task=amplifier&passes=12").report.fit.unwrap().history;
+    assert!((12.0..13.5).contains(history.passes.last().unwrap()), "{:?}", history.passes);
 }

@@ -10,14 +10,14 @@ use dpd_experiment::studies::{FROZEN, PRESETS, STUDIES, Study, TRACKING, Trial, 
 use dpd_experiment::{Error, Host, Lab, Stop, Unattended};
 use dpd_model::{Cpu, Threads};
 
-use crate::{example, fit, validation_db};
+use crate::{example, fit, seeded, validation_db};
 
 const SMALL: &str = "example=thermal&task=amplifier&layers=1";
 const ADDRESS: &str = "https://example.org/a/rather/long/path/to/the/dpd-playground/index.html";
 
 fn try_study(host: &dyn Host, query: &str) -> Result<Study, Error> {
     let query = format!("{SMALL}&{query}");
-    let (settings, backend) = (Settings::parse(&query)?, &mut Cpu(Threads::new(Some(1))?));
+    let (settings, backend) = (seeded(&query)?, &mut Cpu(Threads::new(Some(1))?));
     pollster::block_on(Lab { host, backend }.study(&example(&query), &settings, &|_, _| {}))
 }
 

@@ -107,8 +107,17 @@ impl Curvature {
 impl Preconditioner {
     /// Multiplies by the inverse of the damped curvature.
     pub fn apply(&self, vector: &mut [f64]) {
+        self.by_blocks(vector, Cholesky::solve);
+    }
+
+    /// The first half of [`Self::apply`].
+    pub fn whiten(&self, vector: &mut [f64]) {
+        self.by_blocks(vector, Cholesky::whiten);
+    }
+
+    fn by_blocks(&self, vector: &mut [f64], work: fn(&Cholesky, &mut [f64])) {
         for (factor, part) in self.factors.iter().zip(vector.chunks_mut(self.block_size)) {
-            factor.solve(part);
+            work(factor, part);
         }
     }
 }

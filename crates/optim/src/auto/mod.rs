@@ -7,6 +7,8 @@
 mod curvature;
 mod sample;
 
+use std::ops::RangeInclusive;
+
 use curvature::{Curvature, Preconditioner};
 use sample::Sample;
 
@@ -17,14 +19,19 @@ use crate::run::{Ended, Point, Run};
 use crate::{Method, Stop};
 
 /// Steps in a round. The curvature changes so fast that short rounds and a short memory beat long
-/// ones, though a new matrix costs about as much as a round.
-const STEPS: usize = 15;
+/// ones. A round should cost about as much as its new matrix, so a small model's is shorter.
+const STEPS: RangeInclusive<usize> = 5..=15;
+const PARAMETERS_PER_STEP: usize = 33;
 const MEMORY: usize = 20;
 
 /// Damping, as a share of the mean curvature: it starts cautious and falls each round.
 const FIRST_DAMPING: f64 = 3e-4;
 const DAMPING_DECAY: f64 = 0.3;
 const LEAST_DAMPING: f64 = 1e-6;
+
+/// From a good start, what is left to settle lies in directions of little curvature, which the
+/// first damping would hold still for the few rounds that there are.
+const GOOD_START_DAMPING: f64 = 1e-5;
 
 /// The sample grows when less than this share of its gain carries over to all the terms, or when
 /// the validation error gains less than [`SLOW_DB`].
@@ -56,9 +63,15 @@ async fn auto(run: &mut Run<'_>, mut x: Vec<f64>) -> Ended {
     let mut sample = Sample::new(run, x.len());
     let mut curvature = Curvature::new(x.len());
     let mut memory = Memory::new(MEMORY);
-    let mut damping = FIRST_DAMPING;
+    let starts_well = run.objective().patience().is_some();
+    let mut damping = if starts_well { GOOD_START_DAMPING } else { FIRST_DAMPING };
     let mut value = run.value(&x, &all).await?;
-    let (mut milestone, mut slow_rounds) = (f64::INFINITY, 0);
+    let (mut milestone, mut slow_rounds) = (run.record().await?.validation, 0);
+    let negligible = run.objective().negligible_gain();
+    // With little patience, the result is what the first sample makes it.
+    while starts_well && !sample.suffices(milestone, negligible) {
+        sample.grow();
+    }
     loop {
         curvature.update(run, &x, sample.batch()).await?;
         let preconditioner = curvature.factor(damping, run.objective().ridge());
@@ -81,14 +94,13 @@ async fn auto(run: &mut Run<'_>, mut x: Vec<f64>) -> Ended {
         }
         let validation = run.settle(&x, value).await?.validation;
 
-        let advanced =
-            gain_db(milestone, validation + run.objective().negligible_gain()) >= SLOW_DB;
+        let advanced = gain_db(milestone, validation + negligible) >= SLOW_DB;
         if advanced {
             (milestone, slow_rounds) = (validation, 0);
-        } else if sample.is_ample() {
+        } else if sample.suffices(validation, negligible) {
             slow_rounds += 1;
         }
-        if slow_rounds >= PATIENCE && run.budget.is_open() {
+        if slow_rounds >= run.objective().patience().unwrap_or(PATIENCE) && run.budget.is_open() {
             return Err(Stop::Converged);
         }
         if !(advanced && carried >= CARRY_OVER * gain) {
@@ -106,9 +118,9 @@ async fn descend(
     memory: &mut Memory,
 ) -> Result<Point, Stop> {
     let mut has_failed = false;
-    for _ in 0..STEPS {
+    for _ in 0..(point.x.len() / PARAMETERS_PER_STEP).clamp(*STEPS.start(), *STEPS.end()) {
         // The Hessian of a sum of squares is about twice JᵀJ.
-        let scale = memory.scale_for(|vector| preconditioner.apply(vector)).unwrap_or(0.5);
+        let scale = memory.scale_for(|vector| preconditioner.whiten(vector)).unwrap_or(0.5);
         let initial = |vector: &mut [f64]| {
             preconditioner.apply(vector);
             vector.iter_mut().for_each(|entry| *entry *= scale);

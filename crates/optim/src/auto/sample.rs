@@ -20,11 +20,17 @@ const FIRST_SIZE: usize = 12;
 /// With this many terms for each parameter, overfitting costs only some hundredths of a decibel.
 const AMPLE_SIZE: usize = 64;
 
+/// The part of a negligible gain that overfitting may cost. It also sets how much fits with
+/// different seeds differ.
+const OVERFIT_SHARE: f64 = 0.125;
+
 pub struct Sample {
     /// Together they hold every term once.
     runs: Vec<Range<usize>>,
     taken: usize,
     ample: usize,
+    /// Parameters over the rows of one run.
+    crowding: f64,
     all: Vec<Range<usize>>,
 }
 
@@ -48,8 +54,9 @@ impl Sample {
         };
         let runs = (0..runs.len()).filter_map(pick).collect();
 
-        let mut sample =
-            Self { runs, taken: 0, ample: AMPLE_SIZE * dimension / len, all: run.all() };
+        let crowding = dimension as f64 / (len * run.objective().rows_per_term()) as f64;
+        let ample = AMPLE_SIZE * dimension / len;
+        let mut sample = Self { runs, taken: 0, ample, crowding, all: run.all() };
         sample.take((FIRST_SIZE * dimension).div_ceil(len));
         sample
     }
@@ -67,8 +74,10 @@ impl Sample {
         self.taken == self.runs.len()
     }
 
-    pub fn is_ample(&self) -> bool {
-        self.is_whole() || self.taken >= self.ample
+    /// Whether fitting the sample's own noise adds too little to `error` to matter.
+    pub fn suffices(&self, error: f64, negligible: f64) -> bool {
+        let overfit = self.crowding / self.taken as f64 * error;
+        self.is_whole() || self.taken >= self.ample || overfit <= OVERFIT_SHARE * negligible
     }
 
     pub fn batch(&self) -> &Batch {

@@ -47,12 +47,12 @@ impl Memory {
         self.pairs.back().map(|pair| pair.curvature / dot(&pair.y, &pair.y))
     }
 
-    /// Like [`Self::scale`], for a multiple of the matrix that `apply` multiplies by.
-    pub fn scale_for(&self, apply: impl FnOnce(&mut [f64])) -> Option<f64> {
+    /// Like [`Self::scale`], for a multiple of AᵀA, where `half` multiplies by A.
+    pub fn scale_for(&self, half: impl FnOnce(&mut [f64])) -> Option<f64> {
         let pair = self.pairs.back()?;
         let mut product = pair.y.clone();
-        apply(&mut product);
-        Some(pair.curvature / dot(&pair.y, &product))
+        half(&mut product);
+        Some(pair.curvature / dot(&product, &product))
     }
 
     /// −H·gradient by the two-loop recursion. `initial` multiplies a vector by H₀.

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use dpd_capture_tests::{load, octave, python, shared_data};
+use dpd_capture_tests::{Python, SharedData, load, octave, python, shared_data};
 use dpd_experiment::capture::{Capture, OpenOptions, read_signal};
 use dpd_experiment::saved::Language;
 use dpd_formats::WriteFormat;
@@ -26,11 +26,10 @@ fn read(path: &Path) -> Vec<Complex64> {
     read_signal(vec![load(path)], None).unwrap().samples
 }
 
-#[test]
-fn an_independent_model_confirms_the_predistorter_of_apa_200mhz() {
-    let (Some(data), Some(python)) = (shared_data(), python()) else { return };
+/// The independent model's ACLR for a first round on APA_200MHz, and the product's prediction.
+fn first_round(data: &SharedData, python: &Python, query: &str) -> (f64, f64) {
     let capture = data.opendpd("APA_200MHz");
-    let fitted = fit(&capture, "task=linearise");
+    let fitted = fit(&capture, query);
     let held_out = |part: &str| -> Vec<_> {
         let path = |split| data.path(&format!("captures/opendpd/APA_200MHz/{split}_{part}.csv"));
         ["val", "test"].into_iter().flat_map(|split| read(&path(split))).collect()
@@ -47,7 +46,24 @@ fn an_independent_model_confirms_the_predistorter_of_apa_200mhz() {
     let judged = aclr(&welch(&read(&result), 2048), &capture.channels).unwrap().mean_db();
     let headline = fitted.report.linearised.unwrap().aclr_predicted.unwrap().mean_db();
     println!("APA_200MHz: {judged:.1} dBc by the independent model, headline {headline:.1}");
+    (judged, headline)
+}
+
+#[test]
+fn an_independent_model_confirms_the_predistorter_of_apa_200mhz() {
+    let (Some(data), Some(python)) = (shared_data(), python()) else { return };
+    let (judged, headline) = first_round(&data, &python, "task=linearise");
     assert!(judged <= -46.0 && headline > judged - 3.0, "{judged}, headline {headline}");
+}
+
+#[test]
+fn ten_seeds_linearise_apa_200mhz_alike() {
+    let (Some(data), Some(python)) = (shared_data(), python()) else { return };
+    let judge = |seed| first_round(&data, &python, &format!("task=linearise&seed={seed}")).0;
+    let mut judged: Vec<f64> = (1..=10).map(judge).collect();
+    judged.sort_by(f64::total_cmp);
+    println!("APA_200MHz, ten seeds: {:.2} to {:.2} dBc", judged[0], judged[9]);
+    assert!(judged[9] <= -47.0 && judged[9] - judged[0] <= 1.0, "{judged:?}");
 }
 
 #[test]

@@ -138,9 +138,8 @@ fn a_data_sets_test_split_is_scored_but_not_fitted() {
     let fitted = crate::fits::fit(&capture, settings);
     let [x, y] = ["test_input.csv", "test_output.csv"]
         .map(|name| read_signal(data.files("opendpd/DPA_200MHz", &[name]), None).unwrap().samples);
-    let inner = 50..x.len() - 50;
-    let outside = nmse_db(&fitted.model.unwrap().apply(&x)[inner.clone()], &y[inner]);
-    assert_near("test NMSE", fitted.report.fit.unwrap().test_nmse_db.unwrap(), outside, 0.2);
+    let outside = nmse_db(&fitted.model.unwrap().apply(&x), &y);
+    assert_near("test NMSE", fitted.report.fit.unwrap().test_nmse_db.unwrap(), outside, 0.05);
     assert!(!fitted.report.settings.contains("train-share"));
 
     let shared = crate::fits::fit(&capture, &format!("{settings}&train-share=0.5"));

@@ -7,13 +7,17 @@ mod rates;
 mod timing;
 
 use dpd_signal::align::{AlignError, Aligned, align_at, refine_delay, validate};
-use dpd_signal::metrics::{energy, peak, ratio_db};
+use dpd_signal::carrier::Removed;
+use dpd_signal::metrics::{energy, nmse_db, peak, ratio_db};
 use dpd_signal::{Complex64, align, carrier};
 use gaps::Gaps;
 use timing::{Facing, Relation};
 
 use super::finding::{fixed, prefixed};
 use super::{Finding, OpenOptions, Repairs, correction};
+
+/// Repairs that change the output by more than this cannot be left out of a part of it.
+const ESSENTIAL_DB: f64 = -20.0;
 
 /// Two signals as they were read.
 #[derive(Clone)]
@@ -22,6 +26,8 @@ pub(super) struct Raw {
     pub y: Vec<Complex64>,
     /// The sample rates that the files state, if they differ.
     pub rates: Option<[f64; 2]>,
+    /// Where in the input a data set's test split begins.
+    pub test_start: Option<usize>,
 }
 
 /// What was found, in sentences.
@@ -32,6 +38,7 @@ struct Log {
     findings: Vec<Finding>,
     /// The power of the DC offset that was removed, against what remains.
     dc: f64,
+    repaired_test: bool,
 }
 
 pub(super) struct Repaired {
@@ -39,6 +46,8 @@ pub(super) struct Repaired {
     pub findings: Vec<Finding>,
     /// What one gain and one delay leave of the output as it was recorded, DC offset included.
     pub linear_nmse_db: f64,
+    /// Repairs were fitted to the test split too, so that an error on it would flatter.
+    pub repaired_test: bool,
 }
 
 pub(super) fn align(raw: Raw, options: &OpenOptions) -> Result<Repaired, AlignError> {
@@ -53,7 +62,12 @@ pub(super) fn align(raw: Raw, options: &OpenOptions) -> Result<Repaired, AlignEr
         findings.extend(log.repairs.into_iter().map(told));
         let error = 10f64.powf(aligned.linear_nmse_db / 10.0);
         let linear_nmse_db = ratio_db(error + log.dc, 1.0 + log.dc);
-        return Ok(Repaired { aligned, findings, linear_nmse_db });
+        return Ok(Repaired {
+            aligned,
+            findings,
+            linear_nmse_db,
+            repaired_test: log.repaired_test,
+        });
     };
 
     let delay = aligned.calibration.delay;
@@ -71,11 +85,11 @@ pub(super) fn align(raw: Raw, options: &OpenOptions) -> Result<Repaired, AlignEr
         (false, _) => align::align(&x, &y)?,
     };
     findings.extend(alignment(&aligned, options));
-    Ok(Repaired { linear_nmse_db: aligned.linear_nmse_db, aligned, findings })
+    Ok(Repaired { linear_nmse_db: aligned.linear_nmse_db, aligned, findings, repaired_test: false })
 }
 
 fn repair(raw: Raw, options: &OpenOptions, log: &mut Log) -> Result<Aligned, AlignError> {
-    let Raw { mut x, mut y, rates } = raw;
+    let Raw { mut x, mut y, rates, test_start } = raw;
     let mut gaps = Gaps::blank(&mut x, &mut y);
     validate(&x, &y)?;
     // At unit scale no product of two samples can overflow.
@@ -93,7 +107,8 @@ fn repair(raw: Raw, options: &OpenOptions, log: &mut Log) -> Result<Aligned, Ali
     let mut facing = Facing::new(x, y, relation.lag, log);
     gaps.avoid(&mut facing, relation.is_firm, options.repairs, log);
     if relation.is_firm {
-        restore_carrier(&mut facing, &relation, options.sample_rate_hz, log);
+        let known = test_start.map(|start| start.saturating_sub(facing.input_index(0)));
+        restore_carrier(&mut facing, &relation, known, options.sample_rate_hz, log);
     }
     let (x, y, first) = facing.into_input_order();
     validate(&x, &y)?;
@@ -109,13 +124,34 @@ fn repair(raw: Raw, options: &OpenOptions, log: &mut Log) -> Result<Aligned, Ali
     Ok(aligned)
 }
 
-fn restore_carrier(facing: &mut Facing, relation: &Relation, rate: Option<f64>, log: &mut Log) {
+/// Restores the first `known` samples alone, unless the rest would then be of no use.
+fn restore_known(facing: &mut Facing, coarse: f64, known: Option<usize>, log: &mut Log) -> Removed {
+    let Facing { x, y, .. } = facing;
+    if let Some(known) = known.filter(|&known| known < x.len()) {
+        let mut restored = y[..known].to_vec();
+        let removed = carrier::restore(&x[..known], &mut restored, coarse);
+        if nmse_db(&restored, &y[..known]) < ESSENTIAL_DB {
+            y[..known].copy_from_slice(&restored);
+            return removed;
+        }
+        log.repaired_test = true;
+    }
+    carrier::restore(x, y, coarse)
+}
+
+fn restore_carrier(
+    facing: &mut Facing,
+    relation: &Relation,
+    known: Option<usize>,
+    rate: Option<f64>,
+    log: &mut Log,
+) {
     if relation.is_mirrored {
         facing.y.iter_mut().for_each(|sample| *sample = sample.conj());
         let fault = "The output's spectrum is mirrored: I and Q are swapped, or one is conjugated.";
         log.repairs.push((fault.to_owned(), "It was mirrored back."));
     }
-    let removed = carrier::restore(&facing.x, &mut facing.y, relation.frequency);
+    let removed = restore_known(facing, relation.frequency, known, log);
     let frequency = removed.frequency.map(|frequency| {
         let amount = match rate {
             Some(rate) => format!("{}Hz", prefixed(frequency * rate)),

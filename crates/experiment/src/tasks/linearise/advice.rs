@@ -18,6 +18,11 @@ pub fn add(report: &mut Report, target: &Target) {
     report.notes.extend(findings.into_iter().flatten());
 }
 
+/// Goes with the predistorter that is shown before the real one.
+pub fn first_estimate() -> Finding {
+    Finding::info("This is a first estimate, by a predistorter of one layer.".into())
+}
+
 fn bandwidth(report: &Report) -> Option<Finding> {
     let oversampling = report.source.channels?.bandwidth.recip();
     (oversampling < 3.0).then(|| {

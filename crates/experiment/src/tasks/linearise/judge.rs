@@ -6,8 +6,8 @@ use dpd_model::Cascade;
 use dpd_model::polynomial::{self, Polynomial};
 use dpd_signal::Complex64;
 
-use super::over;
 use crate::capture::Capture;
+use crate::tasks::over;
 
 pub trait AmplifierModel {
     fn reach(&self) -> usize;
@@ -39,7 +39,6 @@ impl AmplifierModel for Cascade {
 /// added back, and cannot be cleaner than the capture.
 pub struct Judge<M> {
     model: M,
-    window: Range<usize>,
     unexplained: Vec<Complex64>,
 }
 
@@ -49,22 +48,16 @@ impl<M: AmplifierModel> Judge<M> {
         let measured = capture.output[window.clone()].iter();
         let unexplained =
             measured.zip(modelled).map(|(measured, model)| measured - model).collect();
-        Self { model, window: window.clone(), unexplained }
+        Self { model, unexplained }
     }
 
     pub fn unexplained(&self) -> &[Complex64] {
         &self.unexplained
     }
 
-    /// The output over the window when `drive(signal)` is played; `drive` looks `reach` each way.
-    pub fn predict(
-        &self,
-        signal: &[Complex64],
-        reach: usize,
-        drive: impl FnOnce(&[Complex64]) -> Vec<Complex64>,
-    ) -> Vec<Complex64> {
-        let reach = reach + self.model.reach();
-        let mut output = over(&self.window, signal, reach, |signal| self.model.run(&drive(signal)));
+    /// The output for a drive whose samples `window` stand for the judge's own.
+    pub fn play(&self, drive: &[Complex64], window: &Range<usize>) -> Vec<Complex64> {
+        let mut output = over(window, drive, self.model.reach(), |drive| self.model.run(drive));
         output.iter_mut().zip(&self.unexplained).for_each(|(y, rest)| *y += rest);
         output
     }

@@ -4,28 +4,31 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use async_trait::async_trait;
-use dpd_model::{Backend, BackendError, Gram, Problem, Span};
+use dpd_model::{Backend, BackendError, Gram, Planes, Problem, Span};
 use dpd_optim::{Batch, Errors, Objective, Stop};
 
-use crate::Host;
+use super::Training;
+use super::ridge::{Ridge, Term};
 use crate::split::Split;
+use crate::{Error, Host};
 
 /// Products of rows are cheaper than filter taps by about this factor, entry for entry.
 const GRAM_ENTRIES_PER_TAP: usize = 16;
 
-/// Pulls the weights toward `anchor`.
-#[derive(Clone, Debug)]
-pub struct Ridge {
-    /// Relative to the power that errors are measured against.
-    pub strength: f64,
-    pub anchor: Vec<f64>,
+/// When a training without a budget ends.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Settling {
+    /// See [`Objective::negligible_gain`].
+    pub negligible_gain: f64,
+    /// See [`Objective::patience`].
+    pub patience: Option<usize>,
 }
 
 /// The mean power that an error is divided by, in each part of the split.
 #[derive(Clone, Copy, Debug)]
-pub struct Powers {
-    pub train: f64,
-    pub validation: f64,
+struct Powers {
+    train: f64,
+    validation: f64,
 }
 
 pub struct Fitting<'a> {
@@ -34,11 +37,11 @@ pub struct Fitting<'a> {
     split: Split,
     powers: Powers,
     ridge: Ridge,
+    ridge_terms: Vec<Term>,
     problem: Arc<Problem>,
     reach: usize,
     taps: usize,
-    /// See [`Objective::negligible_gain`].
-    pub negligible_gain: f64,
+    settling: Settling,
 }
 
 fn failed(error: BackendError) -> Stop {
@@ -55,16 +58,37 @@ fn size(batch: &Batch) -> f64 {
 
 impl<'a> Fitting<'a> {
     pub async fn load(
-        (host, backend): (&'a dyn Host, &'a mut dyn Backend),
-        problem: Problem,
-        split: Split,
-        powers: Powers,
-        ridge: Ridge,
-    ) -> Result<Self, BackendError> {
-        let (reach, taps) = (problem.reach(), problem.taps());
-        let problem = Arc::new(problem);
+        host: &'a dyn Host,
+        backend: &'a mut dyn Backend,
+        training: &Training<'_>,
+    ) -> Result<Self, Error> {
+        let Training { input, target, through, split, start, ridge, settling, .. } =
+            training.clone();
+        let (train, validation) = (training.power(&split.train), training.power(&split.validation));
+        if !(train > 0.0 && validation > 0.0) {
+            return Err(Error(
+                "The training or the validation part of the capture is silent. Cut the silence \
+                 off, or change the training share."
+                    .into(),
+            ));
+        }
+        let (input, target) = (Planes::new(input), Planes::new(target));
+        let problem = Arc::new(Problem { shape: start.shape, input, target, through });
         backend.load(problem.clone()).await?;
-        Ok(Self { host, backend, split, powers, ridge, problem, reach, taps, negligible_gain: 0.0 })
+        let (reach, taps, powers) = (problem.reach(), problem.taps(), Powers { train, validation });
+        let ridge_terms = ridge.terms(&start.shape);
+        Ok(Self {
+            host,
+            backend,
+            split,
+            powers,
+            ridge,
+            ridge_terms,
+            problem,
+            reach,
+            taps,
+            settling,
+        })
     }
 
     fn spans(&self, batch: &Batch) -> Vec<Span> {
@@ -121,7 +145,19 @@ impl<'a> Fitting<'a> {
 
     fn penalty(&self, x: &[f64]) -> f64 {
         let distance = x.iter().zip(&self.ridge.anchor).map(|(x, anchor)| (x - anchor).powi(2));
-        self.ridge() * distance.sum::<f64>()
+        let terms = self.ridge_terms.iter().map(|term| self.ridge.value(term, x).powi(2));
+        self.ridge() * distance.chain(terms).sum::<f64>()
+    }
+
+    fn penalty_gradient(&self, x: &[f64]) -> Vec<f64> {
+        let twice = 2.0 * self.ridge();
+        let mut gradient: Vec<_> =
+            x.iter().zip(&self.ridge.anchor).map(|(x, anchor)| twice * (x - anchor)).collect();
+        for term in &self.ridge_terms {
+            let pull = twice * self.ridge.value(term, x);
+            term.iter().for_each(|&(at, factor)| gradient[at] += pull * factor);
+        }
+        gradient
     }
 }
 
@@ -144,7 +180,11 @@ impl Objective for Fitting<'_> {
     }
 
     fn negligible_gain(&self) -> f64 {
-        self.negligible_gain
+        self.settling.negligible_gain
+    }
+
+    fn patience(&self) -> Option<usize> {
+        self.settling.patience
     }
 
     /// Peaks are rare, and they alone teach the top of each table.
@@ -168,8 +208,7 @@ impl Objective for Fitting<'_> {
 
     async fn gradient(&mut self, x: &[f64], batch: &Batch) -> Result<(f64, Vec<f64>), Stop> {
         let (weights, size) = (single(x), size(batch));
-        let pull = x.iter().zip(&self.ridge.anchor).map(|(x, at)| 2.0 * self.ridge() * (x - at));
-        let (mut value, mut gradient) = (self.penalty(x), pull.collect::<Vec<_>>());
+        let (mut value, mut gradient) = (self.penalty(x), self.penalty_gradient(x));
         for call in self.sum_calls(self.spans(batch)) {
             self.host.checkpoint().await?;
             let part = self.backend.gradient(&weights, &call).await.map_err(failed)?;
@@ -195,7 +234,14 @@ impl Objective for Fitting<'_> {
             self.host.checkpoint().await?;
             self.backend.add_gram(&weights, &call, &mut gram).await.map_err(failed)?;
         }
-        Ok(gram.into_symmetric())
+        // Methods add the plain ridge themselves, and divide by the probes' size.
+        let (mut gram, scale) = (gram.into_symmetric(), self.ridge() * size(probes));
+        for term in &self.ridge_terms {
+            for &(row, a) in term {
+                term.iter().for_each(|&(column, b)| gram[row * x.len() + column] += scale * a * b);
+            }
+        }
+        Ok(gram)
     }
 
     async fn errors(&mut self, x: &[f64], value: Option<f64>) -> Result<Errors, Stop> {
