@@ -3,15 +3,13 @@ import { join } from 'node:path';
 import { test } from '../tests/browser/fixtures.ts';
 import * as ui from '../tests/browser/playground.ts';
 import type { Timing } from '../www/src/core.ts';
-import { native, print } from './tools.ts';
+import { gradientTimings, native, print } from './tools.ts';
 
 const HEADINGS = ['Path', 'ms', 'ns a sample and block', 'GFLOP/s', '% of ceiling', '× scalar'];
 
 test('one gradient', async ({ page }) => {
   await ui.visit(page);
-  await ui.press(page, 'Benchmark this device');
-  const table = await page.getByTestId('timings').getAttribute('data-timings');
-  const inChromium: Timing[] = JSON.parse(table ?? '');
+  const inChromium = await gradientTimings(page);
   await page.close();
   const natively: Timing[] = JSON.parse(native('examples/gradient'));
   const title = 'One gradient of a 4 × 1 model on 184,320 synthetic samples';

@@ -1,6 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
+import type { Page } from '@playwright/test';
 import { sharedData } from '../tests/browser/fixtures.ts';
+import { press } from '../tests/browser/playground.ts';
+import type { Timing } from '../www/src/core.ts';
 
 /** Runs a program of the native release build, and returns what it prints. */
 export function native(program: string, ...words: string[]): string {
@@ -23,6 +26,27 @@ export function fit(files: string[], settings: string, ...more: string[]): Fit {
 
 export function lte(): string[] {
   return ['in', 'out'].map((end) => sharedData(`captures/lte-10c/lte_10c_data0_${end}.npy`));
+}
+
+/** Seconds from the click on Run until the page shows something, timed inside the page. */
+export async function secondsUntil(page: Page, ...goals: [testId: string, text: string][]) {
+  return page.evaluate(async (goals) => {
+    const start = performance.now();
+    document.getElementById('run')?.click();
+    const times = [];
+    for (const [id, pattern] of goals) {
+      const text = () => document.querySelector(`[data-testid=${id}]`)?.textContent ?? '';
+      while (!new RegExp(pattern).test(text())) await new Promise((next) => setTimeout(next, 10));
+      times.push((performance.now() - start) / 1000);
+    }
+    return times;
+  }, goals);
+}
+
+/** What “Benchmark this device” measures: the ceiling, scalar code, one worker, and so on. */
+export async function gradientTimings(page: Page): Promise<Timing[]> {
+  await press(page, 'Benchmark this device');
+  return JSON.parse((await page.getByTestId('timings').getAttribute('data-timings')) ?? '');
 }
 
 /** Prints a Markdown table. */

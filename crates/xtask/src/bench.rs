@@ -1,6 +1,7 @@
 //! Builds what the benchmarks need, and runs them. They are in `bench/`.
 
 use crate::{
+    release,
     setup::{self, node_tool},
     shell::{Run, cargo},
     site,
@@ -19,7 +20,11 @@ pub fn run(profile: Profile, with_pytorch: bool, arguments: &[String]) -> Result
     if with_pytorch {
         playwright.env("DPD_PYTORCH", pytorch()?);
     }
+    if arguments.is_empty() || arguments.iter().any(|word| word.contains("release")) {
+        playwright.env("DPD_RELEASED_SITE", release::site()?);
+    }
     playwright
+        .env("DPD_PYTHON", setup::test_python()?)
         .args(["test", "--config", "bench"])
         .args(arguments)
         .env("DPD_RELEASE", path::absolute(target)?.join("release"))

@@ -2,6 +2,7 @@
 
 mod bench;
 mod examples;
+mod release;
 mod setup;
 mod shell;
 mod site;
@@ -23,8 +24,10 @@ cargo xtask test [--quick]    run every lint and test
 cargo xtask test STAGE [--quick] [-- ARGS]
                               run one of: format, clippy, rust, package, python, typescript, browser;
                               ARGS go to `cargo test` (rust) or to Playwright (browser)
+cargo xtask test fits [-- ARGS]
+                              run the Rust tests with five seeds on each vector unit
 cargo xtask bench [--pytorch] [-- NAME]
-                              print the benchmark tables: gradient, fits, limits, accuracy
+                              print the benchmark tables: release, gradient, fits, limits, accuracy
 
 --quick skips whole-program optimisation: a larger module, rebuilt in seconds.";
 

@@ -1,0 +1,78 @@
+// Today's page against the last release's, in turns, so that a slow spell hits both alike.
+
+import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Page } from '@playwright/test';
+import { expect, sharedData, skipLoudly, test } from '../tests/browser/fixtures.ts';
+import * as ui from '../tests/browser/playground.ts';
+import { DIST, host } from '../tests/browser/static-host.ts';
+import { gradientTimings, native, print, secondsUntil } from './tools.ts';
+
+const SEEDS = [1, 2, 3];
+
+function python(script: string, ...words: string[]): void {
+  execFileSync(process.env.DPD_PYTHON ?? 'python3', ['-B', join(import.meta.dirname, script), ...words]);
+}
+
+/** The ACLR of the exported waveform through the virtual amplifier. */
+async function played(page: Page): Promise<number> {
+  await ui.press(page, 'Play a round');
+  await expect(page.locator('#verdict')).toContainText('The last waveform');
+  return ui.figure(page, 'aclr');
+}
+
+/** The ACLR by a polynomial that is fitted to the splits which the page did not see. */
+async function judged(page: Page): Promise<number> {
+  const [model, x, y, drive, result] = ['model.json', 'x.npy', 'y.npy', 'drive.npy', 'result.npy'].map(
+    (name) => test.info().outputPath(name),
+  );
+  writeFileSync(model, (await ui.savedModel(page)).buffer);
+  python('held_out.py', sharedData('captures/opendpd/APA_200MHz'), x, y);
+  native('dpd', 'apply', model, x, '--out', drive);
+  python('../tests/python/independent_model.py', x, y, drive, result);
+  const channels = ['--bandwidth', String(200 / 983.04), '--carriers', '5'];
+  return JSON.parse(native('dpd', 'inspect', x, result, ...channels, '--json')).aclr_output_db;
+}
+
+const median = (values: number[]) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
+
+test('against the last release', async ({ freshPage }) => {
+  if (!process.env.DPD_RELEASED_SITE) skipLoudly('run `cargo xtask bench`, which builds the release');
+  const sites = [await host(process.env.DPD_RELEASED_SITE), await host(DIST)];
+
+  /** For each site, the figures that `measure` gives for every seed, figure by figure. */
+  async function inTurns(measure: (page: Page) => Promise<number[]>): Promise<number[][][]> {
+    const figures: number[][][] = sites.map(() => []);
+    for (const seed of SEEDS) {
+      for (const [at, site] of sites.entries()) {
+        const page = await freshPage({ baseURL: site.url });
+        await ui.visit(page, `seed=${seed}`);
+        for (const [figure, value] of (await measure(page)).entries()) (figures[at][figure] ??= []).push(value);
+        await page.close();
+      }
+    }
+    return figures;
+  }
+
+  const rows = [];
+  for (const name of ['First example (synthetic)', 'APA_200MHz']) {
+    const isApa = name === 'APA_200MHz';
+    const [then, now] = await inTurns(async (page) => {
+      if (isApa) await ui.open(page, ui.trainingPair());
+      const times = await secondsUntil(page, ['spectrum', 'Predicted'], ['run-state', 'done|failed']);
+      await expect(ui.state(page)).toHaveText('done');
+      return [...times, await (isApa ? judged : played)(page)];
+    });
+    for (const [at, what] of ['first prediction drawn (s)', 'done (s)'].entries()) {
+      rows.push([`${name}: ${what}`, median(then[at]), median(now[at]), median(then[at]) / median(now[at])]);
+    }
+    const worst = [then, now].map((figures) => Math.max(...figures[2]).toFixed(1));
+    rows.push([`${name}: ACLR ${isApa ? 'by an independent model' : 'when played'} (dBc)`, ...worst, '']);
+  }
+  const oneWorker = async (page: Page) => [(await gradientTimings(page))[2].milliseconds];
+  const [then, now] = (await inTurns(oneWorker)).map(([times]) => Math.min(...times));
+  rows.push(['One worker’s gradient (ms)', then, now, then / now]);
+  print('In Chromium, with the defaults; median times and the worst ACLR', ['', 'Release', 'Now', 'Ratio'], rows);
+  await Promise.all(sites.map((site) => site.close()));
+});
