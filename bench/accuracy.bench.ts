@@ -1,17 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { sharedData, test } from '../tests/browser/fixtures.ts';
 import { trainingPair } from '../tests/browser/playground.ts';
-import { fit, lte, native, print } from './tools.ts';
-
-/** More than these models' reach: their output is not defined nearer than that to an end. */
-const EDGE = 200;
+import { SEEDS, fit, lte, native, print } from './tools.ts';
 
 function readCsv(path: string): number[] {
-  const lines = readFileSync(path, 'utf8').trim().split('\n').slice(1 + EDGE, -EDGE);
+  const lines = readFileSync(path, 'utf8').trim().split('\n').slice(1);
   return lines.flatMap((line) => line.split(',').map(Number));
 }
 
-/** NMSE of `dpd apply` on the test split's input, against its output as published. */
+/** NMSE of `dpd apply` on the test split's input, against all of its output as published. */
 function testNmseDb(name: string, model: string): number {
   const split = (part: string) => sharedData(`captures/opendpd/${name}/test_${part}.csv`);
   const out = test.info().outputPath('modelled.csv');
@@ -24,15 +21,19 @@ function testNmseDb(name: string, model: string): number {
 test('accuracy', () => {
   const model = test.info().outputPath('model.json');
   const rows = [
-    ['APA_200MHz', 'train-share=0.9&iterations=1200'],
+    ['APA_200MHz', ''],
     ['DPA_160MHz', ''],
     ['lte-10c', 'layers=8&blocks=2&iterations=450'],
   ].map(([name, settings]) => {
     const isLte = name === 'lte-10c';
-    const result = fit(isLte ? lte() : trainingPair(name), settings, '--save', model);
-    const tested = isLte ? '' : testNmseDb(name, model).toFixed(2);
-    return [name, settings, result.parameters, result.seconds, result.validation_nmse_db.toFixed(2), tested];
+    const fits = SEEDS.map((seed) => {
+      const result = fit(isLte ? lte() : trainingPair(name), `${settings}&seed=${seed}`, '--save', model);
+      return { ...result, tested: isLte ? NaN : testNmseDb(name, model) };
+    });
+    const worst = (figure: 'seconds' | 'validation_nmse_db' | 'tested') => Math.max(...fits.map((one) => one[figure]));
+    const tested = isLte ? '' : worst('tested').toFixed(2);
+    return [name, settings, fits[0].parameters, worst('seconds'), worst('validation_nmse_db').toFixed(2), tested];
   });
   const headings = ['Capture', 'Settings', 'Parameters', 'Seconds', 'Validation (dB)', 'Test (dB)'];
-  print('NMSE by auto, natively', headings, rows);
+  print('NMSE by auto, natively; the worst of three seeds', headings, rows);
 });

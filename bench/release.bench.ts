@@ -7,9 +7,7 @@ import type { Page } from '@playwright/test';
 import { expect, sharedData, skipLoudly, test } from '../tests/browser/fixtures.ts';
 import * as ui from '../tests/browser/playground.ts';
 import { DIST, host } from '../tests/browser/static-host.ts';
-import { gradientTimings, native, print, secondsUntil } from './tools.ts';
-
-const SEEDS = [1, 2, 3];
+import { SEEDS, gradientTimings, native, print, secondsUntil } from './tools.ts';
 
 function python(script: string, ...words: string[]): void {
   execFileSync(process.env.DPD_PYTHON ?? 'python3', ['-B', join(import.meta.dirname, script), ...words]);

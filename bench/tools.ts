@@ -5,6 +5,8 @@ import { sharedData } from '../tests/browser/fixtures.ts';
 import { press } from '../tests/browser/playground.ts';
 import type { Timing } from '../www/src/core.ts';
 
+export const SEEDS = [1, 2, 3];
+
 /** Runs a program of the native release build, and returns what it prints. */
 export function native(program: string, ...words: string[]): string {
   const path = join(process.env.DPD_RELEASE ?? 'target/release', program);
