@@ -5,7 +5,7 @@ import type { Command } from './protocol.ts';
 
 /** How long the worker computes before it looks for a command. */
 const LISTEN_EVERY_MS = 15;
-const DRAW_EVERY_MS = 350;
+const DRAW_EVERY_MS = 500;
 /** Making a snapshot may take at most one part in this many of the run. */
 const DRAWING_SHARE = 15;
 

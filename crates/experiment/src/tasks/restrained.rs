@@ -10,10 +10,8 @@ use crate::settings::table::RIDGE;
 use crate::training::{Course, Ridge, Settling, Stage, Trained, Training, dither, grow};
 use crate::{Error, Lab};
 
-/// The polynomial's error is taken for the noise until the cascade does better by this factor. It
-/// is asked after each leg of this many iterations.
+/// The polynomial's error is taken for the noise until the cascade does better by this factor.
 const OUTDONE: f64 = 1.6;
-const LEG: usize = 30;
 
 /// Beyond this the polynomial has missed the amplifier, and its error is no measure of noise.
 const MOST_NOISE: f64 = 1e-3;
@@ -23,6 +21,8 @@ pub struct Restraint {
     pub ridge: f64,
     /// See [`dither`].
     pub dither: f64,
+    /// The iterations after which it is asked whether the polynomial is outdone.
+    pub leg: usize,
     pub settling: Settling,
 }
 
@@ -57,12 +57,14 @@ impl Restraint {
                 },
                 ..state.clone()
             };
-            let mut error = f64::INFINITY;
+            let (mut error, mut leg) = (f64::INFINITY, self.leg);
             if std::mem::take(&mut grows) {
-                error = grow(&mut course, &mut training, noise).await?;
+                let grown = grow(&mut course, &mut training, noise).await?;
+                // An echo pair's response beside the band settles later than its error does.
+                (error, leg) = (grown.error, if grown.has_echo { 2 * leg } else { leg });
             }
             if error * OUTDONE > noise && settings.leaves_method_to_us() {
-                let leg = Budget { iterations: Some(LEG), ..Budget::default() };
+                let leg = Budget { iterations: Some(leg), ..Budget::default() };
                 (training.start, error) = course.warm_up(&training, leg).await?;
             }
             if error * OUTDONE >= noise || strength <= LIGHT_RIDGE {

@@ -40,13 +40,18 @@ pub fn grows(settings: &Settings, shape: &Shape) -> bool {
         && shape.skip == Skip::All
 }
 
-/// Gives `training` a start and an anchor, and returns the start's validation error. `noise` is
-/// the error that is good enough.
+pub struct Grown {
+    /// On validation, as a power ratio.
+    pub error: f64,
+    pub has_echo: bool,
+}
+
+/// Gives `training` a start and an anchor. `noise` is the error that is good enough.
 pub async fn grow(
     course: &mut Course<'_>,
     training: &mut Training<'_>,
     noise: f64,
-) -> Result<f64, Error> {
+) -> Result<Grown, Error> {
     let shape = training.start.shape;
     let mut nursery = Nursery { course, training: excerpt(training) };
     let none = &Layers::none(shape);
@@ -73,13 +78,14 @@ pub async fn grow(
             }
         }
     }
+    let has_echo = best.count() > CORE_LAYERS;
     // With room on both sides, the core gets a filter before it as well as after.
     if shape.layers >= best.count() + 2 {
         best = Layers::gain(shape, shape.layers - 2, 1.0).then(&best);
     }
     let Layers { cascade, anchor } = best.padded(shape.layers);
     (training.start, training.ridge.anchor) = (cascade, anchor);
-    Ok(least)
+    Ok(Grown { error: least, has_echo })
 }
 
 /// The samples nearest the border, unless they are quieter than the rest, as idle time is.

@@ -22,7 +22,7 @@ const AMPLE_SIZE: usize = 64;
 
 /// The part of a negligible gain that overfitting may cost. It also sets how much fits with
 /// different seeds differ.
-const OVERFIT_SHARE: f64 = 0.125;
+const OVERFIT_SHARE: f64 = 0.075;
 
 pub struct Sample {
     /// Together they hold every term once.

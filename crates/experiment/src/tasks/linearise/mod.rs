@@ -23,11 +23,12 @@ use crate::training::{Settling, Stage, Trained};
 use crate::{Error, Fitted, Lab, Status, Subject};
 
 /// Firmer than for a model alone, since the predistorter seeks out what the capture does not hold.
-/// Gains below 6 % of the noise do not show in the result.
+/// Gains below 10 % of the noise do not show in the result.
 const RESTRAINT: Restraint = Restraint {
     ridge: 0.1,
     dither: 15.0,
-    settling: Settling { negligible_gain: 0.06, patience: Some(1) },
+    leg: 15,
+    settling: Settling { negligible_gain: 0.1, patience: Some(1) },
 };
 
 /// The amplifier's part of a budget in seconds.
