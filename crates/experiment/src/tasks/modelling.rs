@@ -28,7 +28,7 @@ pub(crate) const LIGHT_RIDGE: f64 = 1e-7;
 
 const RESTRAINT: Restraint = Restraint {
     ridge: 0.1,
-    dither: 1.0,
+    dither: 3.0,
     leg: 30,
     settling: Settling { negligible_gain: 0.0, patience: None },
 };

@@ -10,7 +10,7 @@ use dpd_experiment::studies::{FROZEN, PRESETS, STUDIES, Study, TRACKING, Trial, 
 use dpd_experiment::{Error, Host, Lab, Stop, Unattended};
 use dpd_model::{Cpu, Threads};
 
-use crate::{example, fit, seeded, validation_db};
+use crate::{example, fit, seeded};
 
 const SMALL: &str = "example=thermal&task=amplifier&layers=1";
 const ADDRESS: &str = "https://example.org/a/rather/long/path/to/the/dpd-playground/index.html";
@@ -47,8 +47,10 @@ fn each_entrant_does_what_it_would_do_alone() {
     assert_eq!(race.levels_db, [-30.0, -40.1, -45.0]);
     for (trial, method) in race.trials.iter().zip(["lbfgs&memory=3", "adam&step=0.003"]) {
         let alone = fit(&format!("{SMALL}&passes=40&method={method}"));
-        assert!((trial.validation_db.unwrap() - validation_db(&alone)).abs() <= 0.005);
         let (thin, whole) = (&trial.history, alone.report.fit.unwrap().history);
+        // From the history, since a fit alone may go on to take its latest gain.
+        let best = whole.validation_db.iter().copied().fold(0.0, f64::min);
+        assert!((trial.validation_db.unwrap() - best).abs() <= 0.005);
         let expected = arrivals(&whole.iteration, &whole.validation_db, &race.levels_db);
         assert!(expected[0].is_some());
         assert_eq!(arrivals(&thin.iteration, &thin.validation_db, &race.levels_db), expected);

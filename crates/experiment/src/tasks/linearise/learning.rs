@@ -34,6 +34,10 @@ const NEGLIGIBLE: f64 = 0.1;
 const NEGLIGIBLE_IN_TARGET: f64 = 0.02;
 const PATIENCE: usize = 1;
 
+/// A predistorter whose error is above this share shows in the result, so slow gains count too.
+const VISIBLE: f64 = 0.2;
+const NEGLIGIBLE_WHILE_VISIBLE: f64 = 0.02;
+
 /// What direct learning first spends on the iterative target: with `auto`, and with the rest.
 const WARM_UP_ITERATIONS: usize = 30;
 const WARM_UP_PASSES: f64 = 100.0;
@@ -90,9 +94,15 @@ pub async fn train(
         true => Budget { iterations: Some(WARM_UP_ITERATIONS), ..Budget::default() },
         false => Budget { passes: Some(WARM_UP_PASSES), ..Budget::default() },
     };
-    let (start, _) = course.warm_up(&toward_drive, limit).await?;
+    let (start, error) = course.warm_up(&toward_drive, limit).await?;
+    let settling = match error > VISIBLE * noise {
+        true => Settling { negligible_gain: NEGLIGIBLE_WHILE_VISIBLE * noise, patience: Some(2) },
+        false => last.settling,
+    };
     let (Training { ridge, .. }, wanted) = (toward_drive, &target.amplify(signal));
-    course.finish(&Training { target: wanted, reference: wanted, start, ridge, ..last }).await
+    course
+        .finish(&Training { target: wanted, reference: wanted, start, ridge, settling, ..last })
+        .await
 }
 
 /// The signal with its training part raised to the peak of the whole. The predistorter needs no

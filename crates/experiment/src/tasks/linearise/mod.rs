@@ -31,6 +31,14 @@ const RESTRAINT: Restraint = Restraint {
     settling: Settling { negligible_gain: 0.1, patience: Some(1) },
 };
 
+/// A later round's capture holds a predistorted signal, so it needs little dither. It is made for
+/// the last decibels, and waits for them.
+const LATER_RESTRAINT: Restraint = Restraint {
+    dither: 1.0,
+    settling: Settling { negligible_gain: 0.02, patience: Some(3) },
+    ..RESTRAINT
+};
+
 /// The amplifier's part of a budget in seconds.
 const AMPLIFIER_SHARE: f64 = 0.4;
 
@@ -77,7 +85,8 @@ pub async fn linearise(
         share: (0.0, AMPLIFIER_SHARE),
         show: &show_amplifier,
     };
-    let mut amplifier = RESTRAINT.train(lab, stage, &modelling, &polynomials).await?;
+    let restraint = if subject.previous.is_some() { LATER_RESTRAINT } else { RESTRAINT };
+    let mut amplifier = restraint.train(lab, stage, &modelling, &polynomials).await?;
     if amplifier.was_cut_short() {
         return Ok(show_amplifier(amplifier));
     }
