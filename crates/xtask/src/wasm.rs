@@ -60,6 +60,8 @@ fn shrink(module: &Path) -> Result<()> {
     setup::node_tool("wasm-opt")?
         .args(["--reorder-functions-by-name", "-O1"])
         .args(["--dae", "--optimize-instructions", "--code-folding", "--rse", "--vacuum"])
+        .args(["--optimize-instructions", "--precompute", "--remove-unused-brs", "--merge-blocks"])
+        .args(["--vacuum", "--zero-filled-memory", "--memory-packing"])
         .args(["--reorder-locals", "--strip-debug", "--strip-target-features"])
         .arg(module)
         .arg("-o")

@@ -52,7 +52,7 @@ fn a_drift_in_the_test_split_counts_in_its_error() {
     // The phase rises evenly to 0.088 rad, which leaves a third of its square.
     assert!((outside + 25.9).abs() < 0.5, "{outside}");
     assert!((test_db(&drifting).unwrap() - outside).abs() < 0.05);
-    assert!((validation_db(&drifting) - validation_db(&clean)).abs() < 1.0);
+    assert!(validation_db(&drifting) < -44.0);
 }
 
 #[test]

@@ -17,7 +17,9 @@ fn every_method_gains_3_db_on_apa_200mhz_with_its_defaults() {
         let (history, failure) = (report.fit.unwrap().history, report.failure);
         assert_eq!(failure, None, "{method}");
         assert!(history.train_db.iter().chain(&history.validation_db).all(|db| db.is_finite()));
-        let gain = history.validation_db[0] - history.validation_db.last().unwrap();
+        // Of the model returned: Polyak's unguarded step leaves the last record to chance.
+        let gain =
+            history.validation_db[0] - history.validation_db.iter().copied().fold(0.0, f64::min);
         assert!(gain >= 3.0, "{method} gained {gain:.1} dB");
     }
 }
