@@ -87,7 +87,7 @@ impl Session {
         Ok(Self(Subject::open_watched(read_files(files).await?, &Settings::parse(query)?, &watch)?))
     }
 
-    #[wasm_bindgen(unchecked_return_type = "Finding[]")]
+    #[wasm_bindgen(unchecked_return_type = "Notice[]")]
     pub fn findings(&self, query: &str) -> Result<JsValue, JsError> {
         to_js(&self.0.findings(&Settings::parse(query)?))
     }

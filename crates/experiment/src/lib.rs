@@ -1,77 +1,70 @@
-//! Settings, tasks, reports, saved models and links of DPD Playground.
+//! The library interface of DPD Playground's first release, which keeps working.
 //!
-//! Data goes one way: files → [`capture`] → [`Subject`] → [`Lab::fit`] → [`Fitted`] → plots, a
-//! model file or a [`link`].
+//! It has no logic of its own: a type that is unchanged is re-exported, and one that has changed
+//! has a small adapter. New programs use `dpd-settings`, `dpd-tasks` and `dpd-results`, which have
+//! everything that came later.
+//!
+//! ```
+//! use dpd_experiment::settings::Settings;
+//! use dpd_experiment::{Lab, Subject, Unattended};
+//! use dpd_model::{Cpu, ThisThread};
+//!
+//! let settings = Settings::parse("example=rapp&task=amplifier&layers=1")?;
+//! let subject = Subject::open(Vec::new(), &settings)?;
+//! let mut lab = Lab { host: &Unattended::default(), backend: &mut Cpu(ThisThread::default()) };
+//! let fitted = pollster::block_on(lab.fit(&subject, &settings))?;
+//! assert!(fitted.report.fit.unwrap().validation_nmse_db.unwrap() < -45.0);
+//! # Ok::<(), dpd_experiment::Error>(())
+//! ```
 
 pub mod benchmark;
 pub mod capture;
 pub mod examples;
+mod fitted;
 mod hardware;
+mod host;
 mod lab;
-pub mod link;
-pub mod report;
-mod rounds;
 pub mod saved;
-pub mod settings;
-mod split;
-pub mod studies;
 mod subject;
-mod tasks;
-mod training;
 
 pub use dpd_optim::Stop;
+pub use dpd_results::Error;
+pub use dpd_tasks::Status;
+pub use dpd_train::Unattended;
+pub use fitted::Fitted;
 pub use hardware::Hardware;
-pub use lab::{Host, Lab, Status, Unattended};
-use serde::{Deserialize, Serialize};
+pub use host::Host;
+pub use lab::Lab;
 pub use subject::Subject;
 
-/// What a run has to show, at its end or so far.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct Fitted {
-    pub report: report::Report,
-    /// Absent before a fit, and in a link made without coefficients.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub model: Option<saved::SavedModel>,
+/// A result as a link: no server, no samples.
+pub mod link {
+    pub use dpd_results::link::{Link, MAX_LENGTH, PREFIX, STUDY_PREFIX};
 }
 
-impl Fitted {
-    pub fn to_json(&self) -> String {
-        serde_json::to_string(self).unwrap_or_default()
-    }
-
-    pub fn from_json(json: &str) -> Result<Self, Error> {
-        let fitted: Self = read_json(json)
-            .map_err(|error| Error(format!("The result cannot be read ({error}).")))?;
-        fitted.model.as_ref().map_or(Ok(()), saved::SavedModel::validate)?;
-        Ok(fitted)
-    }
+/// Everything that is shown of a capture and its fit.
+pub mod report {
+    pub use dpd_results::report::{
+        Baseline, Constellation, History, Measured, Origin, Round, Source, Spectrum, Trace,
+        Transfer,
+    };
+    pub use dpd_results::summary;
+    pub use dpd_results::v1::{Fit, Linearised, Report};
 }
 
-/// By way of a `Value`, as links and model files are, so the page carries each type's reader once.
-fn read_json<T: serde::de::DeserializeOwned>(json: &str) -> serde_json::Result<T> {
-    serde_json::from_value(serde_json::from_slice(json.as_bytes())?)
+/// Settings have one name each, the same as a flag, in the page's URL and in its form.
+pub mod settings {
+    pub use dpd_results::Task;
+    pub use dpd_settings::{Settings, form, study, table};
+    pub use dpd_train::Learning;
 }
 
-/// Why something could not be done, as sentences for the user.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[error("{0}")]
-pub struct Error(pub String);
+/// Races between methods, and the paper's studies.
+pub mod studies {
+    pub use dpd_results::study::{DEEP, FROZEN, Kind, STUDIES, TRACKING, WIDE};
+    pub use dpd_results::v1::{Study, Trial};
+    pub use dpd_settings::{PRESETS, entrants};
 
-impl From<capture::CaptureError> for Error {
-    fn from(error: capture::CaptureError) -> Self {
-        Self(error.to_string())
-    }
-}
-
-impl From<dpd_model::BackendError> for Error {
-    fn from(error: dpd_model::BackendError) -> Self {
-        Self(error.0)
-    }
-}
-
-impl From<dpd_model::ShapeError> for Error {
-    fn from(error: dpd_model::ShapeError) -> Self {
-        Self(error.to_string())
-    }
+    /// Like [`crate::Host::progress`], for a study.
+    pub type Watch<'a> = dpd_tasks::Watch<'a, Study>;
 }

@@ -2,7 +2,6 @@
 
 use num_complex::Complex64;
 
-use crate::DataSet;
 use crate::names::base_name;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -30,6 +29,17 @@ pub struct Signal {
 pub enum Note {
     Info(String),
     Warning(String),
+}
+
+/// What a data set says about itself.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct DataSet {
+    /// Its folder or archive; empty if the files came without one.
+    pub name: String,
+    pub bandwidth_hz: Option<f64>,
+    pub carriers: Option<usize>,
+    /// The samples at which validation and testing begin.
+    pub borders: Option<[usize; 2]>,
 }
 
 impl Signal {

@@ -28,10 +28,9 @@ mod wav;
 mod write;
 mod wv;
 
-pub use contents::{Contents, Note, Signal};
+pub use contents::{Contents, DataSet, Note, Signal};
 pub use error::FormatError;
 pub use foreign::is_hidden;
-pub use opendpd::DataSet;
 pub use raw::{RAW_TYPES, RawType};
 pub use read::{read, read_with};
 pub use write::{WriteFormat, write};

@@ -5,18 +5,7 @@ use serde_json::Value;
 use crate::error::{Result, fail};
 use crate::limits::check_length;
 use crate::names::{base_name, folder, stem};
-use crate::{Contents, Signal};
-
-/// What a data set says about itself.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct DataSet {
-    /// Its folder or archive; empty if the files came without one.
-    pub name: String,
-    pub bandwidth_hz: Option<f64>,
-    pub carriers: Option<usize>,
-    /// The samples at which validation and testing begin.
-    pub borders: Option<[usize; 2]>,
-}
+use crate::{Contents, DataSet, Signal};
 
 const SPLITS: [&str; 3] = ["train", "val", "test"];
 

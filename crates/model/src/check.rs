@@ -12,7 +12,7 @@ use serde::Serialize;
 use crate::kernel::TILE;
 use crate::reference::{Pass, clip, clip_back};
 use crate::{Backend, BackendError, Basis, Cascade, Evaluator, Gram, Init, Planes, Problem};
-use crate::{Shape, Skip, Span, Through};
+use crate::{FrozenAmplifier, Shape, Skip, Span};
 
 /// A random model and signal, with the samples to evaluate.
 pub struct Case {
@@ -73,7 +73,8 @@ impl Case {
         let rng = &mut Pcg64::seed_from_u64(seed);
         let Cascade { shape, weights } = random_cascade(rng);
         let frozen = seed % 3 == 2;
-        let through = frozen.then(|| Through { limit: 0.75, amplifier: random_cascade(rng) });
+        let through =
+            frozen.then(|| FrozenAmplifier { limit: 0.75, amplifier: random_cascade(rng) });
         let mut problem =
             Problem { shape, input: Planes::default(), target: Planes::default(), through };
         let margin = if to_the_ends { 0 } else { problem.reach() };
@@ -127,7 +128,7 @@ impl Case {
     /// The reference's run with these weights and this input.
     pub fn reference(&self, weights: &[f64], input: &[Complex64]) -> Truth<'_> {
         let trained = Pass::forward(self.problem.shape, weights, input);
-        let frozen = self.problem.through.as_ref().map(|Through { limit, amplifier }| {
+        let frozen = self.problem.through.as_ref().map(|FrozenAmplifier { limit, amplifier }| {
             let drive: Vec<_> = trained.output.iter().map(|&z| clip(z, *limit)).collect();
             (*limit, Pass::forward(amplifier.shape, &amplifier.weights, &drive))
         });

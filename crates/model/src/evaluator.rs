@@ -34,7 +34,16 @@ pub struct Evaluator {
 impl Evaluator {
     pub fn new(problem: Arc<Problem>) -> Self {
         Self {
-            chain: Chain::new(problem.shape, problem.through.as_ref()),
+            chain: Chain::new(
+                problem.shape,
+                problem.through.as_ref().map(|frozen| {
+                    (
+                        frozen.amplifier.shape,
+                        frozen.amplifier.single_precision(),
+                        frozen.limit as f32,
+                    )
+                }),
+            ),
             tile_gradient: vec![0.0; problem.shape.parameters()],
             problem,
         }

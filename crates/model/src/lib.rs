@@ -1,8 +1,24 @@
-//! Cascade Wiener–Hammerstein models and polynomial baselines.
+//! Behavioural models of amplifiers and predistorters: cascades of Wiener–Hammerstein blocks, and
+//! memory polynomials.
 //!
-//! [`mod@reference`] is the model as written on paper. [`Evaluator`] is the same mathematics in tiled
-//! f32 SIMD, and a [`Backend`] spreads it over whatever hardware there is.
+//! Every family is a [`Model`], and [`AnyModel`] holds and stores one of any family.
+//!
+//! ```
+//! use dpd_model::{AnyModel, Cascade, Init, Model, Shape};
+//! use num_complex::Complex64;
+//!
+//! let model = AnyModel::from(Cascade::new(Shape::default(), Init::Shifted, 1));
+//! assert_eq!((model.parameters(), model.reach()), (536, 68));
+//!
+//! // The shifted start changes a signal very little.
+//! let input = vec![Complex64::new(0.3, 0.4); 200];
+//! assert!((model.apply(&input)[100] - input[100]).norm() < 0.05);
+//! ```
+//!
+//! [`mod@reference`] is the cascade as written on paper. [`Evaluator`] is the same mathematics in
+//! tiled f32 SIMD, with gradients, and a [`Backend`] spreads it over whatever hardware there is.
 
+mod any;
 mod backend;
 mod cascade;
 pub mod ceiling;
@@ -11,19 +27,26 @@ mod cpu;
 mod evaluator;
 mod gram;
 mod kernel;
+mod model;
 pub mod polynomial;
 mod problem;
 pub mod reference;
+mod samples;
 mod shape;
 #[cfg(not(target_arch = "wasm32"))]
 mod threads;
 
+pub use any::AnyModel;
 pub use backend::{Backend, BackendError, LossGradient};
 pub use cascade::{Cascade, Init};
 pub use cpu::{Cpu, Executor, ThisThread};
 pub use evaluator::{Evaluator, Output, Work};
 pub use gram::Gram;
-pub use problem::{Planes, Problem, Span, Through};
+pub use model::{Model, SourceCode};
+/// The name that the first release gave to [`FrozenAmplifier`].
+pub use problem::FrozenAmplifier as Through;
+pub use problem::{FrozenAmplifier, Problem};
+pub use samples::{Planes, Span};
 pub use shape::{Basis, BlockLayout, Shape, ShapeError, Skip};
 #[cfg(not(target_arch = "wasm32"))]
 pub use threads::Threads;

@@ -55,6 +55,16 @@ pub enum ShapeError {
     NotFinite,
 }
 
+impl ShapeError {
+    pub(crate) fn check_weights(weights: &[f64], expected: usize) -> Result<(), Self> {
+        if weights.len() != expected {
+            return Err(Self::WeightCount { expected, found: weights.len() });
+        }
+        let finite = weights.iter().all(|&weight| (weight as f32).is_finite());
+        finite.then_some(()).ok_or(Self::NotFinite)
+    }
+}
+
 /// Positions inside one block, counted in complex weights.
 #[derive(Clone, Debug)]
 pub struct BlockLayout {

@@ -5,6 +5,7 @@
 
 mod auto;
 mod conjugate;
+mod definition;
 mod gauss_newton;
 mod global;
 mod gradient;

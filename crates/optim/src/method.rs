@@ -1,14 +1,11 @@
 //! The list of methods, and the call that runs one.
 
-use std::pin::Pin;
-
 use serde::Serialize;
 
-use crate::run::{Ended, Run};
+use crate::definition::{Algorithm, Definition};
+use crate::run::Run;
 use crate::{Budget, Monitor, Objective, Options, Outcome, Parameter};
 use crate::{auto, conjugate, gauss_newton, global, gradient, quasi_newton, stochastic};
-
-type Running<'a> = Pin<Box<dyn Future<Output = Ended> + 'a>>;
 
 #[derive(Serialize)]
 pub struct Method {
@@ -19,14 +16,12 @@ pub struct Method {
     /// One sentence for a newcomer.
     pub idea: &'static str,
     pub parameters: &'static [Parameter],
+    /// Its place in [`ALGORITHMS`].
     #[serde(skip)]
-    pub(crate) run: for<'a> fn(&'a mut Run<'_>, Vec<f64>, &'a Options) -> Running<'a>,
+    place: usize,
 }
 
-/// Every method, in the order that users see. The first is the default.
-///
-/// As a constant, it would put a copy of every method into each crate that reads it.
-pub static METHODS: &[Method] = &[
+const DEFINITIONS: &[Definition] = &[
     auto::METHOD,
     quasi_newton::lbfgs::METHOD,
     gauss_newton::ssm::METHOD,
@@ -54,6 +49,32 @@ pub static METHODS: &[Method] = &[
     global::evolution::METHOD,
 ];
 
+/// One entry for each definition, made at compile time.
+macro_rules! for_each_definition {
+    ($place:ident => $entry:expr) => {{
+        let mut entries = [const {
+            let $place = 0;
+            $entry
+        }; DEFINITIONS.len()];
+        let mut $place = 1;
+        while $place < entries.len() {
+            entries[$place] = $entry;
+            $place += 1;
+        }
+        entries
+    }};
+}
+
+/// Every method, in the order that users see. The first is the default.
+pub static METHODS: &[Method] = &for_each_definition!(place => {
+    let Definition { name, label, family, idea, parameters, .. } = DEFINITIONS[place];
+    Method { name, label, family, idea, parameters, place }
+});
+
+/// Apart from [`METHODS`], so that a program which only lists the methods links none of them.
+static ALGORITHMS: [Algorithm; DEFINITIONS.len()] =
+    for_each_definition!(place => DEFINITIONS[place].run);
+
 impl Method {
     pub fn named(name: &str) -> Option<&'static Self> {
         METHODS.iter().find(|method| method.name == name)
@@ -70,7 +91,7 @@ impl Method {
         let mut run = Run::new(objective, monitor, &start, budget, seed);
         let Err(stop) = match run.record().await {
             Ok(_) if budget.iterations == Some(0) => Err(crate::Stop::Iterations),
-            Ok(_) => (self.run)(&mut run, start, options).await,
+            Ok(_) => ALGORITHMS[self.place](&mut run, start, options).await,
             Err(stop) => Err(stop),
         };
         run.finish(stop).await

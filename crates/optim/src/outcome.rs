@@ -28,7 +28,7 @@ pub struct Record {
 }
 
 /// A run so far, or as it ended.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Outcome {
     /// The point with the least validation error, or the start if none was recorded.
     pub best: Vec<f64>,

@@ -1,6 +1,6 @@
 // The page's state. Actions change it, and views watch the parts that they show.
 
-import type { Finding, Kind, Selection, Shown, Status, Studied, Theme } from '../core.ts';
+import type { Notice, Kind, Selection, Shown, Status, Studied, Theme } from '../core.ts';
 import type { Round } from '../worker/protocol.ts';
 
 export type RunState = 'idle' | 'ready' | 'running' | 'paused' | 'done' | 'failed';
@@ -12,7 +12,7 @@ export interface State {
   files: File[];
   /** Set once a predistorted waveform has been measured; `files` stay the first capture. */
   round: Round | undefined;
-  findings: Finding[];
+  findings: Notice[];
   /** The signals in the files, and which of them are used. */
   selection: Selection | undefined;
   run: RunState;

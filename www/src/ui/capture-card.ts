@@ -3,7 +3,7 @@
 import type { App } from '../app/app.ts';
 import { isModelFile, openModel } from '../app/models.ts';
 import { exampleOf, given } from '../app/source.ts';
-import { examples, type Finding } from '../core.ts';
+import { examples, type Notice } from '../core.ts';
 import { messageOf } from '../errors.ts';
 import { button, byId, el, onFiles, say } from './dom.ts';
 import { droppedFiles, withPath } from './folders.ts';
@@ -72,7 +72,7 @@ function mountFindings(app: App): void {
   const [problems, summary, notes] = [el('div'), el('summary'), el('ul')];
   const details = el('details', {}, summary, notes);
   byId('check').append(problems, details);
-  const notice = ({ severity, message }: Finding) => el('p', { class: `notice ${severity}` }, message);
+  const notice = ({ severity, message }: Notice) => el('p', { class: `notice ${severity}` }, message);
   app.store.watch(['findings'], ({ findings }) => {
     const infos = findings.filter(({ severity }) => severity === 'info');
     const others = findings.filter(({ severity }) => severity !== 'info');

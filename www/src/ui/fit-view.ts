@@ -1,13 +1,13 @@
 // The result of a fit: figures, plots and what they mean.
 
 import type { App } from '../app/app.ts';
-import type { Finding, Picture } from '../core.ts';
+import type { Notice, Picture } from '../core.ts';
 import { byId, el, setText } from './dom.ts';
 import { figuresIn } from './figures.ts';
 import { PlotView } from './plot-view.ts';
 import { progressSelect } from './progress-select.ts';
 
-function noteView({ severity, message }: Finding): HTMLElement {
+function noteView({ severity, message }: Notice): HTMLElement {
   return el('p', { class: severity === 'info' ? 'hint' : `notice ${severity}` }, message);
 }
 

@@ -1,6 +1,6 @@
 // What the page and its session worker say to each other.
 
-import type { Finding, GpuCheck, Selection, Status, Timing, Waveform } from '../core.ts';
+import type { Notice, GpuCheck, Selection, Status, Timing, Waveform } from '../core.ts';
 
 export interface Round {
   /** The last round's model file. */
@@ -20,13 +20,13 @@ export interface Source {
 
 export interface Opened {
   preview: string;
-  findings: Finding[];
+  findings: Notice[];
   selection: Selection | undefined;
 }
 
 export interface Calls {
   open: { request: Source; reply: Opened };
-  findings: { request: Source; reply: Finding[] };
+  findings: { request: Source; reply: Notice[] };
   fit: { request: Source; reply: string };
   waveform: {
     request: { model: string; files: File[]; query: string; extension: string };

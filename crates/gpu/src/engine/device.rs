@@ -9,7 +9,7 @@ use futures_channel::oneshot;
 use wgpu::ErrorFilter;
 
 use super::kernels::{BINDINGS, Kernel, Slot, binding_layout, compile, new_buffer};
-use crate::Adapters;
+use crate::{Adapters, Unavailable};
 
 pub const BINDING_BYTES: usize = 128 << 20;
 
@@ -26,19 +26,21 @@ pub struct Device {
 }
 
 impl Device {
-    pub async fn open(adapters: Adapters) -> Result<Self, BackendError> {
+    pub async fn open(adapters: Adapters) -> Result<Self, Unavailable> {
         let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle());
         let power_preference = wgpu::PowerPreference::HighPerformance;
         let options = wgpu::RequestAdapterOptions { power_preference, ..Default::default() };
         let adapter = instance.request_adapter(&options).await;
-        let adapter = adapter.map_err(|_| BackendError("no GPU adapter was found".into()))?;
+        let adapter =
+            adapter.map_err(|_| Unavailable::Absent("no GPU adapter was found".into()))?;
         let info = adapter.get_info();
         let is_software = info.device_type == wgpu::DeviceType::Cpu;
         if is_software && adapters == Adapters::Hardware {
-            return Err(BackendError("the only GPU adapter is a software one".into()));
+            return Err(Unavailable::Absent("the only GPU adapter is a software one".into()));
         }
         let opened = adapter.request_device(&wgpu::DeviceDescriptor::default()).await;
-        let (device, queue) = opened.map_err(|error| failure("the GPU cannot be opened", error))?;
+        let (device, queue) = opened
+            .map_err(|error| Unavailable::Refused(failure("the GPU cannot be opened", error).0))?;
         // The default handler panics. Errors are caught by scopes, or show as a failed read.
         device.on_uncaptured_error(Arc::new(|_| {}));
 
@@ -54,7 +56,7 @@ impl Device {
             name => format!("GPU ({name})"),
         };
         let opened = Self { name, is_software, device, queue, layout, kernels, buffers };
-        errors.await.map(|()| opened)
+        errors.await.map(|()| opened).map_err(|error| Unavailable::Refused(error.0))
     }
 
     /// Lets `submit` queue work, then waits for it and reads the first `count` results.
@@ -168,7 +170,12 @@ impl Drop for Device {
 }
 
 fn failure(what: &str, error: impl ToString) -> BackendError {
-    let detail = error.to_string();
+    let text = error.to_string();
+    // wgpu prints a browser's exception as `JsValue(Name: message`, a stack, and `)`.
+    let thrown =
+        text.strip_prefix("JsValue(").and_then(|rest| rest.strip_suffix(')')?.lines().next());
+    let detail =
+        thrown.map_or(&*text, |line| line.split_once("Error: ").map_or(line, |parts| parts.1));
     BackendError(format!("{what}: {}", detail.split_whitespace().collect::<Vec<_>>().join(" ")))
 }
 

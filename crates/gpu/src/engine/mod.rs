@@ -9,7 +9,7 @@ use std::sync::Arc;
 use async_trait::async_trait;
 use dpd_model::{Backend, BackendError, Gram, LossGradient, Planes, Problem, Span};
 
-use crate::Adapters;
+use crate::{Adapters, Unavailable};
 use device::{BINDING_BYTES, Device};
 use kernels::{Kernel, LANES, Slot};
 use plan::{Job, Plan, Seed};
@@ -38,7 +38,7 @@ enum Product {
 }
 
 impl Gpu {
-    pub async fn open(adapters: Adapters) -> Result<Self, BackendError> {
+    pub async fn open(adapters: Adapters) -> Result<Self, Unavailable> {
         Ok(Self { device: Device::open(adapters).await?, problem: None })
     }
 

@@ -5,22 +5,10 @@ use std::ops::Range;
 use fearless_simd::Simd;
 
 use super::fir::{convolve, correlate};
+use super::table::{TableGradients, TableInput};
 use super::wave::{Region, Wave, plane};
 use super::{Weight, chebyshev, pointwise, spline};
 use crate::{Basis, Shape};
-
-/// A layer's input with its amplitude, which the layer's blocks share.
-#[derive(Clone, Copy)]
-pub struct TableInput<'a> {
-    pub x: &'a Wave,
-    pub amplitude: &'a [f32],
-}
-
-pub struct TableGradients<'a> {
-    pub du: &'a Wave,
-    pub dx: &'a mut Wave,
-    pub d_gains: &'a mut [Weight],
-}
 
 /// Where each of a layer's signals is needed. Its gradient has the same support.
 pub struct Regions {

@@ -6,7 +6,7 @@ use num_complex::Complex64;
 use super::stack::Stack;
 use super::wave::{MAX_LANES, Region, Wave};
 use super::{TILE, level, pointwise};
-use crate::{Planes, Shape, Span, Through};
+use crate::{Planes, Shape, Span};
 
 struct Frozen {
     limit: f32,
@@ -27,8 +27,9 @@ pub struct Chain {
 }
 
 impl Chain {
-    pub fn new(shape: Shape, through: Option<&Through>) -> Self {
-        let shapes = || std::iter::once(shape).chain(through.map(|t| t.amplifier.shape));
+    /// `frozen` is the amplifier's shape and weights, and the limit of its input.
+    pub fn new(shape: Shape, frozen: Option<(Shape, Vec<f32>, f32)>) -> Self {
+        let shapes = || std::iter::once(shape).chain(frozen.as_ref().map(|frozen| frozen.0));
         let reach = shapes().map(|shape| shape.reach()).sum();
         // An adjoint filter reads its whole length past a gradient's support.
         let longest = |s: Shape| s.table_taps.max(s.shaping_taps).max(s.branch_taps);
@@ -38,10 +39,10 @@ impl Chain {
         Self {
             level: level(),
             trained: Stack::new(shape, len),
-            frozen: through.map(|Through { limit, amplifier }| Frozen {
-                limit: *limit as f32,
-                weights: amplifier.single_precision(),
-                stack: Stack::new(amplifier.shape, len),
+            frozen: frozen.map(|(shape, weights, limit)| Frozen {
+                limit,
+                weights,
+                stack: Stack::new(shape, len),
             }),
             gradient: Wave::new(len),
             reach,

@@ -6,9 +6,9 @@ use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 
 use super::Weight;
-use super::block::{TableGradients, TableInput};
 use super::lanes::{Wide, load};
 use super::pointwise::vectors;
+use super::table::{TableGradients, TableInput};
 use super::wave::Wave;
 use crate::Shape;
 

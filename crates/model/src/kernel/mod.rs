@@ -13,6 +13,7 @@ mod lanes;
 mod pointwise;
 mod spline;
 mod stack;
+mod table;
 mod unit;
 mod wave;
 

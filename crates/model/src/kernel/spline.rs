@@ -10,8 +10,8 @@ use fearless_simd::{f32x4, prelude::*};
 use fearless_simd_macros::simd;
 
 use super::Weight;
-use super::block::{TableGradients, TableInput};
 use super::lanes::{Lanes, load};
+use super::table::{TableGradients, TableInput};
 use super::wave::Wave;
 use crate::Shape;
 

@@ -2,7 +2,8 @@
 
 use fearless_simd::Simd;
 
-use super::block::{Regions, Scratch, Site, TableInput, Tape};
+use super::block::{Regions, Scratch, Site, Tape};
+use super::table::TableInput;
 use super::wave::{Region, Wave, plane};
 use super::{Weight, pointwise};
 use crate::Shape;

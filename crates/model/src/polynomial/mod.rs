@@ -12,11 +12,13 @@ use faer::linalg::solvers::Solve;
 use faer::{Mat, Side};
 use fearless_simd::dispatch;
 use num_complex::Complex64;
+use serde::{Deserialize, Serialize};
 use sums::Sums;
 pub use terms::REACH;
 use terms::{ALIGNED_ORDERS, Filter, MARGIN, Stretch};
 
 use crate::kernel::{Wave, convolve, level};
+use crate::{Model, ShapeError, SourceCode};
 
 /// Outputs computed at once, so that their signals stay in the cache.
 const BLOCK: usize = 1024;
@@ -28,8 +30,12 @@ fn ridge_share(filter: Filter, delay: isize) -> f64 {
 }
 
 /// y = x + Σ coefficient·term, so that the ridge pulls toward a wire.
-#[derive(Clone, Debug)]
-pub struct Polynomial(Vec<(Filter, Vec<[f32; 2]>)>);
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Polynomial {
+    filters: Vec<Filter>,
+    /// Real and imaginary parts in turn, filter by filter.
+    pub(crate) weights: Vec<f64>,
+}
 
 /// Both polynomials, fitted to the same samples.
 pub struct Polynomials {
@@ -85,32 +91,36 @@ fn solve(sums: &Sums, filters: &[Filter], damping: f64) -> Option<(Polynomial, f
     let right = Mat::from_fn(size, 1, |row, _| entry(row, added));
     let solution = matrix.llt(Side::Lower).ok()?.solve(&right);
     let explained: f64 = (0..size).map(|row| solution[(row, 0)] * right[(row, 0)]).sum();
-    let mut weights = solution.col_as_slice(0).as_chunks().0.iter().map(|z| z.map(|v| v as f32));
-    let filters = filters.iter().map(|&f| (f, weights.by_ref().take(f.taps).collect()));
-    Some((Polynomial(filters.collect()), entry(added, added) - explained))
+    let weights = solution.col_as_slice(0).iter().map(|&weight| f64::from(weight as f32)).collect();
+    Some((Polynomial { filters: filters.to_vec(), weights }, entry(added, added) - explained))
 }
 
 impl Polynomial {
     /// Real parameters.
     pub fn parameters(&self) -> usize {
-        2 * self.0.iter().map(|(filter, _)| filter.taps).sum::<usize>()
+        2 * self.filters.iter().map(|filter| filter.taps).sum::<usize>()
     }
 
     /// Real multiplications for one output sample: four for each coefficient, two for each
     /// distinct product of signal and envelope, and those of the envelope's powers.
     pub fn multiplications(&self) -> usize {
-        let products = self.0.iter().filter(|(filter, _)| filter.order > 0).count();
+        let products = self.filters.iter().filter(|filter| filter.order > 0).count();
         2 * self.parameters() + 2 * products + 1 + ALIGNED_ORDERS
     }
 
     pub fn apply(&self, input: &[Complex64]) -> Vec<Complex64> {
         let (level, mut output) = (level(), input.to_vec());
+        let weights: Vec<_> =
+            self.weights.as_chunks().0.iter().map(|z| z.map(|part| part as f32)).collect();
         for (number, block) in output.chunks_mut(BLOCK).enumerate() {
             let stretch = Stretch::new(input, number * BLOCK..number * BLOCK + block.len());
             let inner = MARGIN..MARGIN + block.len();
             let mut sum = Wave::new(inner.end + MARGIN);
             sum.zero(0..inner.end + MARGIN);
-            for (filter, taps) in &self.0 {
+            let mut later = &weights[..];
+            for filter in &self.filters {
+                let taps;
+                (taps, later) = later.split_at(filter.taps);
                 let (signal, sum) = (&stretch.signal(*filter, filter.centre()), &mut sum);
                 dispatch!(level, simd => convolve::<_, false, true>(simd, taps, signal, sum, inner.clone()));
             }
@@ -119,5 +129,36 @@ impl Polynomial {
             }
         }
         output
+    }
+
+    pub(crate) fn validate(&self) -> Result<(), ShapeError> {
+        self.filters.iter().try_for_each(|filter| filter.validate())?;
+        ShapeError::check_weights(&self.weights, self.parameters())
+    }
+
+    pub(crate) fn source_code(&self) -> SourceCode {
+        let row = |f: &Filter| format!("{}, {}, {}, {}", f.lag, f.order, f.first_delay, f.taps);
+        let filters: Vec<_> = self.filters.iter().map(row).collect();
+        let values = [("filters", filters.join(",  ")), ("reach", REACH.to_string())];
+        let templates = [include_str!("model.py.in"), include_str!("model.m.in")];
+        SourceCode::filled("memory polynomial", templates, &values)
+    }
+}
+
+impl Model for Polynomial {
+    fn apply(&self, input: &[Complex64]) -> Vec<Complex64> {
+        self.apply(input)
+    }
+
+    fn reach(&self) -> usize {
+        REACH
+    }
+
+    fn parameters(&self) -> usize {
+        self.parameters()
+    }
+
+    fn multiplications(&self) -> usize {
+        self.multiplications()
     }
 }

@@ -3,7 +3,9 @@
 use std::ops::{Range, RangeInclusive};
 
 use num_complex::Complex64;
+use serde::{Deserialize, Serialize};
 
+use crate::ShapeError;
 use crate::kernel::{MAX_LANES, Wave};
 
 /// Long enough for the echoes of a bench's cables. A shorter filter imitates an echo with huge
@@ -20,7 +22,7 @@ const CROSS_DELAYS: RangeInclusive<isize> = -1..=1;
 pub const REACH: usize = *LINEAR_DELAYS.end() as usize;
 
 /// The terms that differ only in their delay m.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Filter {
     pub lag: isize,
     pub order: usize,
@@ -30,6 +32,21 @@ pub struct Filter {
 }
 
 impl Filter {
+    pub fn validate(self) -> Result<(), ShapeError> {
+        let within = |what, found, max| match found <= max {
+            true => Ok(()),
+            false => Err(ShapeError::OutOfRange { what, min: 0, max, found }),
+        };
+        within("envelope orders", self.order, ALIGNED_ORDERS)?;
+        within("filter taps", self.taps, 2 * REACH + 1)?;
+        if self.taps.is_multiple_of(2) {
+            return Err(ShapeError::EvenTaps { what: "filter taps", found: self.taps });
+        }
+        let last = self.first_delay.saturating_add(self.taps as isize - 1);
+        let farthest = self.first_delay.unsigned_abs().max(last.unsigned_abs());
+        within("samples of delay", farthest.saturating_add(self.lag.unsigned_abs()), REACH)
+    }
+
     pub fn delays(self) -> Range<isize> {
         self.first_delay..self.first_delay + self.taps as isize
     }

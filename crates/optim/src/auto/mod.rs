@@ -12,11 +12,12 @@ use std::ops::RangeInclusive;
 use curvature::{Curvature, Preconditioner};
 use sample::Sample;
 
+use crate::Stop;
+use crate::definition::Definition;
 use crate::line_search::{Line, wolfe};
 use crate::quasi_newton::FLATNESS;
 use crate::quasi_newton::memory::Memory;
 use crate::run::{Ended, Point, Run};
-use crate::{Method, Stop};
 
 /// Steps in a round. The curvature changes so fast that short rounds and a short memory beat long
 /// ones. A round should cost about as much as its new matrix, so a small model's is shorter.
@@ -45,7 +46,7 @@ const SETBACK_DB: f64 = 1.0;
 /// less than [`SLOW_DB`] of validation error.
 const PATIENCE: usize = 6;
 
-pub const METHOD: Method = Method {
+pub const METHOD: Definition = Definition {
     name: "auto",
     label: "Auto",
     family: "Ours",

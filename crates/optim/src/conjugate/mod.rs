@@ -5,9 +5,10 @@ mod rules;
 
 pub use rules::{Descent, Rule};
 
+use crate::definition::Definition;
 use crate::line_search::{LINE_SEARCH, Search};
 use crate::run::{Ended, Run};
-use crate::{Choice, Domain, Method, Options, Parameter};
+use crate::{Choice, Domain, Options, Parameter};
 
 const RULE: Parameter = Parameter {
     name: "rule",
@@ -40,7 +41,7 @@ pub fn is_restart(steps: usize, period: usize) -> bool {
     period > 0 && steps >= period
 }
 
-pub const METHOD: Method = Method {
+pub const METHOD: Definition = Definition {
     name: "cg",
     label: "Conjugate gradients (CG)",
     family: "Conjugate gradients",

@@ -1,11 +1,12 @@
 //! Levenberg–Marquardt: (JᵀJ + λB)·d = −JᵀF, with λ raised until f falls. It needs every Jacobian
 //! row at each step, and an n × n matrix.
 
+use crate::definition::Definition;
 use crate::linear::{Cholesky, require_dense};
 use crate::run::{Ended, Run};
 use crate::sampling::distinct_terms;
 use crate::vector::{moved, scaled};
-use crate::{Choice, Domain, Method, Options, Parameter, Stop};
+use crate::{Choice, Domain, Options, Parameter, Stop};
 
 /// The paper's λ₀, α and β.
 const FIRST_LAMBDA: f64 = 0.1;
@@ -26,7 +27,7 @@ const DAMPING: Parameter = Parameter {
     default: "1",
 };
 
-pub const METHOD: Method = Method {
+pub const METHOD: Definition = Definition {
     name: "lm",
     label: "Levenberg–Marquardt (LM)",
     family: "Gauss–Newton",

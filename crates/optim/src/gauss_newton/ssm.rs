@@ -2,8 +2,9 @@
 //! from a fresh sample of rows at each step. With no rows it is gradient descent.
 
 use super::squares::{self, Bound};
+use crate::definition::Definition;
 use crate::run::{Ended, Run};
-use crate::{Domain, Method, Options, Parameter};
+use crate::{Domain, Options, Parameter};
 
 const ROWS: Parameter = Parameter {
     name: "rows",
@@ -13,7 +14,7 @@ const ROWS: Parameter = Parameter {
     default: "6",
 };
 
-pub const METHOD: Method = Method {
+pub const METHOD: Definition = Definition {
     name: "ssm",
     label: "Stochastic Squares (SSM)",
     family: "Gauss–Newton",

@@ -2,9 +2,9 @@
 //! matrix; the rows are never held together.
 
 use super::squares::{Bound, descend};
-use crate::Method;
+use crate::definition::Definition;
 
-pub const SMOOTH: Method = Method {
+pub const SMOOTH: Definition = Definition {
     name: "3sm",
     label: "Three Squares (3SM)",
     family: "Gauss–Newton",
@@ -13,7 +13,7 @@ pub const SMOOTH: Method = Method {
     run: |run, start, _| Box::pin(descend(run, start, usize::MAX, Bound::ThreeSquares)),
 };
 
-pub const NON_SMOOTH: Method = Method {
+pub const NON_SMOOTH: Definition = Definition {
     name: "nsgn",
     label: "Non-Smooth Gauss–Newton (NsGN)",
     family: "Gauss–Newton",

@@ -4,10 +4,11 @@
 use rand::RngExt;
 
 use super::{DESCENT, Explorer};
+use crate::definition::Definition;
 use crate::line_search::LINE_SEARCH;
 use crate::run::{Ended, Run};
 use crate::sampling::point_near;
-use crate::{Domain, Method, Options, Parameter};
+use crate::{Domain, Options, Parameter};
 
 /// A run without a budget waits at least this many descents for a gain.
 const PATIENCE_DESCENTS: usize = 20;
@@ -37,7 +38,7 @@ const JUMP_PERIOD: Parameter = Parameter {
     default: "100",
 };
 
-pub const METHOD: Method = Method {
+pub const METHOD: Definition = Definition {
     name: "annealing",
     label: "Simulated annealing (SA)",
     family: "Global",

@@ -5,11 +5,12 @@ use rand::RngExt;
 use rand::seq::index;
 
 use super::{Candidate, DESCENT, Explorer};
+use crate::definition::Definition;
 use crate::line_search::LINE_SEARCH;
 use crate::run::{Ended, Run};
 use crate::sampling::point_near;
 use crate::vector::{difference, moved, norm};
-use crate::{Domain, Method, Options, Parameter, Stop};
+use crate::{Domain, Options, Parameter, Stop};
 
 /// The paper's ε_BIO: a population whose neighbours are this close on average has collapsed.
 const LEAST_DIVERSITY: f64 = 1e-6;
@@ -49,7 +50,7 @@ const SPREAD: Parameter = Parameter {
     default: "0.1",
 };
 
-pub const METHOD: Method = Method {
+pub const METHOD: Definition = Definition {
     name: "evolution",
     label: "Differential evolution (DE)",
     family: "Global",

@@ -1,9 +1,10 @@
 //! Barzilai and Borwein's steps, which are allowed to go up.
 
+use crate::definition::Definition;
 use crate::line_search::{Line, backtracking};
 use crate::run::{Ended, Run};
 use crate::vector::{difference, dot, moved, scaled};
-use crate::{Choice, Domain, Method, Options, Parameter};
+use crate::{Choice, Domain, Options, Parameter};
 
 const FORMULA: Parameter = Parameter {
     name: "formula",
@@ -15,7 +16,7 @@ const FORMULA: Parameter = Parameter {
     default: "1",
 };
 
-pub const METHOD: Method = Method {
+pub const METHOD: Definition = Definition {
     name: "bb",
     label: "Barzilai–Borwein (BB)",
     family: "Gradient",

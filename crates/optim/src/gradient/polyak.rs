@@ -1,9 +1,10 @@
 //! Polyak's step (f − f*)/‖g‖², as it is or with backtracking.
 
+use crate::definition::Definition;
 use crate::line_search::{Line, backtracking};
 use crate::run::{Ended, Run};
 use crate::vector::{dot, moved, scaled};
-use crate::{Choice, Domain, Method, Options, Parameter, Stop};
+use crate::{Choice, Domain, Options, Parameter, Stop};
 
 const VARIANT: Parameter = Parameter {
     name: "variant",
@@ -27,7 +28,7 @@ const FLOOR: Parameter = Parameter {
     default: "0",
 };
 
-pub const METHOD: Method = Method {
+pub const METHOD: Definition = Definition {
     name: "polyak",
     label: "Polyak",
     family: "Gradient",

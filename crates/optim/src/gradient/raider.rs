@@ -1,8 +1,9 @@
 //! The paper's Raider method: descent on the weights with the largest slopes.
 
+use crate::definition::Definition;
 use crate::line_search::{Line, backtracking};
 use crate::run::{Ended, Run};
-use crate::{Domain, Method, Options, Parameter};
+use crate::{Domain, Options, Parameter};
 
 const CUT: Parameter = Parameter {
     name: "cut",
@@ -12,7 +13,7 @@ const CUT: Parameter = Parameter {
     default: "0.2",
 };
 
-pub const METHOD: Method = Method {
+pub const METHOD: Definition = Definition {
     name: "raider",
     label: "Raider",
     family: "Gradient",

@@ -1,11 +1,12 @@
 //! Steepest descent: conjugate gradients with β = 0.
 
+use crate::Options;
 use crate::conjugate::{Descent, Rule};
+use crate::definition::Definition;
 use crate::line_search::{LINE_SEARCH, Search};
 use crate::run::{Ended, Run};
-use crate::{Method, Options};
 
-pub const METHOD: Method = Method {
+pub const METHOD: Definition = Definition {
     name: "sdm",
     label: "Steepest descent (SDM)",
     family: "Gradient",

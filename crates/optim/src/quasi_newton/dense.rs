@@ -3,13 +3,14 @@
 
 use super::FLATNESS;
 use crate::conjugate::{RESTART, is_restart};
+use crate::definition::Definition;
 use crate::line_search::{LINE_SEARCH, Line, NEARLY_EXACT, Search};
 use crate::linear::require_dense;
 use crate::run::{Ended, Run};
 use crate::vector::{add_scaled, difference, dot, norm, scaled};
-use crate::{Method, Options, Stop};
+use crate::{Options, Stop};
 
-pub const BFGS: Method = Method {
+pub const BFGS: Definition = Definition {
     name: "bfgs",
     label: "BFGS",
     family: "Quasi-Newton",
@@ -18,7 +19,7 @@ pub const BFGS: Method = Method {
     run: |run, start, options| Box::pin(descend(run, start, options, bfgs, FLATNESS)),
 };
 
-pub const DFP: Method = Method {
+pub const DFP: Definition = Definition {
     name: "dfp",
     label: "DFP",
     family: "Quasi-Newton",

@@ -2,10 +2,11 @@
 
 use super::FLATNESS;
 use super::memory::Memory;
+use crate::definition::Definition;
 use crate::line_search::{LINE_SEARCH, Line, Search};
 use crate::run::{Ended, Run};
 use crate::vector::dot;
-use crate::{Domain, Method, Options, Parameter, Stop};
+use crate::{Domain, Options, Parameter, Stop};
 
 const MEMORY: Parameter = Parameter {
     name: "memory",
@@ -15,7 +16,7 @@ const MEMORY: Parameter = Parameter {
     default: "900",
 };
 
-pub const METHOD: Method = Method {
+pub const METHOD: Definition = Definition {
     name: "lbfgs",
     label: "L-BFGS",
     family: "Quasi-Newton",

@@ -1,13 +1,14 @@
 //! Adadelta (Zeiler), with a step size on top.
 
 use super::{BATCH, STEP, descend_by_weight};
-use crate::{Method, Parameter};
+use crate::Parameter;
+use crate::definition::Definition;
 
 const DECAY: f64 = 0.9;
 const EPSILON: f64 = 1e-6;
 const RATE: Parameter = STEP.defaulting_to("10");
 
-pub const METHOD: Method = Method {
+pub const METHOD: Definition = Definition {
     name: "adadelta",
     label: "Adadelta",
     family: "Stochastic",

@@ -1,12 +1,13 @@
 //! Adagrad (Duchi, Hazan and Singer).
 
 use super::{BATCH, STEP, descend_by_weight};
-use crate::{Method, Parameter};
+use crate::Parameter;
+use crate::definition::Definition;
 
 const EPSILON: f64 = 1e-10;
 const RATE: Parameter = STEP.defaulting_to("0.01");
 
-pub const METHOD: Method = Method {
+pub const METHOD: Definition = Definition {
     name: "adagrad",
     label: "Adagrad",
     family: "Stochastic",

@@ -1,14 +1,15 @@
 //! Adam (Kingma and Ba), with its usual constants.
 
 use super::{BATCH, STEP, descend};
+use crate::Options;
+use crate::definition::Definition;
 use crate::run::{Ended, Run};
-use crate::{Method, Options};
 
 const MEAN_DECAY: f64 = 0.9;
 const SQUARE_DECAY: f64 = 0.999;
 const EPSILON: f64 = 1e-8;
 
-pub const METHOD: Method = Method {
+pub const METHOD: Definition = Definition {
     name: "adam",
     label: "Adam",
     family: "Stochastic",

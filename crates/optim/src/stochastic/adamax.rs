@@ -1,14 +1,15 @@
 //! Adamax (Kingma and Ba): Adam with a fading maximum in place of the root mean square.
 
 use super::{BATCH, STEP, descend_by_weight};
-use crate::{Method, Parameter};
+use crate::Parameter;
+use crate::definition::Definition;
 
 const MEAN_DECAY: f64 = 0.9;
 const PEAK_DECAY: f64 = 0.999;
 const EPSILON: f64 = 1e-8;
 const RATE: Parameter = STEP.defaulting_to("0.01");
 
-pub const METHOD: Method = Method {
+pub const METHOD: Definition = Definition {
     name: "adamax",
     label: "Adamax",
     family: "Stochastic",

@@ -5,9 +5,10 @@
 
 use super::BATCH;
 use super::batches::Batches;
+use crate::definition::Definition;
 use crate::run::{Ended, Run};
 use crate::vector::{add_scaled, difference, dot, moved};
-use crate::{Domain, Method, Options, Parameter, Stop};
+use crate::{Domain, Options, Parameter, Stop};
 
 const FIRST_SMOOTHNESS: f64 = 1.0;
 
@@ -19,7 +20,7 @@ const GROWTH: Parameter = Parameter {
     default: "10",
 };
 
-pub const METHOD: Method = Method {
+pub const METHOD: Definition = Definition {
     name: "fast-adaptive",
     label: "Fast adaptive",
     family: "Stochastic",

@@ -1,12 +1,12 @@
 //! RMSprop (Tieleman and Hinton).
 
 use super::{BATCH, STEP, descend_by_weight};
-use crate::Method;
+use crate::definition::Definition;
 
 const DECAY: f64 = 0.99;
 const EPSILON: f64 = 1e-8;
 
-pub const METHOD: Method = Method {
+pub const METHOD: Definition = Definition {
     name: "rmsprop",
     label: "RMSprop",
     family: "Stochastic",

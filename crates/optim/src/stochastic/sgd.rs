@@ -2,9 +2,10 @@
 
 use super::batches::{Batches, SAMPLING};
 use super::{BATCH, STEP, descend, gradient};
+use crate::definition::Definition;
 use crate::run::{Ended, Run};
 use crate::vector::{add_scaled, difference};
-use crate::{Domain, Method, Options, Parameter};
+use crate::{Domain, Options, Parameter};
 
 pub const SMALL_BATCH: Parameter = BATCH.defaulting_to("128");
 
@@ -19,7 +20,7 @@ const AVERAGE_FROM: Parameter = Parameter {
     default: "10000",
 };
 
-pub const PLAIN: Method = Method {
+pub const PLAIN: Definition = Definition {
     name: "sgd",
     label: "SGD",
     family: "Stochastic",
@@ -31,7 +32,7 @@ pub const PLAIN: Method = Method {
     },
 };
 
-pub const AVERAGED: Method = Method {
+pub const AVERAGED: Definition = Definition {
     name: "asgd",
     label: "Averaged SGD (ASGD)",
     family: "Stochastic",

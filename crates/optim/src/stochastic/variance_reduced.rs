@@ -5,11 +5,12 @@
 use super::batches::{Batches, SAMPLING};
 use super::sgd::{RATE, SMALL_BATCH};
 use super::{BATCH, STEP, gradient};
+use crate::definition::Definition;
 use crate::run::{Ended, Run};
 use crate::vector::{add_scaled, moved};
-use crate::{Method, Options, Parameter};
+use crate::{Options, Parameter};
 
-pub const SVRG: Method = Method {
+pub const SVRG: Definition = Definition {
     name: "svrg",
     label: "SVRG",
     family: "Stochastic",
@@ -23,7 +24,7 @@ pub const SVRG: Method = Method {
 const LARGER_BATCH: Parameter = BATCH.defaulting_to("512");
 const SMALLER_RATE: Parameter = STEP.defaulting_to("0.1");
 
-pub const SPIDERBOOST: Method = Method {
+pub const SPIDERBOOST: Definition = Definition {
     name: "spiderboost",
     label: "SpiderBoost",
     family: "Stochastic",

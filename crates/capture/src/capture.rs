@@ -1,0 +1,149 @@
+//! A pair of signals, repaired and checked.
+
+use std::ops::Range;
+
+use dpd_signal::Complex64;
+use dpd_signal::align::{Aligned, Calibration, align};
+use dpd_signal::channels::Channels;
+use dpd_signal::metrics::peak;
+use dpd_signal::spectrum::{segment_for, welch};
+
+use crate::repair::{self, Raw, Repaired};
+use crate::{CaptureError, Code, Finding, OpenOptions, check, fingerprint};
+
+/// Beyond these peaks, sums of fourth powers overflow or vanish. No instrument comes near.
+const PEAKS: Range<f64> = 1e-60..1e60;
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Capture {
+    pub name: String,
+    /// The input over its peak.
+    pub input: Vec<Complex64>,
+    /// The output with the input's timing and scale.
+    pub output: Vec<Complex64>,
+    pub calibration: Calibration,
+    /// `input[n]` is sample `offset + n` of the file's input, whatever was repaired.
+    pub offset: usize,
+    /// The error that one gain and one delay leave. A DC offset counts, even once removed.
+    pub linear_nmse_db: f64,
+    pub sample_rate_hz: Option<f64>,
+    pub channels: Channels,
+    /// The parts into which a data set divides itself.
+    pub splits: Option<Splits>,
+    pub findings: Vec<Finding>,
+    /// A hash of the raw samples, whatever their files are called.
+    pub fingerprint: u64,
+}
+
+/// Consecutive ranges of a capture's samples; only `test` may be empty.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Splits {
+    pub train: Range<usize>,
+    pub validation: Range<usize>,
+    pub test: Range<usize>,
+}
+
+impl Splits {
+    /// The splits that `borders` make of the part of a file that `span` covers.
+    fn within(span: Range<usize>, borders: [usize; 2]) -> Option<Self> {
+        let [first, second] = borders.map(|border| border.clamp(span.start, span.end) - span.start);
+        let splits = Self { train: 0..first, validation: first..second, test: second..span.len() };
+        (!splits.train.is_empty() && !splits.validation.is_empty()).then_some(splits)
+    }
+}
+
+impl Capture {
+    pub fn from_signals(
+        name: impl Into<String>,
+        x: Vec<Complex64>,
+        y: Vec<Complex64>,
+        options: &OpenOptions,
+    ) -> Result<Self, CaptureError> {
+        Self::from_raw(name.into(), Raw { x, y, rates: None, test_start: None }, None, options)
+    }
+
+    /// A capture made by a simulation, which has no faults of measurement to look for.
+    pub fn synthetic(
+        name: impl Into<String>,
+        x: &[Complex64],
+        y: &[Complex64],
+        options: &OpenOptions,
+    ) -> Result<Self, CaptureError> {
+        let name = name.into();
+        let aligned = align(x, y).map_err(|error| CaptureError::of_signals(&name, error))?;
+        let findings = repair::alignment(&aligned, &OpenOptions::default()).into_iter().collect();
+        let capture = Self::assemble(name, aligned, fingerprint::fingerprint(x, y), options)?;
+        Ok(Self { findings, ..capture })
+    }
+
+    /// Signals that are aligned already, and are taken as they are: no check, and no fingerprint.
+    pub fn from_aligned(name: String, aligned: Aligned, channels: Channels) -> Self {
+        let Aligned { input, output, calibration, linear_nmse_db, offset } = aligned;
+        Self {
+            name,
+            input,
+            output,
+            calibration,
+            offset,
+            linear_nmse_db,
+            sample_rate_hz: None,
+            channels,
+            splits: None,
+            findings: Vec::new(),
+            fingerprint: 0,
+        }
+    }
+
+    /// What the check says if input and output seem exchanged, as any predistorted input's do.
+    pub fn check_direction(&self) -> Option<Finding> {
+        check::direction(&self.input, &self.output)
+    }
+
+    /// `borders` are where a data set's validation and test splits begin.
+    pub(crate) fn from_raw(
+        name: String,
+        raw: Raw,
+        borders: Option<[usize; 2]>,
+        options: &OpenOptions,
+    ) -> Result<Self, CaptureError> {
+        for (side, signal) in [("input", &raw.x), ("output", &raw.y)] {
+            let top = peak(signal);
+            if top.is_normal() && !PEAKS.contains(&top) {
+                let cause = format!("the {side} has a peak of {top:.1e}, which no signal has");
+                return Err(CaptureError::of_signals(&name, cause));
+            }
+        }
+        let fingerprint = fingerprint::fingerprint(&raw.x, &raw.y);
+        let mut findings = check::raw(&raw.x, &raw.y);
+        let Repaired { aligned, findings: repairs, linear_nmse_db, repaired_test } =
+            repair::align(raw, options).map_err(|error| CaptureError::of_signals(&name, error))?;
+        findings.extend(repairs);
+        findings.extend((!options.correction).then(|| check::linear_error(linear_nmse_db)));
+        findings.extend(check::relation(&aligned, options.correction));
+        let capture = Self::assemble(name, aligned, fingerprint, options)?;
+        findings.extend(check::oversampling(&capture.channels));
+        let span = capture.offset..capture.offset + capture.input.len();
+        let mut splits = borders.and_then(|borders| Splits::within(span, borders));
+        if let Some(Splits { test, .. }) = splits.as_mut().filter(|_| repaired_test) {
+            test.end = test.start;
+            findings.push(Finding::info(
+                Code::DataSetSplits,
+                "The test split needs repairs of its own, so no error is given for it.".into(),
+            ));
+        }
+        Ok(Self { findings, linear_nmse_db, splits, ..capture })
+    }
+
+    fn assemble(
+        name: String,
+        aligned: Aligned,
+        fingerprint: u64,
+        options: &OpenOptions,
+    ) -> Result<Self, CaptureError> {
+        let estimate = Channels::estimate(&welch(&aligned.input, segment_for(aligned.input.len())));
+        let sample_rate_hz = options.sample_rate_hz;
+        let channels = options.channels(estimate, sample_rate_hz)?;
+        Ok(Self { sample_rate_hz, fingerprint, ..Self::from_aligned(name, aligned, channels) })
+    }
+}

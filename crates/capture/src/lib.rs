@@ -1,0 +1,38 @@
+//! From files to a checked, aligned pair of signals: an amplifier's input and its output.
+//!
+//! [`Capture::open`] reads files, chooses the pair, undoes what the measurement did to the output,
+//! and says in [`Finding`]s what it repaired and what it could not.
+//!
+//! ```
+//! use dpd_capture::{Capture, Code, OpenOptions};
+//! use dpd_signal::amplifier::{Kind, VirtualAmplifier};
+//! use dpd_signal::{delay::delay, ofdm::Ofdm};
+//!
+//! let input = Ofdm::default().generate();
+//! let output = delay(&VirtualAmplifier::new(Kind::Rapp).play(&input, 1), 7.25);
+//! let capture = Capture::from_signals("bench", input, output, &OpenOptions::default())?;
+//!
+//! assert!((capture.calibration.delay - 7.25).abs() < 0.01);
+//! assert!(capture.findings.iter().any(|finding| finding.code == Code::Alignment));
+//! # Ok::<(), dpd_capture::CaptureError>(())
+//! ```
+
+mod capture;
+mod check;
+mod correction;
+mod error;
+mod finding;
+mod fingerprint;
+mod numbers;
+mod open;
+mod options;
+mod pair;
+mod repair;
+mod selection;
+
+pub use capture::{Capture, Splits};
+pub use error::CaptureError;
+pub use finding::{Code, Finding, Notice, Severity};
+pub use open::{Event, choose_signal};
+pub use options::{OpenOptions, Repairs};
+pub use selection::{Candidate, Selection};

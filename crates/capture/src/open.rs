@@ -1,0 +1,145 @@
+//! From files to two signals, and from there to a [`Capture`].
+
+use dpd_formats::names::base_name;
+use dpd_formats::{Contents, DataSet, File, Signal};
+
+use crate::repair::Raw;
+use crate::selection::ask;
+use crate::{Capture, CaptureError, Code, Finding, OpenOptions, Selection, Severity, Splits, pair};
+
+/// Rates that come from printed time columns agree only to about this.
+const SAME_RATE: f64 = 2e-6;
+
+/// What happens while files are opened.
+pub enum Event<'a> {
+    /// The share of the bytes that has been parsed.
+    Reading(f64),
+    /// What the files hold, told even if no capture comes of it. The check follows.
+    Selected(&'a Selection),
+}
+
+impl Capture {
+    /// `watch` hears how it goes.
+    pub fn open(
+        files: Vec<File>,
+        options: &OpenOptions,
+        watch: &dyn Fn(Event),
+    ) -> Result<Self, CaptureError> {
+        let progress = |share| watch(Event::Reading(share));
+        Self::from_contents(
+            dpd_formats::read_with(files, options.raw_type, &progress)?,
+            options,
+            watch,
+        )
+    }
+
+    /// Like [`Self::open`], for files that have been read.
+    pub fn from_contents(
+        mut contents: Contents,
+        options: &OpenOptions,
+        watch: &dyn Fn(Event),
+    ) -> Result<Self, CaptureError> {
+        let chosen = pair::choose(&mut contents, options);
+        let known = chosen.as_ref().map_or([None; 2], |pair| pair.map(Some));
+        let selection = Selection::new(&contents.signals, known, contents.has_raw);
+        watch(Event::Selected(&selection));
+
+        let [input, output] = chosen?;
+        let Contents { mut signals, data_set, .. } = contents;
+        let x = if input == output {
+            signals[input].clone()
+        } else {
+            std::mem::take(&mut signals[input])
+        };
+        let y = std::mem::take(&mut signals[output]);
+        let others = signals.len().saturating_sub(2);
+        drop(signals);
+
+        let Selection { input, output, .. } = selection;
+        let rest =
+            if others > 0 { format!("; {others} more could be chosen") } else { String::new() };
+        let mut findings = vec![Finding::info(
+            Code::ChosenPair,
+            format!("The input is {input} and the output is {output}{rest}."),
+        )];
+        findings.extend(Finding::of_reading(&x).chain(Finding::of_reading(&y)));
+        let mut capture = from_pair(x, y, &data_set.unwrap_or_default(), options)
+            .map_err(|error| with_warnings(error, &findings))?;
+        // A doubt about the reading is the likelier cause, so it goes before the check's verdict.
+        findings.append(&mut capture.findings);
+        capture.findings = findings;
+        Ok(capture)
+    }
+}
+
+fn from_pair(
+    x: Signal,
+    y: Signal,
+    data_set: &DataSet,
+    options: &OpenOptions,
+) -> Result<Capture, CaptureError> {
+    let stated = x.sample_rate_hz.or(y.sample_rate_hz);
+    let stated_share = data_set.bandwidth_hz.zip(stated).map(|(hertz, rate)| hertz / rate);
+    let options = OpenOptions {
+        sample_rate_hz: options.sample_rate_hz.or(stated),
+        bandwidth: options.bandwidth.or(stated_share.filter(|share| *share <= 1.0)),
+        carriers: options.carriers.or(data_set.carriers),
+        ..options.clone()
+    };
+    let mut files = vec![base_name(&x.file), base_name(&y.file)];
+    files.dedup();
+    let name = if data_set.name.is_empty() { files.join(" + ") } else { data_set.name.clone() };
+    let rates = x.sample_rate_hz.zip(y.sample_rate_hz).map(<[f64; 2]>::from);
+    let rates = rates.filter(|[a, b]| (a / b - 1.0).abs() > SAME_RATE);
+
+    let test_start = data_set.borders.map(|[_, start]| start);
+    let raw = Raw { x: x.samples, y: y.samples, rates, test_start };
+    let mut capture = Capture::from_raw(name, raw, data_set.borders, &options)?;
+    if let Some(Splits { train, validation, test }) = &capture.splits {
+        capture.findings.push(Finding::info(Code::DataSetSplits, format!(
+            "The data set's own splits are used unless `train-share` is given: {} samples train, {} \
+             validate and {} test.",
+            train.len(),
+            validation.len(),
+            test.len()
+        )));
+    }
+    if options.sample_rate_hz.is_none() {
+        let message = "The files state no sample rate, so frequency is in units of fs.";
+        capture.findings.push(Finding::info(Code::SampleRate, message.to_owned()));
+    }
+    Ok(capture)
+}
+
+fn with_warnings(error: CaptureError, findings: &[Finding]) -> CaptureError {
+    let warnings = findings.iter().filter(|finding| finding.severity == Severity::Warning);
+    CaptureError::Unusable(
+        warnings.fold(error.to_string(), |text, w| format!("{text} {}", w.message)),
+    )
+}
+
+/// The signal that `options.input` names, or else the only one, or else the input of a pair.
+pub fn choose_signal(
+    mut contents: Contents,
+    options: &OpenOptions,
+) -> Result<Signal, CaptureError> {
+    pair::require(&contents, 1)?;
+    let named =
+        options.input.as_deref().map(|name| pair::named(&mut contents, name)).transpose()?;
+    let index = match named.as_deref() {
+        Some(&[index]) => index,
+        _ if contents.signals.len() == 1 => 0,
+        _ => match pair::choose(&mut contents, options) {
+            Ok([input, _]) => input,
+            Err(_) => return Err(ask("Choose one signal with `input`.", &contents.signals)),
+        },
+    };
+    let signal = contents.signals.swap_remove(index);
+    match signal.samples.iter().position(|sample| !sample.is_finite()) {
+        None => Ok(signal),
+        Some(index) => Err(CaptureError::Unusable(format!(
+            "{}: sample {index} is not a finite number. Correct it, or export the file again.",
+            signal.label()
+        ))),
+    }
+}

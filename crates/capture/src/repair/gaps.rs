@@ -1,0 +1,122 @@
+//! Samples that are missing: not numbers at all, or dropouts.
+
+use std::ops::Range;
+
+use dpd_signal::Complex64;
+use dpd_signal::faults::{dropouts, runs};
+
+use super::{Facing, Log};
+use crate::{Code, Finding, Repairs};
+
+/// Samples beside a gap that are left out with it, since filters smear it.
+const MARGIN: usize = 8;
+const SIDES: [&str; 2] = ["input", "output"];
+
+/// The runs that were not finite, in the input and in the output.
+pub(super) struct Gaps {
+    runs: [Vec<Range<usize>>; 2],
+    /// Output samples now, for each one in its file.
+    stretch: f64,
+}
+
+impl Gaps {
+    /// Replaces what is not finite by zero, so that the signals can be aligned.
+    pub fn blank(x: &mut [Complex64], y: &mut [Complex64]) -> Self {
+        let runs = [x, y].map(|signal| {
+            let runs = runs(signal.len(), |n| !signal[n].is_finite());
+            // With nothing else in it, a signal is refused for what it is and not as silent.
+            if runs.first() != Some(&(0..signal.len())) {
+                runs.iter().for_each(|run| signal[run.clone()].fill(Complex64::ZERO));
+            }
+            runs
+        });
+        Self { runs, stretch: 1.0 }
+    }
+
+    pub fn stretch_output(&mut self, ratio: f64) {
+        self.stretch = ratio;
+    }
+
+    /// Reports every gap and keeps the longest stretch without one, if that is worth fitting.
+    ///
+    /// Dropouts show only against a partner that the signal is `firm`ly tied to.
+    pub fn avoid(&self, facing: &mut Facing, firm: bool, repairs: Repairs, log: &mut Log) {
+        let len = facing.x.len();
+        let in_file = |side: usize, n: usize| match side {
+            0 => facing.input_index(n),
+            _ => ((facing.y_start + n) as f64 / self.stretch).round() as usize,
+        };
+        let (mut faults, mut bad, mut has_nan) = (Vec::new(), Vec::new(), false);
+        for (side, own) in self.runs.iter().enumerate() {
+            let touches = |from: usize, to: usize| {
+                own.get(own.partition_point(|run| run.end <= from))
+                    .is_some_and(|run| run.start <= to)
+            };
+            let step = if side == 1 { (1.0 / self.stretch) as usize } else { 0 };
+            let is_blank =
+                |n: usize| touches(in_file(side, n).saturating_sub(step), in_file(side, n) + step);
+            if let Some(first) = own.first() {
+                let count: usize = own.iter().map(Range::len).sum();
+                faults.push(format!(
+                    "The {} has NaN or infinite values: {count} in all, the first at sample {}.",
+                    SIDES[side], first.start
+                ));
+                bad.extend(runs(len, is_blank));
+                has_nan = true;
+            }
+            let [signal, partner] = [[&facing.x, &facing.y], [&facing.y, &facing.x]][side];
+            let mut lost = if firm { dropouts(signal, partner) } else { Vec::new() };
+            lost.retain(|run| !is_blank((run.start + run.end) / 2));
+            let is_padding =
+                |run: &mut Range<usize>| (run.start == 0 || run.end == len) && 20 * run.len() < len;
+            for run in lost.extract_if(.., is_padding) {
+                let (count, end) = (run.len(), if run.start == 0 { "first" } else { "last" });
+                let fault =
+                    format!("The {}'s {end} {count} samples are only padding.", SIDES[side]);
+                log.repairs.push((fault, "They were left out."));
+                bad.push(run);
+            }
+            if let Some(first) = lost.first() {
+                let count: usize = lost.iter().map(Range::len).sum();
+                faults.push(format!(
+                    "The {} has dropouts: {count} samples in all, the first at sample {}.",
+                    SIDES[side],
+                    in_file(side, first.start)
+                ));
+            }
+            bad.extend(lost);
+        }
+        let (faults, best) = (faults.join(" "), longest_between(bad, len));
+        if faults.is_empty() {
+            return facing.keep(best);
+        }
+        log.findings.push(if repairs == Repairs::On && 10 * best.len() >= len {
+            let (count, from) = (best.len(), facing.input_index(best.start));
+            facing.keep(best);
+            Finding::warning(Code::Gaps, format!(
+                "{faults} Only the longest sound stretch is used: {count} samples from input sample \
+                 {from} on. Capture again to use more."
+            ))
+        } else {
+            let advice = match repairs {
+                Repairs::On => "No sound stretch is a tenth of the capture long. Capture again.",
+                _ => "Capture again, or set `repairs` to `on` to use the longest sound stretch.",
+            };
+            let finding = if has_nan { Finding::error } else { Finding::warning };
+            finding(Code::Gaps, format!("{faults} {advice}"))
+        });
+    }
+}
+
+fn longest_between(mut bad: Vec<Range<usize>>, len: usize) -> Range<usize> {
+    bad.sort_by_key(|run| run.start);
+    let (mut best, mut start) = (0..0, 0);
+    for run in bad.into_iter().chain(std::iter::once(len + MARGIN..len + MARGIN)) {
+        let stretch = start..run.start.saturating_sub(MARGIN);
+        if stretch.len() > best.len() {
+            best = stretch;
+        }
+        start = start.max(run.end + MARGIN);
+    }
+    best
+}

@@ -1,0 +1,199 @@
+//! Undoes what the measurement did to the output, so that only the amplifier is left.
+//!
+//! The input's samples are never changed: it is only cut, so [`Aligned::offset`] indexes its file.
+
+mod gaps;
+mod rates;
+mod timing;
+
+use dpd_signal::align::{AlignError, Aligned, align_at, refine_delay, validate};
+use dpd_signal::carrier::Removed;
+use dpd_signal::metrics::{energy, nmse_db, peak, ratio_db};
+use dpd_signal::{Complex64, align, carrier};
+use gaps::Gaps;
+use timing::{Facing, Relation};
+
+use super::numbers::{fixed, prefixed};
+use super::{Code, Finding, OpenOptions, Repairs, correction};
+
+/// Repairs that change the output by more than this cannot be left out of a part of it.
+const ESSENTIAL_DB: f64 = -20.0;
+
+/// Two signals as they were read.
+#[derive(Clone)]
+pub(super) struct Raw {
+    pub x: Vec<Complex64>,
+    pub y: Vec<Complex64>,
+    /// The sample rates that the files state, if they differ.
+    pub rates: Option<[f64; 2]>,
+    /// Where in the input a data set's test split begins.
+    pub test_start: Option<usize>,
+}
+
+/// What was found, in sentences.
+#[derive(Default)]
+struct Log {
+    /// Each fault that can be repaired, and what was done about it.
+    repairs: Vec<(String, &'static str)>,
+    findings: Vec<Finding>,
+    /// The power of the DC offset that was removed, against what remains.
+    dc: f64,
+    repaired_test: bool,
+}
+
+pub(super) struct Repaired {
+    pub aligned: Aligned,
+    pub findings: Vec<Finding>,
+    /// What one gain and one delay leave of the output as it was recorded, DC offset included.
+    pub linear_nmse_db: f64,
+    /// Repairs were fitted to the test split too, so that an error on it would flatter.
+    pub repaired_test: bool,
+}
+
+pub(super) fn align(raw: Raw, options: &OpenOptions) -> Result<Repaired, AlignError> {
+    let mut log = Log::default();
+    // With repairs off they are still tried on a copy, to be able to say what is wrong.
+    let untouched = (options.repairs != Repairs::On).then(|| raw.clone());
+    let mut aligned = repair(raw, options, &mut log)?;
+    let mut findings = log.findings;
+    let Some(Raw { mut x, mut y, .. }) = untouched else {
+        findings.extend(alignment(&aligned, options));
+        let told = |(fault, remedy)| Finding::info(Code::Repair, format!("{fault} {remedy}"));
+        findings.extend(log.repairs.into_iter().map(told));
+        let error = 10f64.powf(aligned.linear_nmse_db / 10.0);
+        let linear_nmse_db = ratio_db(error + log.dc, 1.0 + log.dc);
+        return Ok(Repaired {
+            aligned,
+            findings,
+            linear_nmse_db,
+            repaired_test: log.repaired_test,
+        });
+    };
+
+    let delay = aligned.calibration.delay;
+    if options.repairs == Repairs::Off && delay.abs() >= 0.1 {
+        log.repairs.push((format!("The output is delayed by {} samples.", fixed(delay, 2)), ""));
+    }
+    let told = |(fault, _)| {
+        Finding::warning(Code::Repair, format!("{fault} Set `repairs` to `on` to correct it."))
+    };
+    findings.extend(log.repairs.into_iter().map(told));
+    Gaps::blank(&mut x, &mut y);
+    aligned = match (options.correction, options.repairs) {
+        (true, Repairs::Off) => correction::align(&x, &y, 0),
+        (true, _) => correction::align(&x, &y, correction::lag(&x, &y)),
+        (false, Repairs::Off) => only_scaled(&x, &y)?,
+        (false, _) => align::align(&x, &y)?,
+    };
+    findings.extend(alignment(&aligned, options));
+    Ok(Repaired { linear_nmse_db: aligned.linear_nmse_db, aligned, findings, repaired_test: false })
+}
+
+fn repair(raw: Raw, options: &OpenOptions, log: &mut Log) -> Result<Aligned, AlignError> {
+    let Raw { mut x, mut y, rates, test_start } = raw;
+    let mut gaps = Gaps::blank(&mut x, &mut y);
+    validate(&x, &y)?;
+    // At unit scale no product of two samples can overflow.
+    let scale = if options.correction { 1.0 } else { peak(&x) / peak(&y) };
+    y.iter_mut().for_each(|sample| *sample *= scale);
+    if let Some(rates) = rates {
+        gaps.stretch_output(rates::equalise(&x, &mut y, rates, log));
+    }
+    validate(&x, &y)?;
+
+    let relation = match options.correction {
+        true => Relation::weak(correction::lag(&x, &y)),
+        false => Relation::find(&x, &y),
+    };
+    let mut facing = Facing::new(x, y, relation.lag, log);
+    gaps.avoid(&mut facing, relation.is_firm, options.repairs, log);
+    if relation.is_firm {
+        let known = test_start.map(|start| start.saturating_sub(facing.input_index(0)));
+        restore_carrier(&mut facing, &relation, known, options.sample_rate_hz, log);
+    }
+    let (x, y, first) = facing.into_input_order();
+    validate(&x, &y)?;
+
+    let mut aligned = match options.correction {
+        true => correction::align(&x, &y, 0),
+        false if relation.is_linear => align_at(&x, &y, refine_delay(&x, &y, 0))?,
+        false => align_at(&x, &y, 0.0)?,
+    };
+    aligned.offset += first;
+    aligned.calibration.delay += relation.lag as f64;
+    aligned.calibration.gain /= scale;
+    Ok(aligned)
+}
+
+/// Restores the first `known` samples alone, unless the rest would then be of no use.
+fn restore_known(facing: &mut Facing, coarse: f64, known: Option<usize>, log: &mut Log) -> Removed {
+    let Facing { x, y, .. } = facing;
+    if let Some(known) = known.filter(|&known| known < x.len()) {
+        let mut restored = y[..known].to_vec();
+        let removed = carrier::restore(&x[..known], &mut restored, coarse);
+        if nmse_db(&restored, &y[..known]) < ESSENTIAL_DB {
+            y[..known].copy_from_slice(&restored);
+            return removed;
+        }
+        log.repaired_test = true;
+    }
+    carrier::restore(x, y, coarse)
+}
+
+fn restore_carrier(
+    facing: &mut Facing,
+    relation: &Relation,
+    known: Option<usize>,
+    rate: Option<f64>,
+    log: &mut Log,
+) {
+    if relation.is_mirrored {
+        facing.y.iter_mut().for_each(|sample| *sample = sample.conj());
+        let fault = "The output's spectrum is mirrored: I and Q are swapped, or one is conjugated.";
+        log.repairs.push((fault.to_owned(), "It was mirrored back."));
+    }
+    let removed = restore_known(facing, relation.frequency, known, log);
+    let frequency = removed.frequency.map(|frequency| {
+        let amount = match rate {
+            Some(rate) => format!("{}Hz", prefixed(frequency * rate)),
+            None => format!("{frequency:.4e} fs").replace('-', "−"),
+        };
+        format!("The output has a frequency offset of {amount}.")
+    });
+    let drift = removed.drift_rad.map(|span| {
+        format!("The output has a slow phase drift of {}°.", fixed(span.to_degrees(), 1))
+    });
+    let dc = removed.dc_db.map(|db| format!("The output has a DC offset of {} dBc.", fixed(db, 1)));
+    log.dc = removed.dc_db.map_or(0.0, |db| 10f64.powf(db / 10.0));
+    let faults = [frequency, drift, dc].into_iter().flatten();
+    log.repairs.extend(faults.map(|fault| (fault, "It was removed.")));
+}
+
+/// Equal power, with delay and phase left in.
+fn only_scaled(x: &[Complex64], y: &[Complex64]) -> Result<Aligned, AlignError> {
+    let mut aligned = align_at(x, y, 0.0)?;
+    let gain = aligned.calibration.gain;
+    let level = gain.norm() * (energy(&aligned.output) / energy(&aligned.input)).sqrt();
+    aligned.output.iter_mut().for_each(|sample| *sample *= gain / level);
+    aligned.calibration.gain = level.into();
+    Ok(aligned)
+}
+
+pub(super) fn alignment(aligned: &Aligned, options: &OpenOptions) -> Option<Finding> {
+    let align::Calibration { gain, delay, .. } = aligned.calibration;
+    let gain_db = fixed(20.0 * gain.norm().log10(), 1);
+    let (samples, phase) = (fixed(delay, 2), fixed(gain.arg().to_degrees(), 0));
+    Some(Finding::info(
+        Code::Alignment,
+        match (options.correction, options.repairs) {
+            (true, _) if delay == 0.0 => return None,
+            (true, _) => format!("Removed a delay of {samples} samples."),
+            (false, Repairs::Off) => {
+                format!("Repairs are off: only a gain of {gain_db} dB was removed.")
+            }
+            (false, _) => format!(
+                "Removed a delay of {samples} samples, a gain of {gain_db} dB and a phase of {phase}°."
+            ),
+        },
+    ))
+}

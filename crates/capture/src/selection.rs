@@ -1,0 +1,86 @@
+//! The signals that the files offer, for the user to choose among.
+
+use dpd_formats::Signal;
+use dpd_signal::Complex64;
+use dpd_signal::metrics::ratio_db;
+use dpd_signal::spectrum::welch;
+use serde::Serialize;
+
+use crate::CaptureError;
+
+/// Signals beyond this many are not listed, though they can be named.
+const LONGEST_LIST: usize = 64;
+const PREVIEW_BINS: usize = 64;
+const PREVIEW_RANGE_DB: f64 = 60.0;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+pub struct Selection {
+    pub candidates: Vec<Candidate>,
+    /// The name of a candidate; empty where the user has to choose.
+    pub input: String,
+    pub output: String,
+    /// Whether a file has no header, so that `raw-type` applies.
+    pub raw: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+pub struct Candidate {
+    /// The value of `input` or `output` that chooses it.
+    pub name: String,
+    pub samples: usize,
+    pub real: bool,
+    /// A coarse spectrum: 1 at its peak, and 0 at 60 dB below.
+    pub preview: Vec<f64>,
+}
+
+impl Selection {
+    pub(crate) fn new(signals: &[Signal], chosen: [Option<usize>; 2], raw: bool) -> Self {
+        let listed = (0..signals.len()).filter(|&k| k < LONGEST_LIST || chosen.contains(&Some(k)));
+        let candidate = |index: usize| Candidate {
+            name: name_of(signals, index),
+            samples: signals[index].samples.len(),
+            real: signals[index].is_real(),
+            preview: preview(&signals[index].samples),
+        };
+        let [input, output] = chosen.map(|k| k.map(|k| name_of(signals, k)).unwrap_or_default());
+        Self { candidates: listed.map(candidate).collect(), input, output, raw }
+    }
+}
+
+fn preview(samples: &[Complex64]) -> Vec<f64> {
+    let opening: Vec<_> = samples.iter().copied().filter(|z| z.is_finite()).take(16_384).collect();
+    let density = welch(&opening, PREVIEW_BINS).density;
+    let top = density.iter().copied().fold(0.0, f64::max);
+    density.iter().map(|&value| (1.0 + ratio_db(value, top) / PREVIEW_RANGE_DB).max(0.0)).collect()
+}
+
+fn names(signal: &Signal) -> [String; 5] {
+    let file = dpd_formats::names::base_name(&signal.file).to_owned();
+    [signal.name.clone(), signal.label(), signal.path(), file, signal.file.clone()]
+}
+
+/// The shortest name that means this signal alone. A variable's own name serves within one file.
+pub(crate) fn name_of(signals: &[Signal], index: usize) -> String {
+    let signal = &signals[index];
+    let one_file = signals.iter().all(|other| other.file == signal.file);
+    let is_bare = one_file && !signal.name.is_empty();
+    let is_unique = |name: &String| called(signals, name).len() == 1;
+    names(signal).into_iter().skip(usize::from(!is_bare)).find(is_unique).unwrap_or(signal.path())
+}
+
+/// The signals that `name` may mean: a variable, a file, or `file:variable`.
+pub(crate) fn called(signals: &[Signal], name: &str) -> Vec<usize> {
+    (0..signals.len()).filter(|&k| names(&signals[k]).iter().any(|own| own == name)).collect()
+}
+
+/// `question`, followed by the list of signals.
+pub(crate) fn ask(question: &str, signals: &[Signal]) -> CaptureError {
+    const SHOWN: usize = 16;
+    let entry =
+        |k: usize| format!("“{}” ({} samples)", name_of(signals, k), signals[k].samples.len());
+    let mut entries: Vec<String> = (0..signals.len().min(SHOWN)).map(entry).collect();
+    entries.extend((signals.len() > SHOWN).then(|| format!("and {} more", signals.len() - SHOWN)));
+    CaptureError::Choice(format!("{question} The signals are {}.", entries.join(", ")))
+}

@@ -1,0 +1,110 @@
+//! From files to a checked, aligned pair of signals.
+
+use dpd_capture::Code;
+pub use dpd_capture::{
+    Candidate, CaptureError, Event, Notice as Finding, OpenOptions, Repairs, Selection, Severity,
+    Splits,
+};
+pub use dpd_formats::{File, Signal};
+use dpd_signal::Complex64;
+use dpd_signal::align::{Aligned, Calibration};
+use dpd_signal::channels::Channels;
+
+/// See [`dpd_capture::Capture`].
+#[derive(Clone, Debug)]
+pub struct Capture {
+    pub name: String,
+    pub input: Vec<Complex64>,
+    pub output: Vec<Complex64>,
+    pub calibration: Calibration,
+    pub offset: usize,
+    pub linear_nmse_db: f64,
+    pub sample_rate_hz: Option<f64>,
+    pub channels: Channels,
+    pub splits: Option<Splits>,
+    pub findings: Vec<Finding>,
+    pub fingerprint: u64,
+}
+
+impl Capture {
+    pub fn open(files: Vec<File>, options: &OpenOptions) -> Result<Self, CaptureError> {
+        Self::open_watched(files, options, &|_| {})
+    }
+
+    pub fn open_watched(
+        files: Vec<File>,
+        options: &OpenOptions,
+        watch: &dyn Fn(Event),
+    ) -> Result<Self, CaptureError> {
+        dpd_capture::Capture::open(files, options, watch).map(Self::from)
+    }
+
+    pub fn from_signals(
+        name: impl Into<String>,
+        x: Vec<Complex64>,
+        y: Vec<Complex64>,
+        options: &OpenOptions,
+    ) -> Result<Self, CaptureError> {
+        dpd_capture::Capture::from_signals(name, x, y, options).map(Self::from)
+    }
+
+    pub fn synthetic(
+        name: impl Into<String>,
+        x: &[Complex64],
+        y: &[Complex64],
+        options: &OpenOptions,
+    ) -> Result<Self, CaptureError> {
+        dpd_capture::Capture::synthetic(name, x, y, options).map(Self::from)
+    }
+}
+
+impl From<dpd_capture::Capture> for Capture {
+    fn from(capture: dpd_capture::Capture) -> Self {
+        Self {
+            name: capture.name,
+            input: capture.input,
+            output: capture.output,
+            calibration: capture.calibration,
+            offset: capture.offset,
+            linear_nmse_db: capture.linear_nmse_db,
+            sample_rate_hz: capture.sample_rate_hz,
+            channels: capture.channels,
+            splits: capture.splits,
+            findings: capture.findings.into_iter().map(Into::into).collect(),
+            fingerprint: capture.fingerprint,
+        }
+    }
+}
+
+impl From<Capture> for dpd_capture::Capture {
+    fn from(old: Capture) -> Self {
+        let Capture { input, output, calibration, linear_nmse_db, offset, .. } = old;
+        let aligned = Aligned { input, output, calibration, linear_nmse_db, offset };
+        let mut capture = Self::from_aligned(old.name, aligned, old.channels);
+        (capture.sample_rate_hz, capture.splits) = (old.sample_rate_hz, old.splits);
+        capture.fingerprint = old.fingerprint;
+        capture.findings = old.findings.into_iter().map(Into::into).collect();
+        capture
+    }
+}
+
+/// These findings have no codes, and a later round needs one to withdraw its warning.
+pub(crate) fn restore_direction_code(capture: &mut dpd_capture::Capture) {
+    let message = capture.check_direction().map(|finding| finding.message);
+    let same =
+        capture.findings.iter_mut().filter(|finding| Some(&finding.message) == message.as_ref());
+    same.for_each(|finding| finding.code = Code::Direction);
+}
+
+/// The signal called `name`, or else the only one, or else the input of a pair.
+pub fn read_signal(files: Vec<File>, name: Option<&str>) -> Result<Signal, CaptureError> {
+    read_signal_with(
+        files,
+        &OpenOptions { input: name.map(str::to_owned), ..OpenOptions::default() },
+    )
+}
+
+/// Like [`read_signal`], with the name in `options.input`.
+pub fn read_signal_with(files: Vec<File>, options: &OpenOptions) -> Result<Signal, CaptureError> {
+    dpd_capture::choose_signal(dpd_formats::read_with(files, options.raw_type, &|_| {})?, options)
+}

@@ -1,0 +1,32 @@
+//! A report with its model.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Error, Report, SavedModel, json};
+
+/// What a run has to show, at its end or so far.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct FitResult {
+    pub report: Report,
+    /// Absent before a fit, and in a link made without coefficients.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub model: Option<SavedModel>,
+}
+
+impl FitResult {
+    pub fn new(report: Report, model: Option<SavedModel>) -> Self {
+        Self { report, model }
+    }
+
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(self).unwrap_or_default()
+    }
+
+    pub fn from_json(json: &str) -> Result<Self, Error> {
+        let result: Self = json::read("result", json)?;
+        result.model.as_ref().map_or(Ok(()), SavedModel::validate)?;
+        Ok(result)
+    }
+}

@@ -1,0 +1,92 @@
+//! A result as a link: no server, no samples.
+
+mod envelope;
+mod packing;
+mod study;
+mod thin;
+
+use serde::{Deserialize, Serialize};
+pub use study::STUDY_PREFIX;
+
+use crate::report::Origin;
+use crate::{Error, FitResult, RecordedSettings};
+
+/// A link without coefficients is at most this long, its address included. That leaves room
+/// under 2,000 characters for `&controls=hidden`.
+pub const MAX_LENGTH: usize = 1980;
+
+/// A fragment that starts so is a result, and any other is settings.
+pub const PREFIX: &str = "result=";
+
+/// Spectrum resolutions to try, until the link fits.
+const RESOLUTIONS: [usize; 8] = [256, 170, 128, 102, 85, 64, 42, 16];
+
+#[derive(Debug, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+pub struct Link {
+    pub url: String,
+    /// What anyone with the link can learn.
+    pub discloses: String,
+}
+
+/// The last sentence on what a link with these settings discloses.
+fn names_signals(settings: &RecordedSettings) -> &'static str {
+    match settings.get("input").or(settings.get("output")).is_some() {
+        true => " It names the signals that you chose, but holds no samples.",
+        false => " It holds no samples and no file names.",
+    }
+}
+
+impl FitResult {
+    /// A link to this result on the page at `address`.
+    pub fn link(&self, address: &str, with_coefficients: bool) -> Result<Link, Error> {
+        let mut model = self.model.clone().filter(|_| with_coefficients);
+        let mut weights = Vec::new();
+        for part in model.iter_mut().flat_map(|model| model.models_mut()) {
+            weights.extend(part.take_weights().into_iter().flat_map(|w| (w as f32).to_le_bytes()));
+        }
+        let limit = if model.is_some() { envelope::MAX_LENGTH } else { MAX_LENGTH };
+        let url = |bins: usize| {
+            let report = packing::pack(serde_json::json!(self.report.thinned(bins)));
+            let text = serde_json::json!({ "report": report, "model": model }).to_string();
+            format!("{address}#{PREFIX}{}", envelope::seal(&text, &weights))
+        };
+        let url =
+            RESOLUTIONS.into_iter().map(url).find(|url| url.len() <= limit).ok_or_else(|| {
+                Error(format!(
+                    "This result does not fit in a link of {limit} characters. Save the model as a \
+                 file instead."
+                ))
+            })?;
+        Ok(Link { url, discloses: self.discloses(model.is_some()) })
+    }
+
+    fn discloses(&self, coefficients: bool) -> String {
+        let mut text = String::from(
+            "The link holds the settings, the figures, coarse spectra, averaged AM/AM and AM/PM \
+             curves and the convergence history",
+        );
+        if self.report.source.origin == Origin::Own {
+            text += ", with the capture's length, sample rate, channels and a fingerprint";
+        }
+        text += match coefficients {
+            true => ". It also holds the exact coefficients, which describe the amplifier in full.",
+            false => ".",
+        };
+        text + names_signals(&self.report.settings)
+    }
+
+    /// Opens a link of any released version, from what follows its `#`.
+    pub fn from_link(fragment: &str) -> Result<Self, Error> {
+        let (text, weights) = envelope::open(fragment.strip_prefix(PREFIX).unwrap_or(fragment))?;
+        let unreadable = || Error("This link is whole, but does not hold a result.".into());
+        let contents = serde_json::from_slice(&text).map_err(|_| unreadable())?;
+        let mut result = Self::deserialize(packing::unpack(contents)).map_err(|_| unreadable())?;
+        if let Some(model) = &mut result.model {
+            let mut weights = weights.as_chunks().0.iter().map(|&w| f32::from_le_bytes(w).into());
+            model.models_mut().try_for_each(|part| part.restore_weights(&mut weights))?;
+            model.validate()?;
+        }
+        Ok(result)
+    }
+}

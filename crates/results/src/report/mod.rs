@@ -1,0 +1,146 @@
+//! Everything that is shown of a capture and its fit. Links store these types, so a field may be
+//! added, with a default, but never renamed or given a new meaning.
+
+mod linearised;
+mod training;
+
+use dpd_capture::Finding;
+use dpd_signal::channels::Channels;
+use dpd_signal::metrics::Aclr;
+pub use linearised::{Baseline, Linearised, Round};
+use serde::{Deserialize, Serialize};
+pub use training::{History, TrainingReport};
+
+use crate::{RecordedSettings, StopReason, Task};
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Report {
+    pub settings: RecordedSettings,
+    pub task: Task,
+    pub source: Source,
+    pub measured: Measured,
+    /// The fit of the amplifier, or of the correction.
+    pub fit: Option<TrainingReport>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub linearised: Option<Linearised>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub baselines: Vec<Baseline>,
+    /// Every capture of the amplifier so far, this one last.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub rounds: Vec<Round>,
+    /// What the user should know of this result.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<Finding>,
+    /// Why the run ended badly, if it did. The rest shows the best model up to then.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub failure: Option<String>,
+    pub spectra: Vec<Spectrum>,
+    pub transfers: Vec<Transfer>,
+    /// Only for a generated signal, and not in links.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub constellations: Vec<Constellation>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Origin {
+    Synthetic,
+    /// A measured capture that comes with the page.
+    Example,
+    /// The user's files.
+    #[default]
+    Own,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Source {
+    /// Empty in a link to a user's capture.
+    pub name: String,
+    pub origin: Origin,
+    /// A hash of the samples, by which a link recognises its capture.
+    pub fingerprint: String,
+    pub samples: usize,
+    pub sample_rate_hz: Option<f64>,
+    pub channels: Option<Channels>,
+}
+
+/// Figures of the whole capture, which need no model.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Measured {
+    pub linear_nmse_db: f64,
+    pub input_aclr: Option<Aclr>,
+    pub output_aclr: Option<Aclr>,
+    pub evm_percent: Option<f64>,
+    pub input_papr_db: f64,
+}
+
+/// The signals that are plotted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Trace {
+    Input,
+    /// The capture's second signal.
+    Output,
+    Model,
+    /// The model less the output.
+    Error,
+    /// The output that is expected with predistortion.
+    Predicted,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Constellation {
+    pub trace: Trace,
+    pub points: Vec<(f64, f64)>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Spectrum {
+    pub trace: Trace,
+    /// Equal bins from −fs/2 to fs/2, in dB against the input's mean density in its band.
+    pub db: Vec<f64>,
+}
+
+/// A signal's amplitude and phase against the input's amplitude, whose peak is 1.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Transfer {
+    pub trace: Trace,
+    /// Means over ranges of input amplitude, not single samples.
+    pub averaged: bool,
+    pub input: Vec<f64>,
+    pub output: Vec<f64>,
+    pub degrees: Vec<f64>,
+}
+
+impl Report {
+    /// Only what was measured.
+    pub fn unfitted(&self) -> Self {
+        let Self { settings, task, source, measured, mut spectra, mut transfers, .. } =
+            self.clone();
+        let is_measured = |trace| matches!(trace, Trace::Input | Trace::Output);
+        spectra.retain(|spectrum| is_measured(spectrum.trace));
+        transfers.retain(|transfer| is_measured(transfer.trace));
+        Self { settings, task, source, measured, spectra, transfers, ..Self::default() }
+    }
+
+    /// This snapshot of a run, as the report of one that was stopped there.
+    pub fn stopped(mut self) -> Self {
+        for fit in self.fits_mut() {
+            fit.stop_reason.get_or_insert(StopReason::Stopped);
+        }
+        self
+    }
+
+    /// The amplifier's fit, then the predistorter's.
+    pub fn fits(&self) -> impl Iterator<Item = &TrainingReport> {
+        self.fit.iter().chain(self.linearised.iter().map(|linearised| &linearised.fit))
+    }
+
+    pub(crate) fn fits_mut(&mut self) -> impl Iterator<Item = &mut TrainingReport> {
+        self.fit.iter_mut().chain(self.linearised.iter_mut().map(|linearised| &mut linearised.fit))
+    }
+}

@@ -1,0 +1,97 @@
+//! Races between methods, and the paper's studies: many fits of one capture, side by side.
+//!
+//! Links store a [`Study`], so a field may be added, with a default, but never renamed or given a
+//! new meaning.
+
+mod catalogue;
+mod curve;
+
+pub use catalogue::{DEEP, FROZEN, Kind, STUDIES, TRACKING, WIDE};
+pub(crate) use curve::coarse;
+use serde::{Deserialize, Serialize};
+
+use crate::report::{History, TrainingReport};
+use crate::rounding::stored;
+use crate::{Error, Report, StopReason, json};
+
+/// A race or a study, at its end or so far.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Study {
+    pub kind: Kind,
+    /// The capture, the settings and any polynomial baselines.
+    pub report: Report,
+    /// The model, samples and budget that the fits had, in words.
+    pub conditions: String,
+    /// The validation errors that fits are timed to.
+    pub levels_db: Vec<f64>,
+    pub trials: Vec<Trial>,
+    /// How many trials a whole run has.
+    pub planned: usize,
+    /// By the user.
+    pub stopped: bool,
+    /// Why some fits could not be made.
+    pub notes: Vec<String>,
+}
+
+/// One fit of a study.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Trial {
+    pub label: String,
+    /// Trials of one group share a colour.
+    pub group: String,
+    /// The value of what the study varies.
+    pub x: f64,
+    pub parameters: usize,
+    /// Of the model with the least validation error.
+    pub train_db: Option<f64>,
+    pub validation_db: Option<f64>,
+    /// `None` while the fit goes on.
+    pub stop_reason: Option<StopReason>,
+    /// Thinned, and without the training error.
+    pub history: History,
+}
+
+impl Study {
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(self).unwrap_or_default()
+    }
+
+    pub fn from_json(json: &str) -> Result<Self, Error> {
+        json::read("study", json)
+    }
+
+    /// This snapshot, as the result of stopping there.
+    pub fn stopped(mut self) -> Self {
+        for trial in &mut self.trials {
+            trial.stop_reason.get_or_insert(StopReason::Stopped);
+        }
+        Self { stopped: true, ..self }
+    }
+}
+
+impl Trial {
+    /// One that has not begun.
+    pub fn planned(label: String, group: &str, x: f64) -> Self {
+        Self { label, group: group.into(), x, ..Self::default() }
+    }
+
+    /// Whether it has had all of its budget that it could use.
+    pub fn is_over(&self) -> bool {
+        self.stop_reason.as_ref().is_some_and(|reason| *reason != StopReason::Stopped)
+    }
+
+    pub fn with_fit(&self, fit: &TrainingReport) -> Self {
+        Self {
+            parameters: fit.parameters,
+            train_db: fit.train_nmse_db.map(stored),
+            validation_db: fit.validation_nmse_db.map(stored),
+            stop_reason: fit.stop_reason.clone(),
+            history: curve::fine(&fit.history),
+            ..self.clone()
+        }
+    }
+}

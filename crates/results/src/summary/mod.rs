@@ -1,0 +1,152 @@
+//! A report in words: the headline figures, and what they mean.
+
+mod figures;
+mod verdict;
+
+use dpd_capture::Notice;
+use dpd_optim::{METHODS, Method};
+use dpd_signal::metrics::Aclr;
+pub use figures::Figure;
+use serde::Serialize;
+
+use crate::report::Origin;
+use crate::rounding::{rounded, stored};
+use crate::{Report, StopReason};
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+pub struct Summary {
+    /// What the capture is, in one line.
+    pub source: String,
+    pub figures: Vec<Figure>,
+    /// One or two plain sentences.
+    pub verdict: String,
+    /// Why the headline is not the model's own figure. Empty without a predistorter.
+    pub caveat: String,
+    pub notes: Vec<Notice>,
+    /// How the run went, in one line.
+    pub run: String,
+    pub failure: Option<String>,
+    /// The cascade beside the polynomials: a row of headings and one for each, or nothing.
+    pub comparison: Vec<Vec<String>>,
+}
+
+fn fixed(value: f64, decimals: usize) -> String {
+    // Adding zero turns −0 into 0.
+    format!("{:.decimals$}", rounded(stored(value), decimals as i32) + 0.0)
+}
+
+fn or_dash(value: Option<f64>, decimals: usize) -> String {
+    value.map_or("–".into(), |value| fixed(value, decimals))
+}
+
+fn mean_db(aclr: Aclr) -> f64 {
+    Aclr { lower_db: stored(aclr.lower_db), upper_db: stored(aclr.upper_db) }.mean_db()
+}
+
+impl Report {
+    pub fn summary(&self) -> Summary {
+        Summary {
+            source: self.describe_source(),
+            figures: self.figures(),
+            verdict: self.verdict(),
+            caveat: self.caveat().unwrap_or_default(),
+            notes: self.notes.iter().cloned().map(Notice::from).collect(),
+            run: self.describe_run().unwrap_or_default(),
+            failure: self.failure.clone(),
+            comparison: self.comparison().unwrap_or_default(),
+        }
+    }
+
+    /// A run in one line, to tell it from others.
+    pub fn brief(&self) -> String {
+        let method = self.settings.get("method").and_then(Method::named).unwrap_or(&METHODS[0]);
+        let error = or_dash(self.fit.as_ref().and_then(|fit| fit.validation_nmse_db), 2);
+        let layout = self.settings.get("layers").zip(self.settings.get("blocks"));
+        let size = [
+            layout.map(|(layers, blocks)| format!("{layers} × {blocks}")),
+            self.fit.as_ref().map(|fit| format!("{} parameters", fit.parameters)),
+        ];
+        let size = size.into_iter().flatten().reduce(|layout, count| format!("{layout}: {count}"));
+        let mut parts: Vec<_> = [method.label.to_owned()].into_iter().chain(size).collect();
+        parts.push(format!("model error {error} dB"));
+        let predicted = self.linearised.as_ref().and_then(|linearised| linearised.aclr_predicted);
+        parts.extend(
+            predicted.map(|aclr| format!("predicted ACLR {} dBc", fixed(mean_db(aclr), 1))),
+        );
+        parts.join(" · ")
+    }
+
+    /// A virtual amplifier's figures are never called measured.
+    pub fn measured_word(&self) -> &'static str {
+        if self.source.origin == Origin::Synthetic { "simulated" } else { "measured" }
+    }
+
+    fn describe_source(&self) -> String {
+        let source = &self.source;
+        let name = if source.name.is_empty() { "A private capture" } else { &source.name };
+        let kind = if source.origin == Origin::Synthetic { "synthetic" } else { "measured" };
+        let mut parts = vec![name.to_owned(), kind.into(), format!("{} samples", source.samples)];
+        parts.extend(source.sample_rate_hz.map(|rate| format!("{} MS/s", rate / 1e6)));
+        parts.extend(source.channels.map(|channels| match source.sample_rate_hz {
+            Some(rate) => {
+                let width = rounded(channels.carrier_width() * rate / 1e6, 2);
+                format!("{} × {width} MHz", channels.carriers)
+            }
+            None => format!("{} × {:.3} fs", channels.carriers, channels.carrier_width()),
+        }));
+        parts.join(" · ")
+    }
+
+    fn describe_run(&self) -> Option<String> {
+        let last = self.fits().last()?;
+        let ending = match &last.stop_reason {
+            None => "running",
+            Some(reason) if reason.is_budget() => "budget spent",
+            Some(StopReason::NoProgress) => "no further step possible",
+            Some(reason) => reason.name(),
+        };
+        let iterations: Vec<_> = self.fits().map(|fit| fit.iterations.to_string()).collect();
+        let seconds = fixed(self.fits().map(|fit| stored(fit.seconds)).sum(), 1);
+        let work = format!("{} iterations in {seconds} s", iterations.join(" + "));
+        let size = format!("{} parameters", last.parameters);
+        let parts = [&size, &work, ending, &last.backend];
+        Some(parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · "))
+    }
+
+    fn comparison(&self) -> Option<Vec<Vec<String>>> {
+        let fit = self.fit.as_ref().filter(|_| !self.baselines.is_empty())?;
+        let predicted = self.linearised.as_ref().and_then(|l| l.aclr_predicted).map(mean_db);
+        let cascade =
+            ("Cascade", fit.parameters, fit.multiplications, fit.validation_nmse_db, predicted);
+        let baselines = self.baselines.iter().map(|b| {
+            (
+                &*b.name,
+                b.parameters,
+                b.multiplications,
+                Some(b.validation_nmse_db),
+                b.aclr_predicted_db,
+            )
+        });
+        let rows =
+            [cascade].into_iter().chain(baselines).map(|(name, size, products, nmse, aclr)| {
+                [
+                    name.into(),
+                    size.to_string(),
+                    products.to_string(),
+                    or_dash(nmse, 1),
+                    or_dash(aclr, 1),
+                ]
+            });
+        let headings = [
+            "Model",
+            "Real parameters",
+            "Multiplications a sample",
+            "As amplifier model: NMSE (dB)",
+            "As predistorter: predicted ACLR (dBc)",
+        ];
+        let columns = headings.len() - usize::from(self.linearised.is_none());
+        let rows = [headings.map(String::from)].into_iter().chain(rows);
+        Some(rows.map(|row| row[..columns].to_vec()).collect())
+    }
+}

@@ -1,0 +1,90 @@
+//! What a result means, in plain sentences.
+
+use super::{fixed, mean_db, stored};
+use crate::{Report, Task};
+
+/// A model this much better on its training samples has learnt their noise.
+const OVERFITS_DB: f64 = 2.0;
+
+impl Report {
+    pub(super) fn verdict(&self) -> String {
+        let errors = self.fit.as_ref().and_then(|f| f.train_nmse_db.zip(f.validation_nmse_db));
+        let Some((train, validation)) = errors else { return self.invitation() };
+        let verdict = self.prediction().unwrap_or_else(|| self.accuracy(validation));
+        match stored(validation) - stored(train) {
+            gap if gap > OVERFITS_DB => format!(
+                "{verdict} The model is {gap:.1} dB better on its training samples, so it \
+                 overfits: use more samples or a smaller model."
+            ),
+            _ => verdict,
+        }
+    }
+
+    fn invitation(&self) -> String {
+        let linear = fixed(self.measured.linear_nmse_db, 1);
+        match (self.task, self.last_round()) {
+            (Task::Correction, _) => "Press Run to fit the correction signal.".into(),
+            (Task::Amplifier, _) => format!(
+                "A plain gain explains this amplifier only to {linear} dB; the rest is distortion \
+                 and noise. Press Run to model it."
+            ),
+            (Task::Linearise, Some(last)) => format!("{last} Press Run to improve on it."),
+            (Task::Linearise, None) => {
+                "The amplifier spills power into the shaded channels beside \
+                the signal. Press Run to model it and see how much predistortion would remove."
+                    .into()
+            }
+        }
+    }
+
+    fn last_round(&self) -> Option<String> {
+        let [.., before, now] = self.rounds[..] else { return None };
+        Some(format!(
+            "The last waveform was predicted at {} dBc and {} at {}.",
+            fixed(before.next_predicted_db?, 1),
+            self.measured_word(),
+            fixed(now.measured_db?, 1)
+        ))
+    }
+
+    fn accuracy(&self, validation: f64) -> String {
+        let (validation, linear) = (fixed(validation, 1), fixed(self.measured.linear_nmse_db, 1));
+        match self.task {
+            Task::Correction => format!(
+                "The model reproduces the correction to {validation} dB of the input's power, on \
+                 samples it has not seen."
+            ),
+            Task::Amplifier | Task::Linearise => format!(
+                "The model predicts samples it has not seen to {validation} dB, where a plain gain \
+                 leaves {linear} dB."
+            ),
+        }
+    }
+
+    fn prediction(&self) -> Option<String> {
+        let linearised = self.linearised.as_ref()?;
+        let gained = mean_db(self.measured.output_aclr?) - mean_db(linearised.aclr_predicted?);
+        let change = if gained >= 0.0 { "cut" } else { "raise" };
+        let gained = fixed(gained.abs(), 1);
+        Some(match self.last_round() {
+            Some(last) => {
+                format!("{last} This one is predicted to {change} leakage by {gained} dB.")
+            }
+            None => format!(
+                "Predistortion is predicted to {change} leakage by {gained} dB, for {} dB of \
+                 back-off. Play the waveform to measure it.",
+                fixed(linearised.back_off_db, 1)
+            ),
+        })
+    }
+
+    pub(super) fn caveat(&self) -> Option<String> {
+        let own = fixed(mean_db(self.linearised.as_ref()?.aclr_own_model?), 1);
+        Some(format!(
+            "The cascade that the predistorter was made with claims {own} dBc. Do not trust that: \
+             a predistorter learns its own model's quirks. Each prediction here comes from a \
+             model of the other family, with the noise and whatever else it could not explain \
+             added back."
+        ))
+    }
+}

@@ -1,0 +1,109 @@
+//! The settings as the configurations that tasks take.
+
+use dpd_optim::Parameter;
+use dpd_results::Error;
+use dpd_signal::amplifier::VirtualAmplifier;
+use dpd_signal::ofdm::Ofdm;
+use dpd_tasks::{FitConfig, Measurement, SourceConfig, VirtualBench};
+use dpd_train::Recipe;
+
+use crate::Settings;
+use crate::table::*;
+
+impl Settings {
+    pub fn source_config(&self) -> SourceConfig {
+        let mut source = SourceConfig::default();
+        (source.options, source.bench) = (self.open_options(), self.bench());
+        source.example = self.example().map(|example| example.label);
+        source
+    }
+
+    /// The configuration of a fit. A model that is continued keeps its shape, and a setting that
+    /// says otherwise is an error.
+    pub fn fit_config(&self, measurement: &Measurement) -> Result<FitConfig, Error> {
+        match measurement.previous().and_then(|saved| saved.model.as_cascade()) {
+            Some(cascade) => Ok(self.with_shape_of(&cascade.shape)?.config(measurement)),
+            None => Ok(self.config(measurement)),
+        }
+    }
+
+    /// The settings as they stand, which is enough for a preview and for findings.
+    pub fn config(&self, measurement: &Measurement) -> FitConfig {
+        let (mut config, mut resolved) = (self.unrecorded_config(), self.resolved());
+        config.model_settings = resolved.to_query().into();
+        // Written out, the default share would displace a data set's own splits.
+        if measurement.capture.splits.is_some() && config.train_share.is_none() {
+            resolved.set(TRAIN_SHARE.name, "").expect("any setting can be unset");
+        }
+        config.report_settings = resolved.to_query().into();
+        config
+    }
+
+    pub(crate) fn unrecorded_config(&self) -> FitConfig {
+        let mut config = FitConfig::new(self.task());
+        (config.recipe, config.learning) = (self.recipe(), self.learning());
+        config.train_share = self.optional(&TRAIN_SHARE).filter(|_| self.is_given(&TRAIN_SHARE));
+        config.back_off_db = self.optional(&BACK_OFF);
+        config
+    }
+
+    fn recipe(&self) -> Recipe {
+        let given =
+            |option: &Parameter| self.is_given(option).then(|| (option.name, self.text(option)));
+        let options: Vec<_> = self.method().parameters.iter().filter_map(given).collect();
+        let recipe = Recipe::default().with_method(self.method().name, &options);
+        let mut recipe = recipe.expect("the options were checked when they were set");
+        (recipe.shape, recipe.init, recipe.seed) =
+            (self.unchecked_shape(), self.init(), self.seed());
+        (recipe.starts, recipe.budget, recipe.ridge) =
+            (self.count(&STARTS), self.budget(), self.optional(&RIDGE));
+        recipe
+    }
+
+    /// The bench of a synthetic example, as the settings adjust it.
+    fn bench(&self) -> Option<VirtualBench> {
+        let amplifier = VirtualAmplifier {
+            kind: self.example()?.amplifier()?,
+            drive_db: self.amount(&DRIVE)?,
+            memory: self.amount(&AMPLIFIER_MEMORY)?,
+            noise_db: self.amount(&NOISE)?,
+        };
+        let bandwidth = self.amount(&BANDWIDTH)?;
+        let rate = self.amount(&SAMPLE_RATE).filter(|_| bandwidth > 1.0).unwrap_or(1.0);
+        let signal = Ofdm {
+            carriers: self.amount(&CARRIERS)? as usize,
+            bandwidth: (bandwidth / rate).min(1.0),
+            qam: self.amount(&QAM)? as u32,
+            papr_limit_db: self.amount(&CREST),
+            ..Ofdm::default()
+        };
+        Some(VirtualBench::new(signal, amplifier))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_table_and_the_typed_configuration_have_the_same_defaults() {
+        let fields = |FitConfig { recipe: r, learning, back_off_db, train_share, .. }| {
+            let recipe = (r.method().name, r.shape, r.init, r.seed, r.starts, r.budget, r.ridge);
+            (recipe, learning, back_off_db, train_share)
+        };
+        let settings = Settings::default();
+        assert_eq!(fields(settings.unrecorded_config()), fields(FitConfig::new(settings.task())));
+
+        // The default share shows in how many samples a finding counts.
+        let finding = |share: &str| {
+            let settings =
+                Settings::parse(&format!("example=rapp&layers=24&blocks=8&train-share={share}"))
+                    .unwrap();
+            let measurement =
+                Measurement::open(Vec::new(), &settings.source_config(), &|_| {}).unwrap();
+            measurement.findings(&settings.config(&measurement)).pop().unwrap()
+        };
+        assert_eq!(finding(""), finding(TRAIN_SHARE.default));
+        assert_ne!(finding(""), finding("0.7"));
+    }
+}

@@ -1,0 +1,292 @@
+//! Checked values for the settings, and what each means.
+
+use std::ops::Deref;
+
+use dpd_capture::OpenOptions;
+use dpd_formats::RawType;
+use dpd_model::{Init, Shape};
+use dpd_optim::{Budget, METHODS, Method, Options, Parameter};
+use dpd_results::study::Kind;
+use dpd_results::{Error, Task};
+use dpd_train::{BackendChoice, Learning};
+use serde::de::DeserializeOwned;
+use serde::de::value::{Error as ChoiceError, StrDeserializer};
+use serde::{Deserialize, Serialize};
+
+use crate::examples::Example;
+use crate::table::*;
+use crate::{entrants, levels};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+pub enum Tab {
+    Fit,
+    Compare,
+    Studies,
+}
+
+/// Checked values for some of the settings in [`crate::table`]; the rest have their defaults.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Settings(Options);
+
+impl Deref for Settings {
+    type Target = Options;
+
+    fn deref(&self) -> &Options {
+        &self.0
+    }
+}
+
+fn general() -> impl Iterator<Item = &'static Parameter> {
+    GROUPS.iter().flat_map(|(_, parameters)| *parameters).chain(COMPARISON)
+}
+
+impl Settings {
+    /// Takes every pair that it can, in any order, and says what is wrong with each of the others.
+    pub fn from_pairs<N: AsRef<str>, V: AsRef<str>>(
+        pairs: impl IntoIterator<Item = (N, V)>,
+    ) -> (Self, Vec<Error>) {
+        let mut pairs: Vec<_> = pairs.into_iter().collect();
+        // The method decides which options exist.
+        pairs.sort_by_key(|(name, _)| name.as_ref() != METHOD.name);
+        let mut settings = Self::default();
+        let set = |(name, value): (N, V)| settings.set(name.as_ref(), value.as_ref()).err();
+        let problems = pairs.into_iter().filter_map(set).collect();
+        (settings, problems)
+    }
+
+    /// Like [`Self::from_pairs`], for `name=value&name=value`.
+    pub fn from_query(query: &str) -> (Self, Vec<Error>) {
+        Self::from_pairs(form_urlencoded::parse(query.as_bytes()))
+    }
+
+    /// Like [`Self::from_query`], but any problem is an error.
+    pub fn parse(query: &str) -> Result<Self, Error> {
+        let (settings, problems) = Self::from_query(query);
+        problems.into_iter().next().map_or(Ok(settings), Err)
+    }
+
+    /// The settings that were given.
+    pub fn to_query(&self) -> String {
+        form_urlencoded::Serializer::new(String::new()).extend_pairs(self.given()).finish()
+    }
+
+    /// With the defaults written out, so that a stored result means the same after they change.
+    pub fn resolved(&self) -> Self {
+        let mut resolved = self.clone();
+        for parameter in self.parameters().filter(|parameter| self.uses(parameter)) {
+            // A setting with no value has nothing to write out.
+            let _ = resolved.set(parameter.name, &self.value(parameter));
+        }
+        resolved
+    }
+
+    /// Without the settings that describe one capture.
+    pub fn without_capture(mut self) -> Self {
+        CAPTURE.iter().chain(BENCH).for_each(|parameter| self.0.unset(parameter));
+        self
+    }
+
+    /// Without the names of signals, which another round's files do not share.
+    pub fn without_pair(mut self) -> Self {
+        [INPUT, OUTPUT].iter().for_each(|parameter| self.0.unset(parameter));
+        self
+    }
+
+    /// Equal for two settings that open the same files in the same way.
+    pub fn capture_key(&self) -> String {
+        let values: Vec<_> = CAPTURE.iter().chain(BENCH).map(|p| self.value(p)).collect();
+        format!("{values:?} {}", self.task() == Task::Correction)
+    }
+
+    fn parameters(&self) -> impl Iterator<Item = &'static Parameter> {
+        general().chain(self.method().parameters)
+    }
+
+    /// Whether a setting has any effect, given the others.
+    pub(crate) fn uses(&self, parameter: &Parameter) -> bool {
+        let among = |list: &[Parameter]| list.iter().any(|other| other.name == parameter.name);
+        let bench = self.example().and_then(Example::amplifier);
+        match () {
+            () if among(&[AMPLIFIER_MEMORY]) => bench.is_some_and(Example::has_memory),
+            () if among(&[LEARNING, BACK_OFF]) => self.task() == Task::Linearise,
+            () if among(COMPARISON) => self.study_uses(parameter),
+            () if among(BENCH) => bench.is_some(),
+            () if among(&[INPUT, OUTPUT, RAW_TYPE, REPAIRS]) => self.example().is_none(),
+            () => true,
+        }
+    }
+
+    /// The value in force: the one given, else the example's, else the default.
+    pub fn value(&self, parameter: &Parameter) -> String {
+        let preset = self.example().and_then(|example| example.preset(parameter.name));
+        match preset {
+            Some(preset) if !self.is_given(parameter) => preset.to_owned(),
+            _ => self.text(parameter).to_owned(),
+        }
+    }
+
+    /// [`Self::value`] of a number, if it has one.
+    pub fn amount(&self, parameter: &Parameter) -> Option<f64> {
+        self.value(parameter).parse().ok()
+    }
+
+    /// Sets a value, or with an empty one goes back to the default. A new method drops the old
+    /// one's options.
+    pub fn set(&mut self, name: &str, value: &str) -> Result<(), Error> {
+        let parameter = self.parameters().find(|parameter| parameter.name == name);
+        let parameter = parameter.ok_or_else(|| self.unknown(name))?;
+        let before = self.method();
+        match value.trim() {
+            "" => self.0.unset(parameter),
+            _ => {
+                check_list(name, &parameter.check(value).map_err(Error)?)?;
+                self.0.set(parameter, value).map_err(Error)?;
+            }
+        }
+        if before.name != self.method().name {
+            before.parameters.iter().for_each(|option| self.0.unset(option));
+        }
+        Ok(())
+    }
+
+    fn unknown(&self, name: &str) -> Error {
+        let takes = |method: &&Method| method.parameters.iter().any(|option| option.name == name);
+        let owners: Vec<_> = METHODS.iter().filter(takes).map(|method| method.name).collect();
+        let name: String = name.chars().take(40).collect();
+        Error(match owners[..] {
+            [] => format!("There is no setting called “{name}”."),
+            _ => format!(
+                "“{name}” is an option of {}, but the method is {}.",
+                owners.join(", "),
+                self.method().name
+            ),
+        })
+    }
+
+    /// A choice as its enum, whose serde names are the setting's values.
+    fn choice<T: DeserializeOwned>(&self, parameter: &Parameter) -> T {
+        T::deserialize(StrDeserializer::<ChoiceError>::new(self.text(parameter)))
+            .expect("the table lists only the enum's own names")
+    }
+
+    pub fn task(&self) -> Task {
+        self.choice(&TASK)
+    }
+
+    pub fn learning(&self) -> Learning {
+        self.choice(&LEARNING)
+    }
+
+    pub fn method(&self) -> &'static Method {
+        Method::named(self.text(&METHOD)).unwrap_or(&METHODS[0])
+    }
+
+    pub fn backend(&self) -> BackendChoice {
+        self.choice(&BACKEND)
+    }
+
+    pub fn view(&self) -> Tab {
+        self.choice(&VIEW)
+    }
+
+    /// The race, or the study that is chosen.
+    pub fn study(&self) -> Kind {
+        if self.view() == Tab::Compare { Kind::Race } else { self.choice(&STUDY) }
+    }
+
+    /// Whether one of [`COMPARISON`] has any effect.
+    fn study_uses(&self, parameter: &Parameter) -> bool {
+        match parameter.name {
+            _ if self.view() == Tab::Fit => false,
+            name if name == STUDY.name => self.view() == Tab::Studies,
+            name if name == ENTRANTS.name => self.study() == Kind::Race,
+            name if name == TUNE.name => self.study() == Kind::Steps,
+            name if name == LEVELS.name => self.study().is_timed(),
+            _ => true,
+        }
+    }
+
+    pub fn example(&self) -> Option<&'static Example> {
+        Example::named(self.text(&EXAMPLE))
+    }
+
+    pub fn init(&self) -> Init {
+        self.choice(&INIT)
+    }
+
+    pub fn seed(&self) -> u64 {
+        self.number(&SEED) as u64
+    }
+
+    pub fn workers(&self) -> Option<usize> {
+        self.optional(&WORKERS).map(|count| count as usize)
+    }
+
+    pub fn budget(&self) -> Budget {
+        let iterations = self.optional(&ITERATIONS).map(|count| count as usize);
+        Budget { iterations, seconds: self.optional(&SECONDS), passes: self.optional(&PASSES) }
+    }
+
+    pub fn shape(&self) -> Result<Shape, Error> {
+        let shape = self.unchecked_shape();
+        shape.validate()?;
+        Ok(shape)
+    }
+
+    pub(crate) fn unchecked_shape(&self) -> Shape {
+        Shape {
+            layers: self.count(&LAYERS),
+            blocks: self.count(&BLOCKS),
+            skip: self.choice(&SKIP),
+            basis: self.choice(&BASIS),
+            gains: self.count(&GAINS),
+            table_taps: self.count(&TABLE_TAPS),
+            shaping_taps: self.count(&SHAPING_TAPS),
+            branch_taps: self.count(&BRANCH_TAPS),
+            branches: self.count(&BRANCHES),
+        }
+    }
+
+    /// With the shape of a model that is continued. A setting that says otherwise is an error.
+    pub fn with_shape_of(&self, shape: &Shape) -> Result<Self, Error> {
+        let (fields, mut settings) = (serde_json::json!(shape), self.clone());
+        for parameter in MODEL {
+            let Some(value) = fields.get(parameter.name.replace('-', "_")) else { continue };
+            let value = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+            if self.is_given(parameter) && self.text(parameter) != value {
+                return Err(Error(format!(
+                    "The model that is continued has {} = {value}, and keeps it. Set that again, or \
+                     start afresh.",
+                    parameter.name
+                )));
+            }
+            settings.set(parameter.name, &value)?;
+        }
+        Ok(settings)
+    }
+
+    pub fn open_options(&self) -> OpenOptions {
+        let name = |parameter| self.is_given(parameter).then(|| self.text(parameter).to_owned());
+        OpenOptions {
+            input: name(&INPUT),
+            output: name(&OUTPUT),
+            sample_rate_hz: self.amount(&SAMPLE_RATE),
+            bandwidth: self.amount(&BANDWIDTH),
+            carriers: self.amount(&CARRIERS).map(|count| count as usize),
+            correction: self.task() == Task::Correction,
+            repairs: self.choice(&REPAIRS),
+            raw_type: RawType::named(self.text(&RAW_TYPE)),
+        }
+    }
+}
+
+/// Refuses text that a list setting cannot hold.
+fn check_list(name: &str, value: &str) -> Result<(), Error> {
+    match name {
+        _ if name == ENTRANTS.name => entrants::parse(value).map(drop),
+        _ if name == LEVELS.name => levels::parse(value).map(drop),
+        _ => Ok(()),
+    }
+}

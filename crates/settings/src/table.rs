@@ -1,0 +1,165 @@
+//! Every setting's name, default, range and help. Each method adds its own options.
+
+use dpd_formats::RAW_TYPES;
+use dpd_model::Shape;
+use dpd_optim::{Choice, Domain, METHODS, Parameter};
+use dpd_results::study::STUDIES;
+
+use crate::PRESETS;
+use crate::examples::EXAMPLES;
+
+const fn whole(min: u32, max: usize) -> Domain {
+    Domain::Integer { min, max: max as u32 }
+}
+
+const fn number(min: f64, max: f64) -> Domain {
+    Domain::Number { min, max }
+}
+
+macro_rules! one_of {
+    ($($value:literal: $label:literal),+ $(,)?) => {
+        Domain::Choice { choices: &[$(Choice::new($value, $label)),+] }
+    };
+}
+
+/// The names and labels of a table, as choices.
+macro_rules! choices_of {
+    ($table:ident) => {
+        Domain::Choice {
+            choices: &const {
+                let mut choices = [Choice::new("", ""); $table.len()];
+                let mut at = 0;
+                while at < choices.len() {
+                    choices[at] = Choice::new($table[at].name, $table[at].label);
+                    at += 1;
+                }
+                choices
+            },
+        }
+    };
+}
+
+/// Each entry is `CONSTANT = name, label, domain, default, help`.
+macro_rules! settings {
+    ($list:ident: $($constant:ident = $name:literal, $label:literal, $domain:expr, $default:expr, $help:literal;)+) => {
+        $(pub const $constant: Parameter =
+            Parameter { name: $name, label: $label, help: $help, domain: $domain, default: $default };)+
+        pub const $list: &[Parameter] = &[$($constant),+];
+    };
+}
+
+settings! { CAPTURE:
+    EXAMPLE = "example", "Example", choices_of!(EXAMPLES), "",
+        "A built-in capture to use instead of files.";
+    INPUT = "input", "Input signal", Domain::Text, "",
+        "The variable, column or file that holds the amplifier's input.";
+    OUTPUT = "output", "Output signal", Domain::Text, "",
+        "The variable, column or file that holds the amplifier's output.";
+    SAMPLE_RATE = "sample-rate", "Sample rate (Hz)", number(1e-3, 1e13), "",
+        "For example 983.04e6. Without one, frequency is in units of fs.";
+    BANDWIDTH = "bandwidth", "Bandwidth", number(1e-4, 1e13), "",
+        "Of all carriers together: in hertz, or a fraction of fs if at most 1. Estimated if absent.";
+    CARRIERS = "carriers", "Carriers", whole(1, 64), "",
+        "Equal carriers side by side; one carrier's width is the ACLR channel. Estimated if absent.";
+    RAW_TYPE = "raw-type", "Raw sample type", choices_of!(RAW_TYPES), "",
+        "How files without a header store I and Q. Guessed from their bytes if absent.";
+    REPAIRS = "repairs", "Repairs",
+        one_of!("on": "All", "basic": "Delay and gain", "off": "None"), "on",
+        "Which faults of the measurement to remove from the output before fitting.";
+}
+
+settings! { BENCH:
+    DRIVE = "drive", "Drive (dB)", number(-10.0, 8.0), "0",
+        "Gain ahead of the virtual amplifier; +6 is hard saturation.";
+    AMPLIFIER_MEMORY = "amplifier-memory", "Memory", number(0.0, 2.0), "1",
+        "The strength of the virtual amplifier's memory effects.";
+    NOISE = "noise", "Noise (dB)", number(-80.0, -20.0), "-55",
+        "The receiver's noise against the virtual amplifier's nominal output.";
+    QAM = "qam", "Modulation", one_of!("4": "QPSK", "16": "16-QAM", "64": "64-QAM", "256": "256-QAM"), "64",
+        "The constellation of the generated signal.";
+    CREST = "crest", "Crest factor (dB)", number(5.0, 13.0), "9",
+        "The peak-to-average ratio to which the generated signal is clipped and filtered.";
+}
+
+settings! { GOAL:
+    TASK = "task", "Task",
+        one_of!("linearise": "Linearise the amplifier", "amplifier": "Model the amplifier", "correction": "Fit a correction"),
+        "linearise",
+        "What to fit: the amplifier and a predistorter, the amplifier alone, or the paper's correction signal.";
+    LEARNING = "learning", "Learning",
+        one_of!("direct": "Direct", "indirect": "Indirect", "iterative": "Iterative target"), "direct",
+        "Train the predistorter through the amplifier model, as its post-inverse, or toward an ideal drive.";
+    BACK_OFF = "back-off", "Back-off (dB)", number(-3.0, 20.0), "",
+        "The target gain below the capture's own. If absent, what the signal's peaks need.";
+    TRAIN_SHARE = "train-share", "Training share", number(0.01, 0.99), "0.75",
+        "The first part of the capture, which is trained on. The rest validates.";
+    RIDGE = "ridge", "Ridge", number(0.0, 1.0), "",
+        "A penalty on the weights' distance from their start, relative to the target's power. If absent, the penalty follows the capture's noise.";
+}
+
+settings! { MODEL:
+    LAYERS = "layers", "Layers", whole(1, Shape::MAX_LAYERS), "4",
+        "Layers in the cascade.";
+    BLOCKS = "blocks", "Blocks", whole(1, Shape::MAX_BLOCKS), "1",
+        "Wiener–Hammerstein blocks summed in each layer.";
+    SKIP = "skip", "Skip connections",
+        one_of!("all": "Every layer", "inner": "All but the first", "none": "None"), "all",
+        "Which layers add their input to their output.";
+    INIT = "init", "Initialisation",
+        one_of!("shifted": "Shifted", "xavier": "Xavier", "he": "He", "uniform": "Uniform"), "shifted",
+        "The weights that the fit starts from.";
+    BASIS = "basis", "Table basis",
+        one_of!("spline": "Linear splines", "chebyshev": "Chebyshev"), "spline",
+        "The functions of amplitude that make up each block's gain.";
+    GAINS = "gains", "Table entries", whole(2, Shape::MAX_GAINS), "16",
+        "Gains in each block's lookup table (P).";
+    TABLE_TAPS = "table-taps", "Table filter taps", whole(1, Shape::MAX_TAPS), "15",
+        "Taps of the filter after the table (M); odd.";
+    SHAPING_TAPS = "shaping-taps", "Shaping filter taps", whole(1, Shape::MAX_TAPS), "15",
+        "Taps of the filter before the branches (N); odd.";
+    BRANCH_TAPS = "branch-taps", "Branch filter taps", whole(1, Shape::MAX_TAPS), "7",
+        "Taps of each branch's filter (K); odd.";
+    BRANCHES = "branches", "Branches", whole(1, Shape::MAX_BRANCHES), "3",
+        "Polynomial branches d·|d|^l in each block (L).";
+}
+
+settings! { RUN:
+    METHOD = "method", "Method", choices_of!(METHODS), METHODS[0].name,
+        "The optimiser.";
+    ITERATIONS = "iterations", "Iterations", whole(0, 1_000_000_000), "",
+        "Run this many iterations. With no budget, the fit stops when it has converged.";
+    SECONDS = "seconds", "Seconds", number(0.01, 1e6), "",
+        "Run this long in all. With no budget, the fit stops when it has converged.";
+    PASSES = "passes", "Passes", number(1.0, 1e9), "",
+        "Do this much work, in gradients over all training samples: the same on every device.";
+    STARTS = "starts", "Starts", whole(1, 1000), "1",
+        "Fit again from random weights until there are this many starts, and keep the best.";
+    SEED = "seed", "Seed", whole(0, u32::MAX as usize), "1",
+        "Seeds every random choice: the same seed and iteration count give the same result.";
+    WORKERS = "workers", "Workers", whole(1, 64), "",
+        "Threads or web workers. Every core if absent; the result is the same for any number.";
+    BACKEND = "backend", "Back end", one_of!("auto": "Fastest", "cpu": "CPU", "gpu": "GPU"), "auto",
+        "Where the model is evaluated. Fastest times the CPU against a GPU, if there is one.";
+}
+
+settings! { COMPARISON:
+    VIEW = "view", "View", one_of!("fit": "Fit", "compare": "Compare", "studies": "Studies"), "fit",
+        "The page's tab.";
+    ENTRANTS = "methods", "Methods", Domain::Text, PRESETS[0].name,
+        "Presets, or methods with their options, such as lbfgs:3,ssm,adam:step=0.01.";
+    STUDY = "study", "Study", choices_of!(STUDIES), STUDIES[0].name,
+        "The study to run.";
+    TUNE = "tune", "Method to tune",
+        one_of!("adam": "Adam", "adamax": "Adamax", "adagrad": "Adagrad", "adadelta": "Adadelta", "rmsprop": "RMSprop", "sgd": "SGD", "asgd": "ASGD", "svrg": "SVRG", "spiderboost": "SpiderBoost"),
+        "adam", "The method whose step and batch size the study `steps` varies.";
+    SIZE = "size", "Size", one_of!("quick": "Quick", "paper": "The paper’s"), "quick",
+        "Under a minute on part of the capture, or the paper's fits on all of it.";
+    LEVELS = "levels", "Levels (dB)", Domain::Text, "",
+        "The validation errors that fits are timed to. If absent, -30,-35,-37,-39, moved to suit the capture.";
+    BY = "by", "Measure", one_of!("seconds": "Time", "iterations": "Iterations", "passes": "Passes"), "seconds",
+        "What curves and tables count progress in.";
+}
+
+/// The lists of a fit, each with the heading it has in help and in forms.
+pub const GROUPS: &[(&str, &[Parameter])] =
+    &[("Capture", CAPTURE), ("Bench", BENCH), ("Task", GOAL), ("Model", MODEL), ("Optimiser", RUN)];

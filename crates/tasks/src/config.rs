@@ -1,0 +1,34 @@
+//! What a fit is asked to do.
+
+use dpd_results::{RecordedSettings, Task};
+use dpd_train::{Learning, Recipe};
+
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct FitConfig {
+    pub task: Task,
+    pub recipe: Recipe,
+    /// The first part of the capture, which is trained on. If absent, a data set's own splits
+    /// are used, or else three quarters.
+    pub train_share: Option<f64>,
+    pub learning: Learning,
+    /// The target gain below the capture's own. If absent, the last round's, or what the peaks need.
+    pub back_off_db: Option<f64>,
+    /// What the report and the model file say of all this. No task reads them.
+    pub report_settings: RecordedSettings,
+    pub model_settings: RecordedSettings,
+}
+
+impl FitConfig {
+    pub fn new(task: Task) -> Self {
+        Self {
+            task,
+            recipe: Recipe::default(),
+            train_share: None,
+            learning: Learning::Direct,
+            back_off_db: None,
+            report_settings: RecordedSettings::default(),
+            model_settings: RecordedSettings::default(),
+        }
+    }
+}

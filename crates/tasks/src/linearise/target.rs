@@ -1,0 +1,53 @@
+//! The gain that the linearised amplifier is to have, and the drive that it may use.
+
+use dpd_signal::metrics::peak;
+
+use crate::Measurement;
+
+/// The amplifier's highest output is the mean over this many of the largest inputs.
+const PEAKS: usize = 12;
+
+/// Room for the predistorter to undo memory effects at the peaks too.
+const HEADROOM_DB: f64 = 0.3;
+
+pub struct Target {
+    /// Against the capture's least-squares gain.
+    pub gain: f64,
+    /// The largest input that the amplifier was measured at.
+    pub limit: f64,
+    /// The least back-off at which the signal's peak is an output that the amplifier has given.
+    pub needed_db: f64,
+}
+
+impl Target {
+    /// The back-off that was asked for, else the last round's, else what the peaks need.
+    pub fn choose(measurement: &Measurement, back_off_db: Option<f64>) -> Self {
+        let (input, output) = (&measurement.capture.input, &measurement.capture.output);
+        let mut order: Vec<usize> = (0..input.len()).collect();
+        let peaks = PEAKS.min(input.len() - 1);
+        order.select_nth_unstable_by(peaks, |&a, &b| {
+            input[b].norm_sqr().total_cmp(&input[a].norm_sqr())
+        });
+        let highest =
+            order[..peaks].iter().map(|&at| output[at].norm()).sum::<f64>() / peaks as f64;
+        let level = order[..peaks].iter().map(|&at| input[at].norm()).sum::<f64>() / peaks as f64;
+        // In saturation the output rises no further; short of it, it follows the input. The
+        // geometric mean of the two is wrong by at most half of the step to the peak.
+        let highest = highest * (peak(input) / level).sqrt();
+        let needed_db = 20.0 * (peak(measurement.signal()) / highest).log10();
+
+        let previous = measurement.previous().and_then(|model| model.predistorter.as_ref());
+        let gain_of = |back_off_db: f64| 10f64.powf(-back_off_db / 20.0);
+        let gain = back_off_db.map(gain_of);
+        let gain = gain.or(previous.map(|previous| previous.target_gain));
+        Self {
+            gain: gain.unwrap_or(gain_of((needed_db + HEADROOM_DB).max(0.0))),
+            limit: previous.map_or(0.0, |previous| previous.limit).max(peak(input)),
+            needed_db,
+        }
+    }
+}
+
+pub fn back_off_db(gain: f64) -> f64 {
+    20.0 * gain.recip().log10()
+}

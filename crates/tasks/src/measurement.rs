@@ -1,0 +1,106 @@
+//! A capture that is ready to be fitted, with where it came from and what came before it.
+
+use std::sync::OnceLock;
+
+use dpd_capture::{Capture, OpenOptions, Severity};
+use dpd_results::report::{Measured, Origin, Round};
+use dpd_results::{Error, SavedModel, Task};
+use dpd_signal::Complex64;
+use dpd_signal::metrics::{evm_percent, papr_db};
+
+use crate::analyser::Analyser;
+use crate::{Continuation, VirtualBench, round};
+
+#[non_exhaustive]
+pub struct Measurement {
+    pub capture: Capture,
+    pub origin: Origin,
+    /// What made a synthetic capture.
+    pub bench: Option<VirtualBench>,
+    /// The second signal is the paper's correction e, not an output.
+    pub correction: bool,
+    /// Present if a fit goes on from an earlier model.
+    pub continuation: Option<Continuation>,
+    measured: OnceLock<Measured>,
+}
+
+impl Measurement {
+    pub fn new(
+        capture: Capture,
+        origin: Origin,
+        bench: Option<VirtualBench>,
+        correction: bool,
+    ) -> Self {
+        Self { capture, origin, bench, correction, continuation: None, measured: OnceLock::new() }
+    }
+
+    /// This capture as the next round of `model`. `original` is the signal before predistortion,
+    /// in its file's units.
+    pub fn continuing(
+        self,
+        model: SavedModel,
+        original: Option<Vec<Complex64>>,
+    ) -> Result<Self, Error> {
+        if self.correction != (model.task == Task::Correction) {
+            return Err(Error(
+                "A model of a correction and a model of an amplifier cannot continue each other."
+                    .into(),
+            ));
+        }
+        let (capture, continuation) = round::follow(self.capture, model, original)?;
+        Ok(Self { capture, continuation: Some(continuation), measured: OnceLock::new(), ..self })
+    }
+
+    /// Plays the model's waveform through the virtual amplifier, as its next round.
+    pub fn played(&self, model: SavedModel) -> Result<Self, Error> {
+        let bench = self.bench.ok_or(Error("Only a virtual amplifier can be played.".into()))?;
+        let original = bench.signal.generate();
+        let played = model.apply(&original);
+        let measured = bench.amplifier.play(&played, bench.signal.seed + model.rounds.len() as u64);
+        let name = &self.capture.name;
+        let capture = Capture::synthetic(name, &played, &measured, &OpenOptions::default())?;
+        Self::new(capture, Origin::Synthetic, Some(bench), false).continuing(model, Some(original))
+    }
+
+    /// The model that a fit goes on from.
+    pub fn previous(&self) -> Option<&SavedModel> {
+        self.continuation.as_ref().map(|continuation| &continuation.model)
+    }
+
+    /// The signal that the amplifier should reproduce.
+    pub(crate) fn signal(&self) -> &[Complex64] {
+        let original =
+            self.continuation.as_ref().and_then(|continuation| continuation.original.as_ref());
+        original.unwrap_or(&self.capture.input)
+    }
+
+    /// The figures of the whole capture.
+    pub(crate) fn measured(&self) -> &Measured {
+        self.measured.get_or_init(|| {
+            let (Capture { output, channels, .. }, input) = (&self.capture, self.signal());
+            let analyser = Analyser::new(input, *channels);
+            Measured {
+                linear_nmse_db: self.capture.linear_nmse_db,
+                input_aclr: analyser.input_aclr(),
+                output_aclr: (!self.correction).then(|| analyser.aclr(output)).flatten(),
+                evm_percent: (!self.correction).then(|| evm_percent(output, input, channels)),
+                input_papr_db: papr_db(input),
+            }
+        })
+    }
+
+    /// The earlier rounds, and this capture as the last.
+    pub(crate) fn rounds(&self, next_predicted_db: Option<f64>) -> Vec<Round> {
+        let earlier =
+            self.continuation.iter().filter(|continuation| continuation.original.is_some());
+        let measured_db = self.measured().output_aclr.map(|aclr| aclr.mean_db());
+        let now = Round { measured_db, next_predicted_db };
+        earlier.flat_map(|continuation| continuation.model.rounds.clone()).chain([now]).collect()
+    }
+
+    /// Refuses a capture whose check found an error.
+    pub(crate) fn require_usable(&self) -> Result<(), Error> {
+        let error = self.capture.findings.iter().find(|found| found.severity == Severity::Error);
+        error.map_or(Ok(()), |error| Err(Error(error.message.clone())))
+    }
+}

@@ -1,0 +1,67 @@
+//! The tasks `amplifier` and `correction`: one model from the input to the second signal.
+
+use dpd_capture::{Code, Finding};
+use dpd_results::{Error, FitResult};
+use dpd_signal::Complex64;
+use dpd_train::{Baselines, Drift, Job, Progress, Purpose, Trainer};
+
+use crate::baselines::{self, Gain};
+use crate::parts::Parts;
+use crate::reporter::{Extras, Reporter};
+use crate::{FitConfig, Measurement, Status, Watch};
+
+pub async fn run(
+    trainer: &mut Trainer<'_>,
+    measurement: &Measurement,
+    config: &FitConfig,
+    watch: Watch<'_, FitResult>,
+) -> Result<FitResult, Error> {
+    let (recipe, is_correction) = (&config.recipe, measurement.correction);
+    let previous = measurement.previous().map(|saved| &saved.model);
+    let start = previous.cloned().map_or_else(|| recipe.untrained(), Ok)?;
+    let parts = Parts::new(measurement, config.train_share, &start, 1)?;
+    let signals = parts.signals();
+    let reporter = Reporter::new(measurement, config, parts.split.validation.clone());
+
+    // The baselines are pulled toward their input, which a correction alone is nothing like.
+    let restrains = recipe.is_automatic() && (!is_correction || start.adds_to_input());
+    let baselines = (restrains || !is_correction).then(|| Baselines::fit(&signals)).flatten();
+
+    let name = if is_correction { "Correction" } else { "Amplifier" };
+    let show = |progress: &Progress| {
+        let so_far = || reporter.result(&(progress.so_far)(), Extras::default());
+        watch(Status::of(name, progress, [0.0, 1.0]), &so_far);
+    };
+    let job = Job::new(recipe, previous, &show);
+    let mut trained = match baselines.as_ref().filter(|_| restrains) {
+        Some(baselines) => trainer.restrained(job, &signals, baselines, Purpose::Model).await?,
+        None => trainer.plain(job, &signals).await?,
+    };
+
+    let goes_on = !trained.was_cut_short() && !is_correction;
+    let drift = goes_on.then(|| Drift::find(&trained.model, &signals)).flatten();
+    let gain = drift.as_ref().map(|drift| drift.gain);
+    if let Some(gain) = gain {
+        trained = trained.scored_on(&signals, gain);
+    }
+    trained.fit.test_nmse_db = parts.test_db(&trained.model, gain.unwrap_or(Complex64::ONE));
+    let scores = baselines
+        .filter(|_| goes_on)
+        .map(|fitted| baselines::score(&fitted, &signals, Gain::Latest));
+    let notes = drift.iter().map(drift_note).collect();
+    Ok(reporter.result(
+        &trained,
+        Extras { gain, baselines: scores.unwrap_or_default(), notes, prediction: None },
+    ))
+}
+
+fn drift_note(drift: &Drift) -> Finding {
+    let message = format!(
+        "The gain drifts during the capture. The model has that of the last training samples \
+         ({:+.3} dB, {:+.2}°), which is {:.2} dB better on validation.",
+        20.0 * drift.gain.norm().log10(),
+        drift.gain.arg().to_degrees(),
+        drift.gained_db
+    );
+    Finding::info(Code::GainDrift, message)
+}

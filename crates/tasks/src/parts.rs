@@ -1,0 +1,115 @@
+//! Which samples of a measurement train, validate and test, and what a model is to make of them.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use dpd_capture::{Capture, Code, Finding, Splits};
+use dpd_model::{AnyModel, Model};
+use dpd_results::Error;
+use dpd_signal::Complex64;
+use dpd_signal::delay::{delay, excerpt};
+use dpd_signal::metrics::{energy, ratio_db};
+use dpd_train::{Signals, Split};
+
+use crate::{FitConfig, Measurement};
+
+const USUAL_TRAIN_SHARE: f64 = 0.75;
+
+/// The error over a shorter test split would be meaningless.
+const LEAST_TEST_SAMPLES: usize = 16;
+
+/// Oversampled signals have about one independent value in every five samples.
+const SAMPLES_PER_PARAMETER: usize = 5;
+
+pub struct Parts<'a> {
+    measurement: &'a Measurement,
+    pub split: Split,
+    /// The samples that a data set keeps for testing, which neither train nor choose the model.
+    test: Option<Range<usize>>,
+    target: Cow<'a, [Complex64]>,
+}
+
+impl<'a> Parts<'a> {
+    /// For `stages` models like `model` in a row.
+    pub fn new(
+        measurement: &'a Measurement,
+        train_share: Option<f64>,
+        model: &AnyModel,
+        stages: usize,
+    ) -> Result<Self, Error> {
+        let split = measurement.split(train_share, stages * model.reach())?;
+        let test = measurement.own_splits(train_share).map(|splits| splits.test.clone());
+        let Capture { input, output, .. } = &measurement.capture;
+        // A model that adds to its input learns x + e, so that what it adds is the correction.
+        let target = match measurement.correction && model.adds_to_input() {
+            true => Cow::Owned(input.iter().zip(output).map(|(x, e)| x + e).collect()),
+            false => Cow::Borrowed(&output[..]),
+        };
+        Ok(Self {
+            measurement,
+            split,
+            test: test.filter(|part| part.len() >= LEAST_TEST_SAMPLES),
+            target,
+        })
+    }
+
+    pub fn signals(&self) -> Signals<'_> {
+        let input = &self.measurement.capture.input;
+        let mut signals = Signals::new(input, &self.target, self.split.clone());
+        if self.measurement.correction {
+            signals.reference = input;
+        }
+        signals
+    }
+
+    /// The error of `model` times `gain` on all of the test split, if there is one. The model sees
+    /// that split alone, as a file of its own.
+    pub fn test_db(&self, model: &AnyModel, gain: Complex64) -> Option<f64> {
+        let part = self.test.clone()?;
+        let Capture { input, calibration, .. } = &self.measurement.capture;
+        // In the timing of the recording, since a delay rings at the ends.
+        let fraction = calibration.delay - calibration.delay.round();
+        let modelled = delay(&model.apply(&input[part.clone()]), fraction);
+        let recorded = excerpt(&self.target, part.start as f64 - fraction, part.len());
+        let errors =
+            modelled.iter().zip(recorded).map(|(y, wanted)| (gain * y - wanted).norm_sqr());
+        Some(ratio_db(errors.sum(), energy(&self.signals().reference[part])))
+            .filter(|db| db.is_finite())
+    }
+}
+
+impl Measurement {
+    /// The data set's own splits, unless the user has given a training share.
+    fn own_splits(&self, train_share: Option<f64>) -> Option<&Splits> {
+        self.capture.splits.as_ref().filter(|_| train_share.is_none())
+    }
+
+    /// For a model that looks `reach` samples each way.
+    fn split(&self, train_share: Option<f64>, reach: usize) -> Result<Split, Error> {
+        match self.own_splits(train_share) {
+            Some(Splits { train, validation, .. }) => {
+                Split::sequential(validation.end, train.end as f64 / validation.end as f64, reach)
+            }
+            None => Split::sequential(
+                self.capture.input.len(),
+                train_share.unwrap_or(USUAL_TRAIN_SHARE),
+                reach,
+            ),
+        }
+    }
+
+    /// What the capture check found, and whether the capture is long enough for the model.
+    pub fn findings(&self, config: &FitConfig) -> Vec<Finding> {
+        let training = self.split(config.train_share, 0).map_or(0, |split| split.train.len());
+        let parameters = config.recipe.untrained().map_or(0, |model| model.parameters());
+        let wanted = SAMPLES_PER_PARAMETER * parameters;
+        let shortage = (training < wanted).then(|| {
+            let message = format!(
+                "Too few samples for this model: {training} train its {parameters} parameters, so \
+                 it may overfit. Capture enough to train on {wanted}, or choose a smaller model."
+            );
+            Finding::warning(Code::TooFewSamples, message)
+        });
+        self.capture.findings.iter().cloned().chain(shortage).collect()
+    }
+}

@@ -1,0 +1,138 @@
+//! Going on from a saved model: the next capture is put into that model's units and timing.
+
+use std::ops::Range;
+
+use dpd_capture::{Capture, Code, Finding};
+use dpd_model::Model;
+use dpd_results::{Error, Predistorter, SavedModel, Task};
+use dpd_signal::Complex64;
+use dpd_signal::align::{self, Calibration};
+use dpd_signal::channels::Channels;
+use dpd_signal::metrics::{energy, inner_product, nmse_db};
+
+use crate::analyser::Analyser;
+
+/// What was played is the model's waveform if they differ by less than this; 12-bit samples do.
+const SAME_WAVEFORM_DB: f64 = -40.0;
+
+/// Predistortion changes a signal by much less than this.
+const UNRELATED_DB: f64 = -6.0;
+
+/// A signal that leaks this much more than the first round's has been predistorted.
+const PREDISTORTED_DB: f64 = 6.0;
+
+/// What a capture carries on from the round before it.
+#[derive(Clone)]
+pub struct Continuation {
+    pub(crate) model: SavedModel,
+    /// The signal before predistortion, if the capture's input has been predistorted.
+    pub(crate) original: Option<Vec<Complex64>>,
+}
+
+/// The capture as `model` would have seen it. `original` is in its file's units.
+pub fn follow(
+    mut capture: Capture,
+    model: SavedModel,
+    original: Option<Vec<Complex64>>,
+) -> Result<(Capture, Continuation), Error> {
+    capture.channels = model.channels.unwrap_or(capture.channels);
+    capture.sample_rate_hz = capture.sample_rate_hz.or(model.sample_rate_hz);
+    let peak = model.calibration.input_peak;
+    rescale(&mut capture, peak);
+    let mut original = match (&model.predistorter, original) {
+        (Some(predistorter), Some(original)) => {
+            // Any predistorted input leaks more than its output.
+            capture.findings.retain(|finding| finding.code != Code::Direction);
+            let original: Vec<_> = original.iter().map(|x| x / peak).collect();
+            Some(match_original(&mut capture, predistorter, &original)?)
+        }
+        (None, Some(_)) => {
+            return Err(Error("The model has no predistorter, so it takes no --signal.".into()));
+        }
+        (_, None) => refuse_predistorted(&capture, &model).map(|()| None)?,
+    };
+    if model.task != Task::Correction {
+        let kept = realign(&mut capture, &model)?;
+        original = original.map(|signal| signal[kept].to_vec());
+    }
+    Ok((capture, Continuation { model, original }))
+}
+
+/// Divides the signals by `peak` instead of by their own.
+fn rescale(capture: &mut Capture, peak: f64) {
+    let factor = std::mem::replace(&mut capture.calibration.input_peak, peak) / peak;
+    capture.input.iter_mut().chain(&mut capture.output).for_each(|sample| *sample *= factor);
+}
+
+/// The part of the original that faces what was played, which may be a loop of it.
+fn match_original(
+    capture: &mut Capture,
+    predistorter: &Predistorter,
+    original: &[Complex64],
+) -> Result<Vec<Complex64>, Error> {
+    let facing = |signal: &[Complex64]| -> Vec<_> {
+        signal.iter().cycle().skip(capture.offset).take(capture.input.len()).copied().collect()
+    };
+    let (signal, expected) =
+        (facing(original), facing(&predistorter.drive(original, &(0..original.len()))));
+    let scale = inner_product(&expected, &capture.input) / energy(&expected);
+    let scaled: Vec<_> = expected.iter().map(|u| u * scale).collect();
+    let difference_db = nmse_db(&scaled, &capture.input);
+    let exchanged = difference_db > SAME_WAVEFORM_DB
+        && align::align(&expected, &capture.output)
+            .is_ok_and(|fit| fit.linear_nmse_db < SAME_WAVEFORM_DB);
+    if exchanged || !(scale.is_finite() && difference_db < UNRELATED_DB) {
+        return Err(Error(
+            "What was played is not a predistorted version of the original signal. Give the \
+             waveform that was exported and then its measurement, or name the files “played” and \
+             “measured”."
+                .into(),
+        ));
+    }
+    if difference_db > SAME_WAVEFORM_DB {
+        capture.findings.push(Finding::warning(Code::PlayedWaveform, format!(
+            "What was played differs by {difference_db:.1} dB from what this model makes of the \
+             original signal. Check that the model is the last round's."
+        )));
+    }
+    if (scale - 1.0).norm() > 0.01 && difference_db <= SAME_WAVEFORM_DB {
+        capture.findings.push(Finding::info(Code::PlayedWaveform, format!(
+            "The played file is the exported waveform times {:.4}. That is taken as a change of \
+             units, not of drive.",
+            scale.norm()
+        )));
+        capture.input.iter_mut().chain(&mut capture.output).for_each(|sample| *sample /= scale);
+        capture.calibration.gain *= scale;
+    }
+    Ok(signal)
+}
+
+fn refuse_predistorted(capture: &Capture, model: &SavedModel) -> Result<(), Error> {
+    let leakage = |channels: Channels| Analyser::new(&capture.input, channels).input_aclr();
+    let now = model.channels.and_then(leakage).map(|aclr| aclr.mean_db());
+    match now.zip(model.input_aclr_db).filter(|_| model.predistorter.is_some()) {
+        Some((now, first)) if now > first + PREDISTORTED_DB => Err(Error(format!(
+            "The input leaks {now:.1} dBc where the model's leaked {first:.1}, so it has been \
+             predistorted. Give the signal before predistortion with --signal."
+        ))),
+        _ => Ok(()),
+    }
+}
+
+/// A receiver's gain, phase and delay differ from one capture to the next. Aligning the output to
+/// what the last model expects keeps that model, and the target gain, valid. Returns the samples
+/// that are kept.
+fn realign(capture: &mut Capture, model: &SavedModel) -> Result<Range<usize>, Error> {
+    let expected = model.model.apply(&capture.input);
+    let aligned = align::align(&expected, &capture.output).map_err(|error| {
+        Error(format!("The capture cannot be matched to the model's amplifier: {error}."))
+    })?;
+    let Calibration { input_peak, gain, delay } = aligned.calibration;
+    let kept = aligned.offset..aligned.offset + aligned.output.len();
+    capture.output = aligned.output.iter().map(|y| y * input_peak).collect();
+    capture.input = capture.input[kept.clone()].to_vec();
+    capture.offset += aligned.offset;
+    capture.calibration.gain *= gain;
+    capture.calibration.delay += delay;
+    Ok(kept)
+}

@@ -1,0 +1,77 @@
+//! Makes a measurement from files or from a virtual amplifier.
+
+use dpd_capture::{Capture, CaptureError, Event, OpenOptions};
+use dpd_formats::{Contents, File};
+use dpd_results::Error;
+use dpd_results::report::Origin;
+use dpd_signal::Complex64;
+
+use crate::{Measurement, VirtualBench};
+
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct SourceConfig {
+    pub options: OpenOptions,
+    /// Makes the capture, in place of any files.
+    pub bench: Option<VirtualBench>,
+    /// The name of a built-in capture. Its second signal is an output, whatever the task.
+    pub example: Option<&'static str>,
+}
+
+impl Measurement {
+    /// `watch` hears how the opening of files goes.
+    pub fn open(
+        files: Vec<File>,
+        source: &SourceConfig,
+        watch: &dyn Fn(Event),
+    ) -> Result<Self, Error> {
+        Self::from_source(source, files.is_empty(), |options| Capture::open(files, options, watch))
+    }
+
+    /// Like [`Self::open`], for files that have been read.
+    pub fn from_contents(
+        contents: Contents,
+        source: &SourceConfig,
+        watch: &dyn Fn(Event),
+    ) -> Result<Self, Error> {
+        let is_empty = contents == Contents::default();
+        Self::from_source(source, is_empty, |options| {
+            Capture::from_contents(contents, options, watch)
+        })
+    }
+
+    fn from_source(
+        source: &SourceConfig,
+        lacks_files: bool,
+        open: impl FnOnce(&OpenOptions) -> Result<Capture, CaptureError>,
+    ) -> Result<Self, Error> {
+        let SourceConfig { ref options, bench, example } = *source;
+        let (mut capture, origin) = match (bench, example) {
+            (Some(VirtualBench { signal, amplifier }), _) => {
+                let input = signal.generate();
+                let output = amplifier.play(&input, signal.seed);
+                (Capture::synthetic("", &input, &output, options)?, Origin::Synthetic)
+            }
+            (None, Some(_)) if lacks_files => {
+                return Err(Error(
+                    "The measured examples come with the page, not with this program. Give their \
+                     files."
+                        .into(),
+                ));
+            }
+            (None, Some(_)) => {
+                (open(&OpenOptions { correction: false, ..options.clone() })?, Origin::Example)
+            }
+            (None, None) => (open(options)?, Origin::Own),
+        };
+        if let Some(name) = example {
+            capture.name = name.to_owned();
+        }
+        if options.correction && origin != Origin::Own {
+            // What would have to be added to the output to undo its distortion.
+            capture.output.iter_mut().zip(&capture.input).for_each(|(y, x)| *y = x - *y);
+            (capture.calibration.gain, capture.calibration.delay) = (Complex64::ONE, 0.0);
+        }
+        Ok(Self::new(capture, origin, bench, options.correction))
+    }
+}

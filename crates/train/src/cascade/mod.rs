@@ -1,0 +1,18 @@
+//! The machinery that trains a cascade: its objective, its penalties, and its growth from one layer.
+
+mod course;
+mod growth;
+mod layers;
+mod objective;
+mod prior;
+mod ridge;
+#[cfg(test)]
+mod tests;
+mod training;
+
+pub use course::Course;
+pub use growth::grow;
+pub use layers::deepened;
+pub use prior::dither;
+pub use ridge::{LIGHT_RIDGE, Ridge};
+pub use training::{Settling, Training};

@@ -1,0 +1,38 @@
+//! What a predistorter is to achieve.
+
+use dpd_signal::Complex64;
+
+use crate::{Baselines, Signals};
+
+/// The amplifier is to give `signal` times `gain`, from a drive no larger than `limit`.
+#[non_exhaustive]
+pub struct Goal<'a> {
+    /// The amplifier's measured input and output.
+    pub capture: Signals<'a>,
+    /// In the capture's timing.
+    pub signal: &'a [Complex64],
+    pub gain: f64,
+    pub limit: f64,
+}
+
+impl<'a> Goal<'a> {
+    pub fn new(capture: Signals<'a>, signal: &'a [Complex64], gain: f64, limit: f64) -> Self {
+        Self { capture, signal, gain, limit }
+    }
+
+    /// The baselines as predistorters, by indirect learning.
+    pub fn baselines(&self) -> Option<Baselines> {
+        let Signals { input, target, split, .. } = &self.capture;
+        Baselines::fit(&Signals::new(&self.undo(target), input, split.clone()))
+    }
+
+    /// What a linear amplifier makes of `signal`.
+    pub(crate) fn amplify(&self, signal: &[Complex64]) -> Vec<Complex64> {
+        signal.iter().map(|x| x * self.gain).collect()
+    }
+
+    /// The signal from which a linear amplifier makes `output`.
+    pub(crate) fn undo(&self, output: &[Complex64]) -> Vec<Complex64> {
+        output.iter().map(|y| y / self.gain).collect()
+    }
+}

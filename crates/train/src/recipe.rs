@@ -1,0 +1,85 @@
+//! Which model is trained, and how.
+
+use dpd_model::{AnyModel, Cascade, Init, Shape, Skip};
+use dpd_optim::{Budget, METHODS, Method, Options};
+use dpd_results::Error;
+
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Recipe {
+    pub shape: Shape,
+    pub init: Init,
+    /// Seeds every random choice.
+    pub seed: u64,
+    /// Starts from random weights are added until there are this many, and the best is kept.
+    pub starts: usize,
+    /// With no limit, a training ends when it has converged.
+    pub budget: Budget,
+    /// A plain ridge, relative to the target's power. If absent, the penalty follows the noise.
+    pub ridge: Option<f64>,
+    pub(crate) method: &'static Method,
+    pub(crate) options: Options,
+}
+
+impl Default for Recipe {
+    fn default() -> Self {
+        Self {
+            shape: Shape::default(),
+            init: Init::Shifted,
+            seed: 1,
+            starts: 1,
+            budget: Budget::default(),
+            ridge: None,
+            method: &METHODS[0],
+            options: Options::default(),
+        }
+    }
+}
+
+impl Recipe {
+    /// With one of [`METHODS`], and values for some of its options.
+    pub fn with_method(self, name: &str, values: &[(&str, &str)]) -> Result<Self, Error> {
+        let method =
+            Method::named(name).ok_or_else(|| Error(format!("There is no method “{name}”.")))?;
+        let mut options = Options::default();
+        for (option, value) in values {
+            let parameter = method.parameters.iter().find(|parameter| parameter.name == *option);
+            let parameter = parameter
+                .ok_or_else(|| Error(format!("“{option}” is not an option of {name}.")))?;
+            options.set(parameter, value).map_err(Error)?;
+        }
+        Ok(Self { method, options, ..self })
+    }
+
+    pub fn method(&self) -> &'static Method {
+        self.method
+    }
+
+    /// Whether the method is `auto`. The paper's are run on the problem as the paper sets it.
+    pub fn is_automatic(&self) -> bool {
+        self.method.name == METHODS[0].name
+    }
+
+    /// The model before any training.
+    pub fn untrained(&self) -> Result<AnyModel, Error> {
+        self.fresh_cascade().map(AnyModel::from)
+    }
+
+    /// The model's layout in a few characters.
+    pub fn layout(&self) -> String {
+        format!("{} × {}", self.shape.layers, self.shape.blocks)
+    }
+
+    pub(crate) fn fresh_cascade(&self) -> Result<Cascade, Error> {
+        self.shape.validate()?;
+        Ok(Cascade::new(self.shape, self.init, self.seed))
+    }
+
+    /// Whether the start is left to us: the paper's methods begin where the paper does.
+    pub(crate) fn grows(&self) -> bool {
+        self.is_automatic()
+            && self.init == Init::Shifted
+            && self.starts == 1
+            && self.shape.skip == Skip::All
+    }
+}
