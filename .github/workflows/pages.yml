@@ -15,13 +15,18 @@ jobs:
   build:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v6
         with:
-          node-version: 22
+          # The tests compile the last release's source.
+          fetch-depth: 0
+      - uses: actions/setup-node@v6
+        with:
+          node-version: 24
       - run: rustup update stable --no-self-update
-      - run: cargo xtask build
-      - uses: actions/upload-pages-artifact@v3
+      - run: sudo apt-get update && sudo apt-get install --yes --no-install-recommends octave mesa-vulkan-drivers libvulkan1
+      # This leaves the site that it has tested in dist/.
+      - run: cargo xtask test
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: dist
 
@@ -36,4 +41,4 @@ jobs:
       url: ${{ steps.deployment.outputs.page_url }}
     steps:
       - id: deployment
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5

@@ -2,7 +2,8 @@
 
 #![no_main]
 
-use dpd_experiment::capture::{Capture, File, OpenOptions, Repairs};
+use dpd_capture::{Capture, OpenOptions, Repairs};
+use dpd_formats::File;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let options = OpenOptions {
@@ -11,7 +12,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         ..OpenOptions::default()
     };
     let files = vec![File { name: "fuzzed".to_owned(), bytes: bytes.to_vec() }];
-    if let Ok(capture) = Capture::open(files, &options) {
+    if let Ok(capture) = Capture::open(files, &options, &|_| {}) {
         assert_eq!(capture.input.len(), capture.output.len());
         assert!(capture.input.iter().chain(&capture.output).all(|sample| sample.is_finite()));
         assert!(capture.linear_nmse_db.is_finite());

@@ -2,12 +2,12 @@
 // drives this one, through WebDriver BiDi.
 
 import { launch } from 'puppeteer-core';
-import { findOnPath } from './browsers.ts';
+import { findFirefox } from './browsers.ts';
 import { expect, skipLoudly, test } from './fixtures.ts';
 
 test('Firefox fits an example and draws the result', async ({ site, problems }) => {
-  const executablePath = process.env.DPD_FIREFOX ?? findOnPath('firefox-esr', 'firefox');
-  if (!executablePath) skipLoudly('Firefox is not on PATH: install it, or set DPD_FIREFOX');
+  const executablePath = findFirefox();
+  if (!executablePath) skipLoudly('Firefox was not found: install it, or set DPD_FIREFOX');
   const browser = await launch({ browser: 'firefox', executablePath, timeout: 60_000 });
   try {
     const page = await browser.newPage();

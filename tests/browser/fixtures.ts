@@ -62,15 +62,21 @@ export const test = base.extend<Fixtures, { site: Host }>({
   },
 });
 
-/** Skips the running test, and says why in the output. */
+const SHARED = join(import.meta.dirname, '../../../shared');
+
+/**
+ * Skips the running test, and says why in the output. Where CI is set and ../shared is there, the
+ * machine is meant to have everything, and the test fails instead.
+ */
 export function skipLoudly(reason: string): void {
+  if (process.env.CI && existsSync(SHARED)) throw new Error(`No test may be skipped in CI: ${reason}`);
   console.warn(`SKIPPED "${test.info().title}": ${reason}`);
   test.skip(true, reason);
 }
 
 /** The path of a measured file kept beside the repository. Skips the test if it is not there. */
 export function sharedData(relative: string): string {
-  const path = join(import.meta.dirname, '../../../shared/data', relative);
+  const path = join(SHARED, 'data', relative);
   if (!existsSync(path)) skipLoudly(`${path} is missing`);
   return path;
 }

@@ -15,20 +15,65 @@ const ARCHIVE = join(DIST, '../target/dpd-playground-site.tar.gz');
 
 test.use({ serviceWorkers: 'allow' });
 
-test('a first visit loads at most 700 kB gzipped, offline copy included', async ({ freshPage }) => {
+const KILOBYTES = { viewer: 350, firstFit: 900 };
+
+/** The gzipped size of the files that have been served. */
+async function kilobytes(served: string[]): Promise<number> {
+  const contents = await Promise.all([...new Set(served)].map((file) => readFile(join(DIST, file))));
+  const module = new WebAssembly.Module(await readFile(join(DIST, served.find((file) => file.endsWith('.wasm')) ?? '')));
+  if (WebAssembly.Module.customSections(module, 'name').length > 0) skipLoudly('this is a --quick build');
+  return contents.reduce((sum, content) => sum + gzipSync(content).length, 0) / 1000;
+}
+
+test('a link is drawn before the engine arrives, and each stage is within its size', async ({ page, freshPage }) => {
+  await ui.visit(page, SHORT_FIT);
+  await ui.run(page);
+  const { hash } = new URL(await ui.share(page));
+
   const site = await host();
-  const page = await freshPage({ baseURL: site.url });
-  await ui.visit(page);
-  await page.evaluate(() => navigator.serviceWorker.ready);
+  const reader = await freshPage({ baseURL: site.url, serviceWorkers: 'block' });
+  let allow = () => {};
+  const allowed = new Promise<void>((resolve) => (allow = resolve));
+  await reader.route(/engine|session/, (route) => allowed.then(() => route.continue()));
+  await reader.goto(`./${hash}`);
+  await expect(ui.drawing(reader, 'spectrum').locator('polyline').first()).toBeAttached();
+  expect(await ui.figures(reader)).toBe(await ui.figures(page));
+  const viewer = await kilobytes(site.served);
+
+  await ui.press(reader, 'Run');
+  await expect(ui.state(reader)).toHaveText('running');
+  allow();
+  await ui.ended(reader);
+  const firstFit = await kilobytes(site.served);
+  expect(site.served.join()).not.toContain('readers');
+  await ui.exported(reader, 'Download waveform');
+  const withFiles = await kilobytes(site.served);
   await site.close();
 
-  const files = [...new Set(site.served)];
-  const contents = await Promise.all(files.map((file) => readFile(join(DIST, file))));
-  const module = new WebAssembly.Module(contents[files.findIndex((file) => file.endsWith('.wasm'))]);
-  if (WebAssembly.Module.customSections(module, 'name').length > 0) skipLoudly('this is a --quick build');
-  const bytes = contents.reduce((sum, content) => sum + gzipSync(content).length, 0);
-  console.log(`First visit: ${Math.round(bytes / 1000)} kB gzipped`);
-  expect(bytes).toBeLessThanOrEqual(700_000);
+  console.log(`Gzipped: viewer ${viewer.toFixed()} kB, first fit ${firstFit.toFixed()} kB, with files ${withFiles.toFixed()} kB`);
+  expect(viewer).toBeLessThanOrEqual(KILOBYTES.viewer);
+  expect(firstFit).toBeLessThanOrEqual(KILOBYTES.firstFit);
+});
+
+test('an engine that did not load is named, and is asked for again', async ({ freshPage, problems }) => {
+  const page = await freshPage({ serviceWorkers: 'block' });
+  await page.route('**/engine*.wasm', (route) => route.abort());
+  await page.goto(`./#${SHORT_FIT}`);
+  await expect(page.locator('#capture-error')).toContainText('fits captures did not load');
+  await page.unrouteAll();
+  await page.getByRole('button', { name: 'Rapp' }).click();
+  await expect(ui.state(page)).toHaveText('ready');
+  await expect(page.locator('#unsupported')).toBeHidden();
+  expect(problems.splice(0).every((problem) => problem.includes('ERR_FAILED'))).toBe(true);
+});
+
+test('a script that is served with the wrong type brings up the failure notice', async ({ freshPage, problems }) => {
+  const page = await freshPage({ serviceWorkers: 'block' });
+  await page.route('**/*.js', async (route) => route.fulfill({ response: await route.fetch(), contentType: 'text/plain' }));
+  await page.goto('./');
+  await expect(page.locator('#unsupported')).toBeVisible();
+  await expect(page.locator('#unsupported')).toContainText('text/javascript');
+  expect(problems.splice(0).join()).toContain('MIME type');
 });
 
 test('neither the page nor a worker can reach another origin', async ({ page, problems }) => {

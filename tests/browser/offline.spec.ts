@@ -1,7 +1,7 @@
 // The service worker, on a copy of the site that a test can change or take off the air.
 
 import { existsSync } from 'node:fs';
-import { cp, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { cp, readFile, readdir, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Page } from '@playwright/test';
 import { writeServiceWorker } from '../../www/offline/build.ts';
@@ -52,6 +52,10 @@ async function release(folder: string): Promise<[string, string]> {
   const [old] = page.match(/assets\/[\w-]+\.js/) ?? [''];
   const next = 'assets/index-second.js';
   await rename(join(folder, old), join(folder, next));
+  const [readers] = (await readdir(join(folder, 'assets'))).filter((name) => name.startsWith('readers'));
+  await rename(join(folder, 'assets', readers), join(folder, 'assets/readers-second.wasm'));
+  const script = await readFile(join(folder, next), 'utf8');
+  await writeFile(join(folder, next), script.replace(readers, 'readers-second.wasm'));
   const marked = page.replace(old, next).replace('<html', '<html data-version="second"');
   await writeFile(join(folder, 'index.html'), marked);
   await writeServiceWorker(folder);
@@ -71,10 +75,11 @@ function update(page: Page): Promise<string> {
   });
 }
 
-test('after one visit the page fits with its host gone', async ({ page, copy }) => {
+test('after one visit the page fits and writes files with its host gone', async ({ page, copy }) => {
   await firstVisit(page);
   await copy.close();
   await reloadAndFit(page);
+  expect((await ui.exported(page, 'Download waveform')).name).toBe('modelled.csv');
 });
 
 test('a measured example is kept once it has been used', async ({ page, copy }) => {
@@ -97,6 +102,8 @@ test('an update takes one reload, and disturbs no open tab', async ({ page, cont
 
   await copy.close();
   await ui.run(page);
+  // The old tab has yet to load its own version of the readers.
+  expect((await ui.exported(page, 'Download waveform')).name).toBe('modelled.csv');
   await reloadAndFit(page);
   await expect(page.locator('html')).toHaveAttribute('data-version', 'second');
 });

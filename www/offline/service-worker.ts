@@ -15,6 +15,8 @@ const PAGE = `${scope}index.html`;
 const prefix = `dpd-playground ${scope} `;
 const coreCache = `${prefix}core ${SITE.core.version}`;
 const onDemandCache = `${prefix}on-demand ${SITE.onDemand.version}`;
+/** The modules of the version before, which its open pages may have yet to load. */
+const earlierCache = `${prefix}earlier`;
 const core = SITE.core.files.map((file) => scope + file);
 const onDemand = SITE.onDemand.files.map((file) => scope + file);
 
@@ -30,14 +32,25 @@ async function install(): Promise<void> {
   if (!named.every((file) => SITE.core.files.includes(file))) {
     throw new Error('The host served the page of another version.');
   }
-  // An open page has loaded all its code, so it does not need the old version any more.
   await self.skipWaiting();
+}
+
+async function keepModulesOf(name: string): Promise<void> {
+  await caches.delete(earlierCache);
+  const [old, earlier] = [await caches.open(name), await caches.open(earlierCache)];
+  for (const request of await old.keys()) {
+    const isWanted = request.url.endsWith('.wasm') && !core.includes(request.url);
+    const response = isWanted && (await old.match(request));
+    if (response) await earlier.put(request, response);
+  }
 }
 
 async function activate(): Promise<void> {
   for (const name of await caches.keys()) {
-    const isCurrent = name === coreCache || name === onDemandCache;
-    if (name.startsWith(prefix) && !isCurrent) await caches.delete(name);
+    if (!name.startsWith(prefix) || [coreCache, onDemandCache, earlierCache].includes(name)) continue;
+    // With storage full, an old page is told to reload when it needs a module.
+    if (name.startsWith(`${prefix}core `)) await keepModulesOf(name).catch(() => undefined);
+    await caches.delete(name);
   }
   await self.clients.claim();
 }
@@ -66,6 +79,10 @@ async function file(url: string): Promise<Response> {
   return response;
 }
 
+async function earlierModule(request: Request): Promise<Response> {
+  return (await caches.match(request, { cacheName: earlierCache, ignoreVary: true })) ?? fetch(request);
+}
+
 self.addEventListener('install', (event) => event.waitUntil(install()));
 self.addEventListener('activate', (event) => event.waitUntil(activate()));
 
@@ -75,6 +92,7 @@ self.addEventListener('fetch', (event) => {
   if (event.request.method !== 'GET') return;
   if (url === scope || url === PAGE) event.respondWith(page(event.request));
   else if (core.includes(url) || onDemand.includes(url)) event.respondWith(file(url));
+  else if (url.startsWith(`${scope}assets/`)) event.respondWith(earlierModule(event.request));
 });
 
 // The page names what it loaded, which on a first visit may have been before this worker began.

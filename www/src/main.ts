@@ -1,10 +1,10 @@
 import { followAddress } from './app/address.ts';
 import { App } from './app/app.ts';
-import { loadCore } from './core.ts';
 import { messageOf } from './errors.ts';
+import { loadEngine, loadViewer } from './modules.ts';
 import { keepForOffline } from './offline.ts';
 import { requireSupport } from './support.ts';
-import { mountAnatomy } from './ui/anatomy-view.ts';
+import { mountCascades } from './ui/cascades-view.ts';
 import { mountBenchmark } from './ui/benchmark-dialog.ts';
 import { mountCaptureCard } from './ui/capture-card.ts';
 import { mountDetails } from './ui/details-view.ts';
@@ -21,8 +21,14 @@ import { mountTheme } from './ui/theme.ts';
 import { mountViews } from './ui/views.ts';
 
 async function start(): Promise<void> {
+  byId('unsupported').classList.remove('late');
+  say(byId('unsupported'), '');
   requireSupport();
-  const app = new App(await loadCore());
+  const viewer = loadViewer();
+  // Nothing waits for the engine here. If it fails, whatever needs it tries again and says so.
+  loadEngine().catch(() => undefined);
+  await viewer;
+  const app = new App();
   mountTheme(app.store);
   followAddress(app);
   mountRecentRuns(app);
@@ -35,7 +41,7 @@ async function start(): Promise<void> {
   mountShare(app);
   mountExport(app);
   mountDetails(app);
-  mountAnatomy(app);
+  mountCascades(app);
   mountLessons(app);
   mountBenchmark(app);
   app.store.watch(['banner', 'linkError'], ({ banner, linkError }) => {

@@ -5,11 +5,11 @@
 //!
 //! ```
 //! use dpd_capture::{Capture, Code, OpenOptions};
-//! use dpd_signal::amplifier::{Kind, VirtualAmplifier};
 //! use dpd_signal::{delay::delay, ofdm::Ofdm};
 //!
 //! let input = Ofdm::default().generate();
-//! let output = delay(&VirtualAmplifier::new(Kind::Rapp).play(&input, 1), 7.25);
+//! let compressed: Vec<_> = input.iter().map(|x| x * (1.0 - 0.2 * x.norm_sqr())).collect();
+//! let output = delay(&compressed, 7.25);
 //! let capture = Capture::from_signals("bench", input, output, &OpenOptions::default())?;
 //!
 //! assert!((capture.calibration.delay - 7.25).abs() < 0.01);

@@ -1,7 +1,7 @@
 //! Prints the native timings of one gradient as JSON, for `cargo xtask bench`.
 
-use dpd_experiment::{Unattended, benchmark};
 use dpd_model::{Cpu, Threads};
+use dpd_train::{Unattended, benchmark};
 
 fn main() -> anyhow::Result<()> {
     let mut threads = Cpu(Threads::new(None)?);

@@ -2,10 +2,10 @@
 
 use anyhow::{Context, Result};
 use clap::ArgMatches;
-use dpd_experiment::capture::{Finding, Severity, read_signal_with};
+use dpd_capture::{Notice, Severity};
 use dpd_formats::WriteFormat;
 
-use crate::terminal::describe;
+use crate::print::warn;
 use crate::{arguments, files};
 
 pub fn run(arguments: &ArgMatches) -> Result<()> {
@@ -21,15 +21,14 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
 
     let model = files::read_model(&model[0])?;
     let options = arguments::settings(arguments)?.open_options();
-    let signal = read_signal_with(files::read(&signal)?, &options)?;
-    let doubts = Finding::of_reading(&signal).filter(|finding| finding.severity > Severity::Info);
-    doubts.for_each(|finding| eprintln!("{}", describe(&finding)));
+    let signal = files::read_signal(&signal, &options)?;
+    Notice::of_reading(&signal).filter(|notice| notice.severity > Severity::Info).for_each(warn);
     let rate = options.sample_rate_hz.or(signal.sample_rate_hz).or(model.sample_rate_hz);
     let stem = out.file_stem().unwrap_or_default().to_string_lossy();
     let samples = model.apply(&signal.samples);
     let written = dpd_formats::write(format, &stem, &samples, rate)?;
     if let Some(caveat) = format.caveat(&samples) {
-        eprintln!("{}", describe(&Finding::warning(caveat)));
+        warn(Notice::warning(caveat));
     }
     match &written[..] {
         [only] => files::write(out, &only.bytes),

@@ -1,68 +1,15 @@
-//! The command line, with a flag for every setting.
+//! A flag for every setting, and the way back from flags to settings.
 
 use std::path::PathBuf;
 
 use anyhow::Result;
-use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
-use dpd_experiment::settings::Settings;
-use dpd_experiment::settings::table::{
-    BENCH, CAPTURE, EXAMPLE, GROUPS, INPUT, LEVELS, RAW_TYPE, SAMPLE_RATE, TASK,
-};
+use clap::{Arg, ArgMatches, value_parser};
 use dpd_optim::{Domain, METHODS, Parameter};
+use dpd_settings::Settings;
+use dpd_settings::table::{GROUPS, LEVELS, TASK};
 
 /// Unlike the page, which starts with `linearise`, a script gets the plain model.
 const DEFAULT_TASK: &str = "amplifier";
-
-pub fn command() -> Command {
-    let files = path("files", "FILES")
-        .help("A file or folder with both signals, or the input's file and then the output's")
-        .num_args(1..)
-        .required_unless_present(EXAMPLE.name)
-        .conflicts_with(EXAMPLE.name);
-    let json = Arg::new("json").long("json").action(ArgAction::SetTrue);
-    let json = json.help("Print one JSON object on standard output");
-    let inspect = Command::new("inspect")
-        .about("Checks a capture and measures its delay, gain and distortion")
-        .args([files.clone(), json.clone()])
-        .args(CAPTURE.iter().chain(BENCH).chain([&TASK]).map(flag));
-    let studies = crate::study::commands(&files, &json);
-    let fit = Command::new("fit")
-        .about("Fits a model to a capture")
-        .args([files, json, path("save", "MODEL.json").long("save").help("Write the model here")])
-        .arg(path("from", "MODEL.json").long("from").help("Go on from this model"))
-        .arg(
-            path("signal", "ORIGINAL").long("signal").requires("from").help(
-                "The signal before predistortion, when FILES are what was played and measured",
-            ),
-        )
-        .args(general_flags())
-        .args(method_flags());
-    let model = path("model", "MODEL.json").required(true).help("Saved by `dpd fit` or the page");
-    let export =
-        Command::new("export").about("Writes a saved model as a stand-alone function").args([
-            model.clone(),
-            path("out", "FILE").long("out").required(true).help("dpd_model.py, or dpd_model.m"),
-        ]);
-    let apply =
-        Command::new("apply").about("Runs a saved predistorter or model on a signal").args([
-            model,
-            path("signal", "SIGNAL")
-                .required(true)
-                .num_args(1..)
-                .help("The signal's file or files"),
-            path("out", "FILE").long("out").required(true).help("Its extension chooses the format"),
-            flag(&INPUT),
-            flag(&RAW_TYPE),
-            flag(&SAMPLE_RATE),
-        ]);
-    Command::new("dpd")
-        .about("Inspects, models and linearises captures of an RF power amplifier")
-        .version(env!("CARGO_PKG_VERSION"))
-        .subcommand_required(true)
-        .arg_required_else_help(true)
-        .subcommands([inspect, fit, apply, export])
-        .subcommands(studies)
-}
 
 pub fn path(id: &'static str, name: &'static str) -> Arg {
     Arg::new(id).value_name(name).value_parser(value_parser!(PathBuf))

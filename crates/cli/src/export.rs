@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result};
 use clap::ArgMatches;
-use dpd_experiment::saved::Language;
+use dpd_results::Language;
 
 use crate::{arguments, files};
 

@@ -6,15 +6,15 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use dpd_experiment::Subject;
-use dpd_experiment::capture::{Event, Selection};
-use dpd_experiment::saved::SavedModel;
-use dpd_experiment::settings::Settings;
-use dpd_formats::{File, is_hidden, limits};
+use dpd_capture::{Event, OpenOptions, Selection, choose_signal};
+use dpd_formats::{File, Signal, is_hidden, limits};
+use dpd_results::SavedModel;
+use dpd_settings::Settings;
+use dpd_tasks::Measurement;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 /// The files at `paths`, with those inside folders and the other half of a SigMF recording.
-pub fn read(paths: &[PathBuf]) -> Result<Vec<File>> {
+fn read(paths: &[PathBuf]) -> Result<Vec<File>> {
     let mut found = Vec::new();
     paths.iter().try_for_each(|path| list(path, 0, &mut found))?;
     for path in paths {
@@ -62,21 +62,27 @@ fn sigmf_partner(path: &Path) -> Option<PathBuf> {
 }
 
 /// Opens a capture behind a progress bar. An example offers nothing to select.
-pub fn open(paths: &[PathBuf], settings: &Settings) -> Result<(Subject, Selection)> {
+pub fn open(paths: &[PathBuf], settings: &Settings) -> Result<(Measurement, Selection)> {
     const STEPS: f64 = 100.0;
     let style = ProgressStyle::with_template("{bar:28} {msg}")?;
     let bar =
         ProgressBar::new(STEPS as u64).with_style(style).with_finish(ProgressFinish::AndClear);
     bar.set_message("Reading");
     let selection = Cell::default();
-    let subject = Subject::open_watched(read(paths)?, settings, &|event| match event {
-        Event::Reading(share) => bar.set_position((share * STEPS) as u64),
-        Event::Selected(offered) => {
-            bar.set_message("Checking");
-            selection.set(offered.clone());
-        }
-    })?;
-    Ok((subject, selection.take()))
+    let measurement =
+        Measurement::open(read(paths)?, &settings.source_config(), &|event| match event {
+            Event::Reading(share) => bar.set_position((share * STEPS) as u64),
+            Event::Selected(offered) => {
+                bar.set_message("Checking");
+                selection.set(offered.clone());
+            }
+        })?;
+    Ok((measurement, selection.take()))
+}
+
+pub fn read_signal(paths: &[PathBuf], options: &OpenOptions) -> Result<Signal> {
+    let contents = dpd_formats::read_with(read(paths)?, options.raw_type, &|_| {})?;
+    Ok(choose_signal(contents, options)?)
 }
 
 pub fn read_model(path: &Path) -> Result<SavedModel> {

@@ -2,18 +2,18 @@
 
 use anyhow::Result;
 use clap::ArgMatches;
-use dpd_experiment::capture::{Candidate, Selection};
-use dpd_experiment::report::Report;
+use dpd_capture::{Candidate, Selection};
 use serde_json::json;
 
-use crate::terminal::{describe, say};
+use crate::print::{describe, print_figures, say};
 use crate::{arguments, files};
 
 pub fn run(arguments: &ArgMatches) -> Result<()> {
     let settings = arguments::settings(arguments)?;
-    let (subject, selection) = files::open(&arguments::paths(arguments, "files"), &settings)?;
-    let findings = subject.findings(&settings);
-    let (capture, report) = (&subject.capture, subject.preview(&settings).report);
+    let (measurement, selection) = files::open(&arguments::paths(arguments, "files"), &settings)?;
+    let config = settings.config(&measurement);
+    let findings = measurement.findings(&config);
+    let (capture, report) = (&measurement.capture, measurement.preview(&config).report);
     let gain_db = 20.0 * capture.calibration.gain.norm().log10();
     if arguments.get_flag("json") {
         say(json!({
@@ -38,7 +38,7 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
         say(format!("{:<20}{:.2} dB", "Linear error", capture.linear_nmse_db));
         print_figures(&report);
         print_candidates(&selection);
-        findings.iter().for_each(|finding| say(describe(finding)));
+        findings.into_iter().for_each(|finding| say(describe(finding)));
     }
     Ok(())
 }
@@ -61,17 +61,6 @@ fn print_candidates(Selection { candidates, input, output, .. }: &Selection) {
         say(format!(
             "{role:<20}{name} ({samples} {} samples)",
             if *real { "real" } else { "complex" }
-        ));
-    }
-}
-
-/// The headline figures that have a value.
-pub fn print_figures(report: &Report) {
-    for figure in report.summary().figures.iter().filter(|f| f.value.parse::<f64>().is_ok()) {
-        let before = figure.before.as_ref().map_or(String::new(), |value| format!("{value} → "));
-        say(format!(
-            "{:<20}{before}{} {} ({})",
-            figure.label, figure.value, figure.unit, figure.basis
         ));
     }
 }

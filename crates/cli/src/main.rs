@@ -2,17 +2,20 @@
 
 mod apply;
 mod arguments;
+mod commands;
 mod export;
 mod files;
 mod fit;
 mod inspect;
+mod json;
+mod print;
 mod study;
 mod terminal;
 
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
-    let result = match arguments::command().get_matches().subcommand() {
+    let result = match commands::dpd().get_matches().subcommand() {
         Some(("inspect", arguments)) => inspect::run(arguments),
         Some(("fit", arguments)) => fit::run(arguments),
         Some(("compare", arguments)) => study::run(arguments, "compare"),
@@ -24,7 +27,7 @@ fn main() -> ExitCode {
     match result {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            eprintln!("error: {}", terminal::printable(&format!("{error:#}")));
+            eprintln!("error: {}", print::printable(&format!("{error:#}")));
             ExitCode::FAILURE
         }
     }

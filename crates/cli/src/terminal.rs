@@ -1,28 +1,59 @@
-//! The progress bar, Ctrl-C, and text that is safe to print.
+//! Runs a task in the terminal: the progress bar, Ctrl-C, and the choice of hardware.
 
-use std::io::Write;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use anyhow::Result;
 use async_trait::async_trait;
-use dpd_experiment::capture::{Finding, Severity};
-use dpd_experiment::{Fitted, Host, Status, Stop, Unattended};
+use dpd_capture::Severity;
+use dpd_model::{Cpu, Threads};
+use dpd_optim::Stop;
+use dpd_results::Error;
+use dpd_settings::Settings;
+use dpd_tasks::{Measurement, Status};
+use dpd_train::{Hardware, Host, Races, Trainer, Unattended};
 use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::print::warn;
 
 const BAR_STEPS: u64 = 1000;
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
+/// Warns of what is wrong with the measurement, and runs `task`, which reports to its second argument.
+pub fn run<T>(
+    settings: &Settings,
+    measurement: &Measurement,
+    has_budget: bool,
+    task: impl AsyncFnOnce(&mut Trainer, &dyn Fn(Status)) -> Result<T, Error>,
+) -> Result<T> {
+    let findings = measurement.findings(&settings.config(measurement));
+    findings.into_iter().filter(|finding| finding.severity == Severity::Warning).for_each(warn);
+    let (terminal, cpu) = (Terminal::new(has_budget)?, Cpu(Threads::new(settings.workers())?));
+    let show = |status: Status| {
+        terminal.bar.set_position((status.fraction.unwrap_or(0.0) * BAR_STEPS as f64) as u64);
+        terminal.bar.set_message(status.text);
+    };
+    pollster::block_on(async {
+        let mut hardware =
+            Hardware::choose(settings.backend(), cpu, || terminal.seconds(), &Races::default())
+                .await;
+        if let Some(reason) = hardware.fallback_reason() {
+            eprintln!("warning: The fit runs on the CPU, since {reason}.");
+        }
+        Ok(task(&mut Trainer::new(&terminal, &mut hardware), &show).await?)
+    })
+}
+
 /// Shows progress on standard error, if that is a terminal.
-pub struct Terminal {
+struct Terminal {
     clock: Unattended,
     bar: ProgressBar,
 }
 
 impl Terminal {
     /// The first Ctrl-C stops the fit and keeps its best model; a second quits at once.
-    pub fn new(has_budget: bool) -> Result<Self> {
+    fn new(has_budget: bool) -> Result<Self> {
         ctrlc::set_handler(|| {
             if INTERRUPTED.swap(true, Ordering::Relaxed) {
                 std::process::exit(130);
@@ -50,41 +81,5 @@ impl Host for Terminal {
 
     async fn checkpoint(&self) -> Result<(), Stop> {
         if INTERRUPTED.load(Ordering::Relaxed) { Err(Stop::Stopped) } else { Ok(()) }
-    }
-
-    fn progress(&self, status: Status, _: &dyn Fn() -> Fitted) {
-        self.bar.set_position((status.fraction.unwrap_or(0.0) * BAR_STEPS as f64) as u64);
-        self.bar.set_message(status.text);
-    }
-}
-
-/// Names come from files, and must not steer the terminal.
-pub fn printable(text: &str) -> String {
-    text.replace(|character: char| character.is_control() && character != '\n', "\u{fffd}")
-}
-
-/// Prints to standard output. A reader that has gone, such as `head`, is no error.
-pub fn say(text: impl std::fmt::Display) {
-    let _ = writeln!(std::io::stdout(), "{}", printable(&text.to_string()));
-}
-
-pub fn describe(finding: &Finding) -> String {
-    let word = match finding.severity {
-        Severity::Info => "note",
-        Severity::Warning => "warning",
-        Severity::Error => "error",
-    };
-    printable(&format!("{word}: {}", finding.message))
-}
-
-/// Prints rows in columns, the first flush left and the rest flush right.
-pub fn print_table(rows: &[Vec<String>]) {
-    let width = |at: usize| rows.iter().filter_map(|row| Some(row.get(at)?.chars().count())).max();
-    for row in rows {
-        let cells = row.iter().enumerate().map(|(at, cell)| match width(at).unwrap_or(0) {
-            width if at == 0 => format!("{cell:<width$}"),
-            width => format!("{cell:>width$}"),
-        });
-        say(cells.collect::<Vec<_>>().join("  "));
     }
 }

@@ -34,7 +34,7 @@ fn write(folder: &Path, name: &str, samples: &[Complex64]) {
 
 fn read(folder: &Path, name: &str) -> Vec<Complex64> {
     let file = File { name: name.into(), bytes: std::fs::read(folder.join(name)).unwrap() };
-    dpd_experiment::capture::read_signal(vec![file], None).unwrap().samples
+    dpd_formats::read(vec![file]).unwrap().signals.remove(0).samples
 }
 
 /// What the bench records: the amplifier, late and scaled, for an input on a 16-bit scale.

@@ -2,6 +2,19 @@
 //!
 //! A file is recognised by its content. Its reader hands tables of numbers to a `Collector`,
 //! which works out which columns make up which signals and enforces the [`limits`].
+//!
+//! ```
+//! use dpd_formats::{File, WriteFormat, read, write};
+//!
+//! let text = "I,Q\n0.5,-0.25\n0.125,1\n-1,0\n";
+//! let contents = read(vec![File { name: "x.csv".into(), bytes: text.into() }])?;
+//! let samples = &contents.signals[0].samples;
+//! assert_eq!((samples.len(), samples[0].im), (3, -0.25));
+//!
+//! let files = write(WriteFormat::Npy, "x", samples, None)?;
+//! assert_eq!(&read(files)?.signals[0].samples, samples);
+//! # Ok::<(), dpd_formats::FormatError>(())
+//! ```
 
 mod archive;
 mod collector;

@@ -1,7 +1,8 @@
 //! Cuts lines down to what can be seen. Plotters would move outlying points to the edge instead,
 //! which bends the line.
 
-use crate::layout::{Frame, Point};
+use crate::layout::Frame;
+use crate::svg::Point;
 
 /// The stretches of a line that lie inside `frame`. `None` is a gap in the line.
 pub fn visible_runs(points: impl Iterator<Item = Option<Point>>, frame: Frame) -> Vec<Vec<Point>> {

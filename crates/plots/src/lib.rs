@@ -1,20 +1,39 @@
 //! Draws charts as SVG, and answers what a pointer over one is pointing at.
 //!
 //! A [`Chart`] is the data; a [`View`] is one way of showing it. Nothing here measures text or
-//! touches the DOM, so it runs anywhere.
+//! touches the DOM, so it runs anywhere. [`report::Picture`] and [`study::Comparison`] make the
+//! charts of a result.
+//!
+//! ```
+//! use dpd_plots::{Axis, Chart, Series, View};
+//!
+//! let points = vec![(0.0, -20.0), (5.0, -38.0), (10.0, -40.0)];
+//! let chart = Chart {
+//!     x: Axis::new("Time", "s"),
+//!     y: Axis::new("NMSE", "dB"),
+//!     series: vec![Series { name: "Validation".into(), points, ..Series::default() }],
+//!     ..Chart::default()
+//! };
+//! let view = View::default();
+//! assert!(chart.svg(&view).contains("NMSE (dB)"));
+//! assert_eq!(chart.read_out(&view, 380.0, 200.0).unwrap().rows[0].text, "−38 dB");
+//! ```
 
-mod canvas;
 mod chart;
 mod clip;
 mod csv;
 mod draw;
+mod extent;
+mod heading;
 mod layout;
+mod marks;
 mod number;
 mod palette;
 mod pointer;
 pub mod report;
 mod scale;
 pub mod study;
+mod svg;
 mod text;
 
 pub use chart::{Axis, Band, Chart, LegendEntry, Level, Mark, Series, View, Zoom};

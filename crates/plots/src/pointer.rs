@@ -2,8 +2,9 @@
 
 use crate::{
     Axis, Chart, Mark, Series, View, Zoom,
-    layout::{Layout, Point},
-    scale::Scale,
+    extent::Extent,
+    layout::{self, Frame, Layout},
+    svg::{self, Point},
 };
 use serde::{Deserialize, Serialize};
 
@@ -41,15 +42,15 @@ impl Chart {
     /// The point of each line that is nearest in x, or else the nearest dot. `None` outside the
     /// plot.
     pub fn read_out(&self, view: &View, px: f64, py: f64) -> Option<ReadOut> {
-        let layout = Layout::new(self, view);
-        if !layout.frame.contains((px, py)) {
+        let frame = self.frame(view)?;
+        if !frame.contains((px, py)) {
             return None;
         }
         let (clouds, lines): (Vec<_>, Vec<_>) =
             self.visible(view).partition(|series| series.mark == Mark::Dots);
         let to_pointer = |(x, y): Point| (x - px).hypot(y - py);
-        let dot = nearest(clouds.iter().flat_map(|series| hits(&layout, series, to_pointer)));
-        let on_lines: Vec<_> = lines.iter().filter_map(|line| on_line(&layout, line, px)).collect();
+        let dot = nearest(clouds.iter().flat_map(|series| hits(&frame, series, to_pointer)));
+        let on_lines: Vec<_> = lines.iter().filter_map(|line| on_line(&frame, line, px)).collect();
         let hits = match dot {
             Some(dot) if dot.distance <= REACH || on_lines.is_empty() => vec![dot],
             _ => on_lines,
@@ -57,15 +58,15 @@ impl Chart {
 
         let lead = hits.iter().min_by(|a, b| a.distance.total_cmp(&b.distance))?;
         let row = |hit: &Hit| {
-            let mut text = quantity(&self.y, &layout.y, hit.value.1);
+            let mut text = quantity(&self.y, &frame.y, hit.value.1);
             // Lines need not share their x values.
             if (hit.at.0 - lead.at.0).abs() > 2.0 {
-                text += &format!(" at {}", quantity(&self.x, &layout.x, hit.value.0));
+                text += &format!(" at {}", quantity(&self.x, &frame.x, hit.value.0));
             }
             let (name, colour) = (hit.series.name.clone(), view.theme.css(hit.series.colour));
             ReadOutRow { name, colour, text, x_px: hit.at.0, y_px: hit.at.1 }
         };
-        let x = quantity(&self.x, &layout.x, lead.value.0);
+        let x = quantity(&self.x, &frame.x, lead.value.0);
         let is_bare = self.x.unit.is_empty() && self.x.categories.is_empty();
         Some(ReadOut {
             x_px: lead.at.0,
@@ -76,14 +77,21 @@ impl Chart {
 
     /// The ranges inside a box dragged between two corners. `None` for a mere click.
     pub fn zoom_to(&self, view: &View, px0: f64, py0: f64, px1: f64, py1: f64) -> Option<Zoom> {
-        let Layout { frame, x, y, .. } = Layout::new(self, view);
+        let frame @ Frame { x, y, .. } = self.frame(view)?;
         let across = dragged(px0 - frame.left, px1 - frame.left, frame.width());
         let up = dragged(frame.bottom - py0, frame.bottom - py1, frame.height());
-        let range = |scale: Scale, fractions: Option<(f64, f64)>| {
+        let range = |extent: Extent, fractions: Option<(f64, f64)>| {
             let (low, high) = fractions.unwrap_or((0.0, 1.0));
-            (scale.value(low), scale.value(high))
+            (extent.value(low), extent.value(high))
         };
         across.or(up).map(|_| Zoom { x: range(x, across), y: range(y, up) })
+    }
+
+    /// Where plotters puts the plot.
+    fn frame(&self, view: &View) -> Option<Frame> {
+        let mut unused = String::new();
+        let area = svg::area(&mut unused, layout::size(view));
+        Layout::new(&area, self, view).ok().map(|layout| layout.frame)
     }
 }
 
@@ -94,12 +102,12 @@ fn dragged(from: f64, to: f64, length: f64) -> Option<(f64, f64)> {
 }
 
 fn hits<'a>(
-    layout: &Layout,
+    frame: &Frame,
     series: &'a Series,
     distance: impl Fn(Point) -> f64,
 ) -> impl Iterator<Item = Hit<'a>> {
     series.points.iter().filter_map(move |&value| {
-        let at = layout.place(value).filter(|&at| layout.frame.contains(at))?;
+        let at = frame.place(value).filter(|&at| frame.contains(at))?;
         Some(Hit { series, value, at, distance: distance(at) })
     })
 }
@@ -108,16 +116,16 @@ fn nearest<'a>(hits: impl Iterator<Item = Hit<'a>>) -> Option<Hit<'a>> {
     hits.min_by(|a, b| a.distance.total_cmp(&b.distance))
 }
 
-fn on_line<'a>(layout: &Layout, series: &'a Series, px: f64) -> Option<Hit<'a>> {
-    let all = || hits(layout, series, move |(x, _)| (x - px).abs());
+fn on_line<'a>(frame: &Frame, series: &'a Series, px: f64) -> Option<Hit<'a>> {
+    let all = || hits(frame, series, move |(x, _)| (x - px).abs());
     let spans_pointer =
         all().any(|hit| hit.at.0 <= px + REACH) && all().any(|hit| hit.at.0 >= px - REACH);
     nearest(all()).filter(|_| spans_pointer)
 }
 
-fn quantity(axis: &Axis, scale: &Scale, value: f64) -> String {
+fn quantity(axis: &Axis, extent: &Extent, value: f64) -> String {
     match axis.category(value) {
         Some(name) => name.to_owned(),
-        None => format!("{} {}", scale.format(value), axis.unit).trim_end().to_owned(),
+        None => format!("{} {}", extent.format(value), axis.unit).trim_end().to_owned(),
     }
 }

@@ -1,127 +1,117 @@
-//! The range of an axis, its ticks, and the mapping from values to positions.
+//! An axis as a plotters coordinate: linear, logarithmic, or of categories.
 
+use std::ops::Range;
+
+use plotters::coord::combinators::{IntoLogRange, LogCoord};
+use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, ValueFormatter};
+use plotters::coord::types::RangedCoordf64;
+
+use crate::extent::Extent;
+use crate::text::{self, TICK_SIZE};
 use crate::{Axis, number};
 
-/// Beyond this, differences and products of values could overflow.
-const LARGEST: f64 = 1e100;
-
-#[derive(Clone, Copy)]
+/// One type for all kinds, so that plotters' chart is compiled once.
 pub struct Scale {
+    range: Range<f64>,
     log: bool,
-    /// The ends; as logarithms on a logarithmic axis.
-    low: f64,
-    high: f64,
-}
-
-pub struct Tick {
-    /// From 0 at the low end of the axis to 1 at the high end.
-    pub fraction: f64,
-    pub label: String,
+    ticks: Vec<(f64, String)>,
 }
 
 impl Scale {
-    /// Spans `zoom`, or else the axis' own range, or else `values` with a share of `padding` at
-    /// each end.
-    pub fn new(
-        axis: &Axis,
-        zoom: Option<(f64, f64)>,
-        values: impl Iterator<Item = f64>,
-        padding: f64,
-    ) -> Self {
-        let log = axis.log && axis.categories.is_empty();
-        let count = axis.categories.len();
-        let categories = (count > 0).then_some((-0.5, count as f64 - 0.5));
-        let given = [zoom, axis.range, categories].into_iter().flatten().find_map(|(a, b)| {
-            let (a, b) = (flatten(log, a)?, flatten(log, b)?);
-            is_wide(a, b).then_some((a.min(b), a.max(b)))
-        });
-        let (low, high) = given.unwrap_or_else(|| {
-            let ends = values.filter_map(|value| flatten(log, value)).map(|value| (value, value));
-            match ends.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))) {
-                None => (0.0, 1.0),
-                Some((low, high)) if is_wide(low, high) => {
-                    (low - padding * (high - low), high + padding * (high - low))
-                }
-                Some((only, _)) => {
-                    let half = if log || only.abs() < 1e-50 { 1.0 } else { 0.1 * only.abs() };
-                    (only - half, only + half)
-                }
-            }
-        });
-        Self { log, low, high }
-    }
-
-    /// How far along the axis `value` lies, if the axis can show it at all.
-    pub fn fraction(&self, value: f64) -> Option<f64> {
-        Some((flatten(self.log, value)? - self.low) / (self.high - self.low))
-    }
-
-    pub fn value(&self, fraction: f64) -> f64 {
-        let flat = self.low + fraction * (self.high - self.low);
-        if self.log { 10f64.powf(flat) } else { flat }
-    }
-
-    /// `value` to about a thousandth of the axis, or to three figures on a logarithmic one.
-    pub fn format(&self, value: f64) -> String {
-        let step = if self.log { value / 100.0 } else { (self.high - self.low) / 1000.0 };
-        number::to_step(value, if value.fract() == 0.0 { step.max(1.0) } else { step })
-    }
-
-    /// Round values or categories: at most about `most` of them.
-    pub fn ticks(&self, axis: &Axis, most: f64) -> Vec<Tick> {
-        let most = most.clamp(2.0, 100.0);
-        let labelled = if axis.categories.is_empty() {
-            let decades = if self.log { self.decade_ticks(most) } else { Vec::new() };
-            if decades.len() >= 2 { decades } else { self.even_ticks(most) }
-        } else {
-            let shown = (self.high - self.low).min(axis.categories.len() as f64);
-            let every = (shown / most).ceil().max(1.0) as usize;
-            let names = axis.categories.iter().enumerate().step_by(every);
-            names.map(|(index, name)| (index as f64, name.clone())).collect()
+    /// With at most about `most` ticks, whose labels are cut to `room` pixels.
+    pub fn new(axis: &Axis, extent: Extent, most: f64, room: f64) -> Self {
+        let (range, most) = (extent.value(0.0)..extent.value(1.0), most.clamp(2.0, 100.0));
+        let on_axis = |ticks: Vec<(f64, String)>| -> Vec<_> {
+            let is_shown =
+                |value| extent.fraction(value).is_some_and(|at| (-1e-6..=1.0 + 1e-6).contains(&at));
+            let shown = ticks.into_iter().filter(|tick| is_shown(tick.0));
+            shown.map(|(value, label)| (value, text::fit(&label, TICK_SIZE, room))).collect()
         };
-        let on_axis = |(value, label)| {
-            let fraction = self.fraction(value).filter(|at| (-1e-6..=1.0 + 1e-6).contains(at))?;
-            Some(Tick { fraction, label })
-        };
-        labelled.into_iter().filter_map(on_axis).collect()
+        let decades = extent
+            .log
+            .then(|| on_axis(decade_ticks(&range, most)))
+            .filter(|ticks| ticks.len() >= 2);
+        let ticks = decades.unwrap_or_else(|| match axis.categories.is_empty() {
+            true => on_axis(even_ticks(&range, most)),
+            false => on_axis(category_ticks(&axis.categories, &range, most)),
+        });
+        Self { range, log: extent.log, ticks }
     }
 
-    fn even_ticks(&self, most: f64) -> Vec<(f64, String)> {
-        let (low, high) = (self.value(0.0), self.value(1.0));
-        let step = round_step((high - low) / most);
-        let first = (low / step - 1e-6).ceil();
-        (0..=most as u32 + 1)
-            .map(|index| (first + f64::from(index)) * step)
-            .map(|value| (value, number::to_step(value, step)))
+    /// The labels' widths in pixels, from the low end on.
+    pub fn label_widths(&self) -> impl Iterator<Item = f64> {
+        self.ticks.iter().map(|tick| text::width(&tick.1, TICK_SIZE))
+    }
+}
+
+impl Ranged for Scale {
+    type FormatOption = NoDefaultFormatting;
+    type ValueType = f64;
+
+    fn map(&self, value: &f64, limit: (i32, i32)) -> i32 {
+        match self.log {
+            true => LogCoord::from(self.range().log_scale()).map(value, limit),
+            false => RangedCoordf64::from(self.range()).map(value, limit),
+        }
+    }
+
+    fn key_points<Hint: KeyPointHint>(&self, hint: Hint) -> Vec<f64> {
+        self.ticks
+            .iter()
+            .filter(|_| !hint.weight().allow_light_points())
+            .map(|tick| tick.0)
             .collect()
     }
 
-    fn decade_ticks(&self, most: f64) -> Vec<(f64, String)> {
-        let decades = self.high - self.low;
-        let mantissas: &[f64] = if 3.0 * decades <= most { &[1.0, 2.0, 5.0] } else { &[1.0] };
-        let every = (decades / most).ceil().max(1.0) as i32;
-        (self.low.floor() as i32..=self.high.ceil() as i32)
-            .filter(|power| power % every == 0)
-            .flat_map(|power| mantissas.iter().map(move |mantissa| mantissa * 10f64.powi(power)))
-            .filter(|value| (self.low - 1e-9..=self.high + 1e-9).contains(&value.log10()))
-            .map(|value| (value, number::to_step(value, value)))
-            .collect()
+    fn range(&self) -> Range<f64> {
+        self.range.clone()
     }
 }
 
-fn flatten(log: bool, value: f64) -> Option<f64> {
-    let least = if log { 1.0 / LARGEST } else { -LARGEST };
-    (least..=LARGEST).contains(&value).then(|| if log { value.log10() } else { value })
+impl ValueFormatter<f64> for Scale {
+    fn format_ext(&self, value: &f64) -> String {
+        self.ticks
+            .iter()
+            .find(|tick| tick.0 == *value)
+            .map_or(String::new(), |tick| text::printable(&tick.1))
+    }
 }
 
-/// Whether ticks between two ends would differ in digits that can be trusted.
-fn is_wide(a: f64, b: f64) -> bool {
-    (a - b).abs() > 1e-10 * a.abs().max(b.abs()) + 1.0 / LARGEST
+fn even_ticks(range: &Range<f64>, most: f64) -> Vec<(f64, String)> {
+    // Plotters' tolerances are absolute, so it is asked in units of about the range.
+    let width = range.end - range.start;
+    let unit = 10f64.powf(width.log10().floor());
+    let coordinate = RangedCoordf64::from(range.start / unit - 1e-9..range.end / unit + 1e-9);
+    let step_of =
+        |points: &[f64]| points.get(1).map_or(width, |second| unit * (second - points[0]));
+    let mut points = coordinate.key_points(most as usize + 1);
+    if step_of(&points) < 0.85 * width / most {
+        points = coordinate.key_points(most as usize);
+    }
+    let step = 1.001 * step_of(&points);
+    points.into_iter().map(|point| (point * unit, number::to_step(point * unit, step))).collect()
 }
 
-/// The smallest of 1, 2, 5, 10, 20, … (at any power of ten) that is at least `least`.
-fn round_step(least: f64) -> f64 {
-    let power = 10f64.powf(least.log10().floor());
-    let mut steps = [1.0, 2.0, 5.0].into_iter().map(|mantissa| mantissa * power);
-    steps.find(|&step| step >= least * (1.0 - 1e-9)).unwrap_or(10.0 * power)
+/// Powers of ten, with their doubles and halves where there is room.
+fn decade_ticks(range: &Range<f64>, most: f64) -> Vec<(f64, String)> {
+    let decades = (range.end / range.start).log10();
+    // Plotters begins at a whole decade, and divides one only into tenths.
+    let coordinate = LogCoord::from((range.start / 10.0..range.end * 1.001).log_scale());
+    let count = if 3.0 * decades <= most { 10.0 * (decades + 2.0) } else { most + 1.0 };
+    let mut points = coordinate.key_points(count as usize);
+    let mantissa = |value: f64| (value / 10f64.powf((value.log10() + 1e-9).floor())).round();
+    points.retain(|&value| [1.0, 2.0, 5.0].contains(&mantissa(value)));
+    points.dedup_by(|a, b| *a / *b < 1.5);
+    points.into_iter().map(|value| (value, number::to_step(value, value))).collect()
+}
+
+fn category_ticks(names: &[String], range: &Range<f64>, most: f64) -> Vec<(f64, String)> {
+    let shown = (range.end - range.start).min(names.len() as f64);
+    let every = (shown / most).ceil().max(1.0) as usize;
+    names
+        .iter()
+        .enumerate()
+        .step_by(every)
+        .map(|(index, name)| (index as f64, name.clone()))
+        .collect()
 }

@@ -3,6 +3,7 @@
 pub const TICK_SIZE: f64 = 11.0;
 pub const LABEL_SIZE: f64 = 12.0;
 pub const TITLE_SIZE: f64 = 15.0;
+pub const LINE_HEIGHT: f64 = 18.0;
 
 /// A generous estimate for a sans-serif face, in pixels.
 pub fn width(text: &str, size: f64) -> f64 {
@@ -26,4 +27,9 @@ pub fn fit(text: &str, size: f64, room: f64) -> String {
         used <= room
     };
     text.chars().take_while(fits).chain(['…']).collect()
+}
+
+/// XML forbids these characters even when escaped.
+pub fn printable(text: &str) -> String {
+    text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ")
 }

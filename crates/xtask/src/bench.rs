@@ -1,7 +1,7 @@
 //! Builds what the benchmarks need, and runs them. They are in `bench/`.
 
 use crate::{
-    release,
+    python, release,
     setup::{self, node_tool},
     shell::{Run, cargo},
     site,
@@ -24,7 +24,7 @@ pub fn run(profile: Profile, with_pytorch: bool, arguments: &[String]) -> Result
         playwright.env("DPD_RELEASED_SITE", release::site()?);
     }
     playwright
-        .env("DPD_PYTHON", setup::test_python()?)
+        .env("DPD_PYTHON", python::for_tests()?)
         .args(["test", "--config", "bench"])
         .args(arguments)
         .env("DPD_RELEASE", path::absolute(target)?.join("release"))
@@ -36,7 +36,7 @@ fn pytorch() -> Result<path::PathBuf> {
     if let Some(python) = env::var_os("DPD_PYTORCH") {
         return Ok(python.into());
     }
-    let python = setup::test_python()?;
+    let python = python::for_tests()?;
     Command::new(&python).args(["-m", "pip", "install", "--quiet", "torch"]).run()?;
     Ok(python)
 }

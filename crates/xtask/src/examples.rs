@@ -1,6 +1,6 @@
 //! Takes the measured examples from OpenDPD's Python package, for the site to serve.
 
-use crate::{setup, shell::Run, stamp::unless_unchanged};
+use crate::{python, shell::Run, stamp::unless_unchanged};
 use anyhow::{Context, Result};
 use std::{fs, path::Path, process::Command};
 
@@ -33,7 +33,7 @@ pub fn write() -> Result<()> {
 }
 
 fn extract() -> Result<()> {
-    let python = setup::system_python()?;
+    let python = python::any()?;
     let pin = fs::read_to_string(REQUIREMENTS)?;
     let package = pin.split_whitespace().next().context("no package is pinned")?;
     let wheel = Path::new(CACHE).join(format!("{}-py3-none-any.whl", package.replace("==", "-")));

@@ -2,6 +2,7 @@
 
 mod bench;
 mod examples;
+mod python;
 mod release;
 mod setup;
 mod shell;
@@ -19,17 +20,18 @@ const USAGE: &str = "\
 cargo xtask serve [--quick]   build the page and serve it on loopback
 cargo xtask build [--quick]   write the static site to dist/
 cargo xtask pack [--quick]    build the site and pack it as an archive under target/
-cargo xtask wasm [--quick]    build only the WebAssembly module and its bindings
+cargo xtask wasm [--quick]    build only the WebAssembly modules and their bindings
 cargo xtask test [--quick]    run every lint and test
 cargo xtask test STAGE [--quick] [-- ARGS]
-                              run one of: format, clippy, rust, package, python, typescript, browser;
+                              run one of: format, python, clippy, rust, gpu, released, fuzz,
+                              package, typescript, browser;
                               ARGS go to `cargo test` (rust) or to Playwright (browser)
 cargo xtask test fits [-- ARGS]
                               run the Rust tests with five seeds on each vector unit
 cargo xtask bench [--pytorch] [-- NAME]
                               print the benchmark tables: release, gradient, fits, limits, accuracy
 
---quick skips whole-program optimisation: a larger module, rebuilt in seconds.";
+--quick skips whole-program optimisation: larger modules, rebuilt in seconds.";
 
 fn main() -> ExitCode {
     match run() {

@@ -1,16 +1,11 @@
-//! Installs what the build and the tests need: Debian, npm and Python packages.
+//! Installs what the build and the tests need: Debian and npm packages.
 
 use crate::{
     shell::{Run, which},
     stamp::unless_unchanged,
 };
-use anyhow::{Context, Result, ensure};
-use std::{
-    env, fs,
-    path::{self, Path, PathBuf},
-    process::Command,
-    sync::Once,
-};
+use anyhow::{Context, Result};
+use std::{env, fs, path::Path, process::Command, sync::Once};
 
 /// Whether this process may install Debian packages and apt offers all of these.
 pub fn apt_offers(packages: &[&str]) -> bool {
@@ -26,6 +21,14 @@ pub fn apt_offers(packages: &[&str]) -> bool {
         }
     });
     Command::new("apt-get").args(["install", "--simulate"]).args(packages).read().is_ok()
+}
+
+pub fn debian_has(packages: &[&str]) -> bool {
+    let states = Command::new("dpkg-query")
+        .args(["--show", "--showformat=${db:Status-Status}\n"])
+        .args(packages)
+        .read();
+    states.is_ok_and(|states| states.lines().all(|state| state == "installed"))
 }
 
 pub fn apt_install(packages: &[&str]) -> Result<()> {
@@ -52,6 +55,15 @@ pub fn chromium() -> Result<()> {
     test_program("chromium", "chromium")
 }
 
+/// Installs Mesa's Vulkan driver for the CPU if apt can, so that the GPU back end has an adapter.
+pub fn software_gpu() -> Result<()> {
+    const PACKAGES: [&str; 2] = ["mesa-vulkan-drivers", "libvulkan1"];
+    if !debian_has(&PACKAGES) && apt_offers(&PACKAGES) {
+        apt_install(&PACKAGES)?;
+    }
+    Ok(())
+}
+
 /// A program from the project's npm packages, which are installed first if need be.
 pub fn node_tool(name: &str) -> Result<Command> {
     unless_unchanged(Path::new("node_modules/.stamp"), fs::read("package-lock.json")?, || {
@@ -60,29 +72,4 @@ pub fn node_tool(name: &str) -> Result<Command> {
     })?;
     let ending = if cfg!(windows) { ".cmd" } else { "" };
     Ok(Command::new(Path::new("node_modules").join(".bin").join(format!("{name}{ending}"))))
-}
-
-pub fn system_python() -> Result<PathBuf> {
-    which("python3").or_else(|| which("python")).context("Python 3 is not on PATH")
-}
-
-/// The interpreter of a virtual environment that holds the tests' Python packages.
-pub fn test_python() -> Result<PathBuf> {
-    const REQUIREMENTS: &str = "tests/python/requirements.txt";
-    let venv = path::absolute("target/venv")?;
-    let python = venv.join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" });
-    unless_unchanged(&venv.join(".stamp"), fs::read(REQUIREMENTS)?, || {
-        let system = system_python()?;
-        // Debian packages this part of Python separately.
-        if Command::new(&system).args(["-c", "import ensurepip"]).read().is_err() {
-            ensure!(apt_offers(&["python3-venv"]), "Python lacks venv: install python3-venv");
-            apt_install(&["python3-venv"])?;
-        }
-        Command::new(&system).args(["-m", "venv"]).arg(&venv).run()?;
-        Command::new(&python)
-            .args(["-m", "pip", "install", "--quiet", "--disable-pip-version-check"])
-            .args(["--no-compile", "--requirement", REQUIREMENTS])
-            .run()
-    })?;
-    Ok(python)
 }

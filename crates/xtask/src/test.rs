@@ -1,6 +1,7 @@
 //! Every lint and test, in stages that can also run alone.
 
 use crate::{
+    python, release,
     setup::{self, node_tool},
     shell::{Run, cargo},
     site,
@@ -9,18 +10,30 @@ use crate::{
 };
 use anyhow::{Result, bail};
 use std::{
-    env,
+    env, fs,
     path::{self, PathBuf},
     process::Command,
     time::Instant,
 };
 
-const STAGES: [&str; 7] =
-    ["format", "python", "clippy", "rust", "package", "typescript", "browser"];
+const STAGES: [&str; 10] = [
+    "format",
+    "python",
+    "clippy",
+    "rust",
+    "gpu",
+    "released",
+    "fuzz",
+    "package",
+    "typescript",
+    "browser",
+];
 
 /// Leaving xtask out keeps its dependencies, built once already, from being built again with
 /// other features. The bindings are tested in the browser.
-const TESTED_CRATES: [&str; 5] = ["--workspace", "--exclude", "xtask", "--exclude", "dpd-web"];
+const TESTED_CRATES: [&str; 5] = ["--workspace", "--exclude", "xtask", "--exclude", "dpd-web-*"];
+
+const DENY: [&str; 3] = ["--", "-D", "warnings"];
 
 pub fn all(profile: Profile) -> Result<()> {
     for name in STAGES {
@@ -33,10 +46,13 @@ pub fn all(profile: Profile) -> Result<()> {
 
 pub fn stage(name: &str, profile: Profile, arguments: &[String]) -> Result<()> {
     match name {
-        "format" => cargo().args(["fmt", "--all", "--check"]).run(),
-        "python" => python(),
+        "format" => format(),
+        "python" => lint_python(),
         "clippy" => clippy(profile),
         "rust" => rust_tests(arguments)?.run(),
+        "gpu" => gpu(),
+        "released" => release::source().and_then(|_| compile_apart("tests/released", "check", &[])),
+        "fuzz" => compile_apart("fuzz", "clippy", &DENY),
         "fits" => fits(arguments),
         "package" => package(),
         "typescript" => typescript(profile),
@@ -45,8 +61,13 @@ pub fn stage(name: &str, profile: Profile, arguments: &[String]) -> Result<()> {
     }
 }
 
-fn python() -> Result<()> {
-    let python = setup::test_python()?;
+fn format() -> Result<()> {
+    cargo().args(["fmt", "--all", "--check"]).run()?;
+    cargo().args(["fmt", "--check", "--manifest-path", "fuzz/Cargo.toml"]).run()
+}
+
+fn lint_python() -> Result<()> {
+    let python = python::for_tests()?;
     let tool = |arguments: &[&str]| Command::new(&python).arg("-m").args(arguments).run();
     tool(&["ruff", "format", "--check"])?;
     tool(&["ruff", "check"])?;
@@ -56,12 +77,12 @@ fn python() -> Result<()> {
 }
 
 fn clippy(profile: Profile) -> Result<()> {
-    const DENY: [&str; 3] = ["--", "-D", "warnings"];
     cargo().args(["clippy", "--workspace", "--all-targets"]).args(DENY).run()?;
     // The build's own profile, so that the two share their macros and build scripts.
     Toolchain::find_or_install()?
         .cargo("clippy")
-        .args(["--package", "dpd-web", "--profile", profile.cargo_name()])
+        .args(wasm::PACKAGES)
+        .args(["--profile", profile.cargo_name()])
         .args(DENY)
         .run()
 }
@@ -74,8 +95,29 @@ fn rust_tests(arguments: &[String]) -> Result<Command> {
         .arg("test")
         .args(if chooses_crate { &[][..] } else { &TESTED_CRATES })
         .args(arguments)
-        .env("DPD_PYTHON", setup::test_python()?);
+        .env("DPD_PYTHON", python::for_tests()?);
     Ok(tests)
+}
+
+/// The native GPU back end, on whatever adapter there is.
+fn gpu() -> Result<()> {
+    setup::software_gpu()?;
+    // With the other tests' choice of crates, so that what they share is not compiled again.
+    cargo()
+        .arg("test")
+        .args(TESTED_CRATES)
+        .args(["--features", "dpd-gpu/native", "--test", "native"])
+        .run()
+}
+
+/// Compiles a package that is outside the workspace, with the workspace's versions of all crates.
+fn compile_apart(folder: &str, subcommand: &str, arguments: &[&str]) -> Result<()> {
+    fs::copy("Cargo.lock", format!("{folder}/Cargo.lock"))?;
+    cargo()
+        .args([subcommand, "--all-targets", "--manifest-path", &format!("{folder}/Cargo.toml")])
+        .args(["--target-dir", "target/apart", "--config", "profile.dev.debug=false"])
+        .args(arguments)
+        .run()
 }
 
 /// The Rust tests again, for several seeds on each vector unit. A unit that the processor lacks
@@ -98,7 +140,7 @@ fn package() -> Result<()> {
     cargo()
         .args(["package", "--quiet", "--no-verify", "--allow-dirty"])
         .args(TESTED_CRATES)
-        .args(["--exclude", "dpd-capture-tests"])
+        .args(["--exclude", "dpd-capture-tests", "--exclude", "dpd-test-support"])
         .run()
 }
 
@@ -116,7 +158,7 @@ fn browser(profile: Profile, arguments: &[String]) -> Result<()> {
     node_tool("playwright")?
         .arg("test")
         .args(arguments)
-        .env("DPD_PYTHON", setup::test_python()?)
+        .env("DPD_PYTHON", python::for_tests()?)
         .env("DPD_CLI", command_line()?)
         .run()
 }

@@ -11,6 +11,10 @@ pub const TARGET: &str = "wasm32-unknown-unknown";
 /// Apart from the native build's folder, as the two may use different compilers.
 pub const TARGET_FOLDER: &str = "target/web";
 
+/// Loop strength reduction gives each load an addition of its own, where WebAssembly has an offset
+/// for free.
+const FLAGS: [&str; 2] = ["-Ctarget-feature=+simd128", "-Cllvm-args=-disable-lsr"];
+
 const DEBIAN_PACKAGES: [&str; 5] =
     ["rustc-web", "cargo-web", "rust-web-src", "rust-web-clippy", "lld-22"];
 
@@ -27,7 +31,7 @@ impl Toolchain {
         if default_has_target() {
             return Ok(Self::Default);
         }
-        if debian_is_installed() {
+        if setup::debian_has(&DEBIAN_PACKAGES) {
             return Ok(Self::Debian);
         }
         if setup::apt_offers(&DEBIAN_PACKAGES) {
@@ -51,7 +55,7 @@ impl Toolchain {
         };
         command
             .args([subcommand, "--target", TARGET, "--target-dir", TARGET_FOLDER])
-            .env("CARGO_ENCODED_RUSTFLAGS", "-Ctarget-feature=+simd128");
+            .env("CARGO_ENCODED_RUSTFLAGS", FLAGS.join("\x1f"));
         if let Self::Debian = self {
             command
                 .arg("-Zbuild-std=std,panic_abort")
@@ -70,12 +74,4 @@ impl Toolchain {
 fn default_has_target() -> bool {
     let folder = Command::new("rustc").args(["--print=target-libdir", "--target", TARGET]).read();
     folder.is_ok_and(|folder| Path::new(&folder).is_dir())
-}
-
-fn debian_is_installed() -> bool {
-    let states = Command::new("dpkg-query")
-        .args(["--show", "--showformat=${db:Status-Status}\n"])
-        .args(DEBIAN_PACKAGES)
-        .read();
-    states.is_ok_and(|states| states.lines().all(|state| state == "installed"))
 }

@@ -1,4 +1,4 @@
-//! Builds the WebAssembly module and its JavaScript bindings.
+//! Builds the WebAssembly modules and their JavaScript bindings.
 
 use crate::{
     setup,
@@ -7,10 +7,14 @@ use crate::{
     toolchain::{TARGET, TARGET_FOLDER, Toolchain},
 };
 use anyhow::Result;
-use std::{fs, path::Path};
+use std::{fs, path::Path, thread};
 use wasm_bindgen_cli_support::Bindgen;
 
 const GENERATED: &str = "www/src/generated";
+
+const MODULES: [&str; 3] = ["viewer", "engine", "readers"];
+/// The crates of the modules, as cargo's arguments.
+pub const PACKAGES: [&str; 2] = ["--package", "dpd-web-*"];
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Profile {
@@ -29,26 +33,31 @@ impl Profile {
 
 pub fn build(profile: Profile) -> Result<()> {
     let name = profile.cargo_name();
-    let toolchain = Toolchain::find_or_install()?;
-    // Loop strength reduction gives each load an addition of its own, where WebAssembly has an
-    // offset for free. With whole-program optimisation, the last crate's flag reaches all code.
-    let mut build = toolchain.cargo("rustc");
-    build
-        .args(["--package", "dpd-web", "--profile", name, "--", "-Cllvm-args=-disable-lsr"])
-        .run()?;
+    Toolchain::find_or_install()?.cargo("build").args(PACKAGES).args(["--profile", name]).run()?;
+    // Installs the npm packages before the threads would all try to.
+    setup::node_tool("wasm-opt")?;
+    thread::scope(|scope| {
+        let bindings = MODULES.map(|module| scope.spawn(move || bind(module, profile)));
+        bindings
+            .into_iter()
+            .try_for_each(|thread| thread.join().expect("a panic has been reported"))
+    })
+}
 
-    let module = Path::new(TARGET_FOLDER).join(TARGET).join(name).join("dpd_web.wasm");
-    let generated = Path::new(GENERATED);
-    unless_unchanged(&generated.join(".stamp"), fs::read(&module)?, || {
+fn bind(name: &str, profile: Profile) -> Result<()> {
+    let built = Path::new(TARGET_FOLDER).join(TARGET).join(profile.cargo_name());
+    let (module, generated) = (built.join(format!("dpd_web_{name}.wasm")), Path::new(GENERATED));
+    unless_unchanged(&generated.join(format!(".{name}.stamp")), fs::read(&module)?, || {
         Bindgen::new()
             .input_path(&module)
+            .out_name(name)
             .web(true)?
             .typescript(true)
-            .omit_default_module_path(false)
+            .omit_default_module_path(true)
             .remove_producers_section(true)
             .generate(generated)?;
         match profile {
-            Profile::Release => shrink(&generated.join("dpd_web_bg.wasm")),
+            Profile::Release => shrink(&generated.join(format!("{name}_bg.wasm"))),
             Profile::Quick => Ok(()),
         }
     })

@@ -1,22 +1,11 @@
 //! Access to the public captures and to Python, for tests that are skipped loudly without them.
 
 use std::ffi::OsStr;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use dpd_experiment::capture::{Capture, File, OpenOptions};
-
-fn repository() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
-}
-
-/// Writes past the test harness, which hides what a passing test prints.
-fn skip(reason: &str) {
-    let thread = std::thread::current();
-    let test = thread.name().unwrap_or("a test");
-    writeln!(std::io::stderr(), "\n*** SKIPPED {test}: {reason} ***").expect("stderr is open");
-}
+use dpd_test_support::{repository, skip};
 
 /// Other people's captures and format samples, in `../shared/data` beside the repository.
 pub struct SharedData(PathBuf);

@@ -1,9 +1,9 @@
 // The URL is the state: its fragment holds the settings, or a shared result.
 
-import { Shown, Studied, checkSettings, isResultLink, isStudyLink } from '../core.ts';
+import { FitResult, StudyResult, checkSettings, isResultLink, isStudyLink } from '../viewer.ts';
 import { messageOf } from '../errors.ts';
 import type { App } from './app.ts';
-import { restoreStudy } from './studies.ts';
+import { keepStudy, standInFor } from './studies.ts';
 
 /** Changes closer together than this, such as a slider's, make one entry in the history. */
 const ONE_GESTURE_MS = 400;
@@ -19,11 +19,12 @@ export function followAddress(app: App): void {
 
   function readResult(fragment: string): void {
     try {
-      const study = isStudyLink(fragment) ? Studied.fromLink(fragment) : undefined;
-      const shown = study?.capture() ?? Shown.fromLink(fragment);
+      const study = isStudyLink(fragment) ? StudyResult.fromLink(fragment) : undefined;
+      const shown = study ? standInFor(study) : FitResult.fromLink(fragment);
       written = checkSettings(shown.settings).query;
-      if (study) restoreStudy(app, study);
-      else app.restore(shown, 'This is a shared result.');
+      const what = study?.kind === 'race' ? 'race' : study ? 'study' : 'result';
+      app.restore(shown, `This is a shared ${what}.`);
+      if (study) keepStudy(store, study);
       store.update({ linkError: '' });
     } catch (error) {
       if (!store.state.shown) app.setQuery('');

@@ -1,6 +1,6 @@
 // The actions that the page's controls call.
 
-import { Shown, checkSettings, withSetting } from '../core.ts';
+import { FitResult, checkSettings, withSetting } from '../viewer.ts';
 import { Bridge } from '../worker/bridge.ts';
 import { Captures } from './captures.ts';
 import { Runner, type Job } from './runner.ts';
@@ -10,15 +10,9 @@ import { isFitView, studyJob } from './studies.ts';
 
 export class App {
   readonly store = new Store();
-  readonly bridge: Bridge;
-  readonly runner: Runner;
-  readonly captures: Captures;
-
-  constructor(module: WebAssembly.Module) {
-    this.bridge = new Bridge(module);
-    this.runner = new Runner(this.store, this.bridge);
-    this.captures = new Captures(this.store, this.bridge, this.runner);
-  }
+  readonly bridge = new Bridge();
+  readonly runner = new Runner(this.store, this.bridge);
+  readonly captures = new Captures(this.store, this.bridge, this.runner);
 
   /** Whether a result is shown whose capture the user has yet to open. */
   get lacksCapture(): boolean {
@@ -48,7 +42,7 @@ export class App {
   }
 
   /** Shows a result that was made elsewhere, with its settings. */
-  restore(shown: Shown, what: string, query = shown.settings): void {
+  restore(shown: FitResult, what: string, query = shown.settings): void {
     this.runner.abandon();
     this.captures.forget();
     const next = shown.isOfExample
@@ -70,24 +64,24 @@ export class App {
   }
 
   async run(): Promise<void> {
-    await this.runner.run(isFitView(this.store.state) ? this.fitJob() : studyJob(this));
+    await this.runner.run(isFitView(this.store.state) ? this.fitJob() : studyJob(this.store, this.bridge));
   }
 
   private fitJob(): Job {
     const { store, bridge } = this;
     const { query } = store.state;
-    let latest: Shown | undefined;
-    const show = (shown: Shown) => {
+    let latest: FitResult | undefined;
+    const show = (shown: FitResult) => {
       latest = shown;
       store.update({ shown, restored: undefined, banner: '', linkError: '' });
     };
     return {
       start: async (onProgress) => bridge.call('fit', await sourceOf(store.state), onProgress),
       show: (json) => {
-        show(Shown.fromJson(json));
+        show(FitResult.fromJson(json));
       },
       finish(json) {
-        const result = json === undefined ? latest?.stopped() : Shown.fromJson(json);
+        const result = json === undefined ? latest?.stopped() : FitResult.fromJson(json);
         if (result) show(result);
         if (result) store.update({ finished: { result, query } });
         return result?.summary().failure;

@@ -1,9 +1,9 @@
 // Opens the capture that the user chose, and shows it before any fit.
 
-import { Shown, withSetting, withoutCapture, type Selection, type Status } from '../core.ts';
+import { FitResult, withSetting, withoutCapture } from '../viewer.ts';
 import { messageOf } from '../errors.ts';
 import type { Bridge, Call } from '../worker/bridge.ts';
-import type { Opened } from '../worker/protocol.ts';
+import type { Opened, Selection, Status } from '../worker/protocol.ts';
 import type { Runner } from './runner.ts';
 import { given, keyOf, sourceOf } from './source.ts';
 import type { State, Store } from './store.ts';
@@ -89,7 +89,7 @@ export class Captures {
 
   private show({ preview, findings, selection }: Opened): void {
     const { restored } = this.store.state;
-    const shown = Shown.fromJson(preview);
+    const shown = FitResult.fromJson(preview);
     this.store.update({ findings, selection, captureError: '' });
     if (this.store.busy) return;
     const ready = { run: 'ready', status: undefined } as const;

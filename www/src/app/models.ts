@@ -1,7 +1,8 @@
 // What can be done with a model: reopen it, make a waveform, and measure the next round.
 
-import type { Waveform } from '../core.ts';
 import { messageOf } from '../errors.ts';
+import { loadReaders } from '../modules.ts';
+import type { Waveform } from '../worker/protocol.ts';
 import type { App } from './app.ts';
 import { sourceOf } from './source.ts';
 
@@ -34,7 +35,7 @@ export async function makeWaveform(
   signal?: File[],
 ): Promise<Waveform> {
   const { files, query } = signal ? { files: signal, query: '' } : await sourceOf(store.state);
-  return bridge.call('waveform', { model, files, query, extension }).reply;
+  return bridge.call('waveform', { model, files, query, extension, readers: await loadReaders() }).reply;
 }
 
 /** `pair` is what was played and what came out. Without it the virtual amplifier plays. */

@@ -1,6 +1,6 @@
 // Finished runs, kept in the browser's storage as links with their coefficients.
 
-import { Shown } from '../core.ts';
+import { FitResult } from '../viewer.ts';
 
 const KEY = 'dpd-playground.runs';
 const VERSION = 1;
@@ -22,7 +22,7 @@ function isRun(value: unknown): value is RecentRun {
   return typeof time === 'number' && [name, query, link].every((text) => typeof text === 'string');
 }
 
-function linkOf(shown: Shown): string {
+function linkOf(shown: FitResult): string {
   try {
     return shown.link('', true).url.slice(1);
   } catch {
@@ -41,7 +41,7 @@ export class RecentRuns {
     this.read();
   }
 
-  add(shown: Shown, query: string): void {
+  add(shown: FitResult, query: string): void {
     // Another tab may have added its own.
     if (this.stored) this.read();
     const run = { time: Date.now(), name: shown.name, query, link: linkOf(shown) };
@@ -78,9 +78,9 @@ export class RecentRuns {
 }
 
 /** `undefined` for a run whose stored link is damaged. */
-export function resultOf(run: RecentRun): Shown | undefined {
+export function resultOf(run: RecentRun): FitResult | undefined {
   try {
-    return Shown.fromLink(run.link).named(run.name);
+    return FitResult.fromLink(run.link).named(run.name);
   } catch {
     return undefined;
   }

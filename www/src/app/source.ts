@@ -1,6 +1,7 @@
 // Which capture the state stands for: the user's files, or an example.
 
-import { captureKey, examples, withSetting, type Example } from '../core.ts';
+import { loadReaders } from '../modules.ts';
+import { captureKey, examples, withSetting, type Example } from '../viewer.ts';
 import type { Source } from '../worker/protocol.ts';
 import type { State } from './store.ts';
 
@@ -54,5 +55,7 @@ export async function sourceOf(choice: Choice): Promise<Source> {
     fetched.set(example.file, file);
     files = [file];
   }
-  return { files, query: fullQuery(choice), round: choice.round, key: keyOf(choice) };
+  const { round } = choice;
+  const readers = files.length > 0 || round?.pair.length ? await loadReaders() : undefined;
+  return { files, query: fullQuery(choice), round, readers, key: keyOf(choice) };
 }

@@ -1,7 +1,7 @@
 // The page's state. Actions change it, and views watch the parts that they show.
 
-import type { Notice, Kind, Selection, Shown, Status, Studied, Theme } from '../core.ts';
-import type { Round } from '../worker/protocol.ts';
+import type { FitResult, Kind, StudyResult, Theme } from '../viewer.ts';
+import type { Notice, Round, Selection, Status } from '../worker/protocol.ts';
 
 export type RunState = 'idle' | 'ready' | 'running' | 'paused' | 'done' | 'failed';
 
@@ -18,15 +18,15 @@ export interface State {
   run: RunState;
   status: Status | undefined;
   /** The last good result, or the capture before any fit. */
-  shown: Shown | undefined;
+  shown: FitResult | undefined;
   /** Set while `shown` is a result that came from elsewhere, such as a link. */
-  restored: Shown | undefined;
+  restored: FitResult | undefined;
   /** The last fit that ended, with the settings that it ran on. */
-  finished: { result: Shown; query: string } | undefined;
+  finished: { result: FitResult; query: string } | undefined;
   /** Earlier runs that are drawn behind this one. */
-  overlays: { time: number; name: string; result: Shown }[];
+  overlays: { time: number; name: string; result: FitResult }[];
   /** The last result of the race, and of each study. */
-  studies: Partial<Record<Kind, Studied>>;
+  studies: Partial<Record<Kind, StudyResult>>;
   banner: string;
   captureError: string;
   runError: string;

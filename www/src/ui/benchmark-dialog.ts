@@ -1,8 +1,8 @@
 // Checks this device's arithmetic against the reference, then times it.
 
 import type { App } from '../app/app.ts';
-import type { Timing } from '../core.ts';
 import { messageOf } from '../errors.ts';
+import type { Timing } from '../worker/protocol.ts';
 import { openDialog } from './dialog.ts';
 import { byId, el, errorNotice, say, table } from './dom.ts';
 

@@ -3,7 +3,7 @@
 import type { App } from '../app/app.ts';
 import { isModelFile, openModel } from '../app/models.ts';
 import { exampleOf, given } from '../app/source.ts';
-import { examples, type Notice } from '../core.ts';
+import { examples, type Notice } from '../viewer.ts';
 import { messageOf } from '../errors.ts';
 import { button, byId, el, onFiles, say } from './dom.ts';
 import { droppedFiles, withPath } from './folders.ts';

@@ -2,7 +2,7 @@
 
 import type { App } from '../app/app.ts';
 import { makeWaveform } from '../app/models.ts';
-import { modelCode, waveformFormats, type Shown } from '../core.ts';
+import { modelCode, waveformFormats, type FitResult } from '../viewer.ts';
 import { messageOf } from '../errors.ts';
 import { openDialog } from './dialog.ts';
 import { button, byId, download, el, errorNotice, filesButton, say } from './dom.ts';
@@ -13,7 +13,7 @@ function section(title: string, about: string, ...controls: HTMLElement[]): HTML
   return el('section', {}, el('h3', {}, title), el('p', { class: 'hint' }, about), row);
 }
 
-function waveformSection(app: App, shown: Shown, model: string): HTMLElement {
+function waveformSection(app: App, shown: FitResult, model: string): HTMLElement {
   const options = waveformFormats().map(([value, label]) => el('option', { value }, label));
   const format = el('select', { 'aria-label': 'Waveform format' }, ...options);
   const [error, caveat] = [errorNotice(), el('p', { class: 'notice', role: 'status', hidden: '' })];
@@ -37,7 +37,7 @@ function waveformSection(app: App, shown: Shown, model: string): HTMLElement {
   return element;
 }
 
-function openExportDialog(app: App, shown: Shown, model: string): void {
+function openExportDialog(app: App, shown: FitResult, model: string): void {
   const saves = (label: string, name: string, content: () => string) =>
     button(label, () => {
       download(name, content());

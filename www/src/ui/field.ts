@@ -1,6 +1,6 @@
 // One setting as a labelled control.
 
-import type { Field } from '../core.ts';
+import type { Field } from '../viewer.ts';
 import { messageOf } from '../errors.ts';
 import { el, errorNotice, say, setText } from './dom.ts';
 

@@ -1,6 +1,6 @@
 // The headline figures.
 
-import type { Figure } from '../core.ts';
+import type { Figure } from '../viewer.ts';
 import { arrange, el, setText } from './dom.ts';
 
 function figureView({ id, label, meaning }: Figure) {

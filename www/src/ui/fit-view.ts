@@ -1,7 +1,7 @@
 // The result of a fit: figures, plots and what they mean.
 
 import type { App } from '../app/app.ts';
-import type { Notice, Picture } from '../core.ts';
+import type { Notice, Picture } from '../viewer.ts';
 import { byId, el, setText } from './dom.ts';
 import { figuresIn } from './figures.ts';
 import { PlotView } from './plot-view.ts';

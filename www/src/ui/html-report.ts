@@ -1,6 +1,6 @@
 // A run as one HTML file that needs nothing else.
 
-import type { Picture, Shown, View } from '../core.ts';
+import type { Picture, FitResult, View } from '../viewer.ts';
 import { el, table } from './dom.ts';
 
 const PICTURES: Picture[] = ['spectrum', 'convergence', 'am-am', 'am-pm', 'rounds', 'constellation'];
@@ -16,7 +16,7 @@ figure { display: inline-block; margin: .5rem 0; max-width: 100% }
 svg { max-width: 100%; height: auto }
 </style></head>`;
 
-function picture(shown: Shown, name: Picture): HTMLElement[] {
+function picture(shown: FitResult, name: Picture): HTMLElement[] {
   const plot = shown.plot(name, 'seconds');
   const width = name === 'spectrum' || name === 'convergence' ? 940 : 470;
   const view: View = { width, height: 360, theme: 'light', hidden: [], zoom: undefined, standalone: true };
@@ -25,7 +25,7 @@ function picture(shown: Shown, name: Picture): HTMLElement[] {
   return plot.isEmpty ? [] : [figure];
 }
 
-export function htmlReport(shown: Shown): string {
+export function htmlReport(shown: FitResult): string {
   const { source, run, verdict, caveat, notes, figures, comparison } = shown.summary();
   const rows = figures.map(({ label, before, value, unit, basis }) => [
     label,

@@ -1,7 +1,7 @@
 // Shows the lessons. A lesson's button sets its experiment up and runs it.
 
 import type { App } from '../app/app.ts';
-import { checkSettings } from '../core.ts';
+import { checkSettings } from '../viewer.ts';
 import { LESSONS, type Lesson } from '../lessons.ts';
 import { button, byId, el } from './dom.ts';
 

@@ -2,7 +2,7 @@
 
 import type { App } from '../app/app.ts';
 import { exampleOf, given } from '../app/source.ts';
-import type { Candidate } from '../core.ts';
+import type { Candidate } from '../viewer.ts';
 import { button, byId, el } from './dom.ts';
 
 const SVG = 'http://www.w3.org/2000/svg';

@@ -1,6 +1,6 @@
 // Saving a plot as a picture or as its numbers.
 
-import type { Plot, View } from '../core.ts';
+import type { Plot, View } from '../viewer.ts';
 import { openDialog } from './dialog.ts';
 import { button, download, el } from './dom.ts';
 

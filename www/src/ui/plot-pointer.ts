@@ -1,6 +1,6 @@
 // Hovering over a plot reads its values, dragging zooms, and a double click zooms back out.
 
-import type { Plot, ReadOut, View, Zoom } from '../core.ts';
+import type { Plot, ReadOut, View, Zoom } from '../viewer.ts';
 import { el } from './dom.ts';
 
 export interface Pointed {

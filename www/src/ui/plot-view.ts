@@ -1,6 +1,6 @@
 // A plot in a card: draws it at its size, with a legend that hides curves.
 
-import type { LegendEntry, Plot, Theme, View, Zoom } from '../core.ts';
+import type { LegendEntry, Plot, Theme, View, Zoom } from '../viewer.ts';
 import { button, el, setText } from './dom.ts';
 import { offerDownloads } from './plot-download.ts';
 import { followPointer, swatch } from './plot-pointer.ts';

@@ -1,6 +1,6 @@
 // Chooses what a convergence plot is drawn against.
 
-import type { Progress } from '../core.ts';
+import type { Progress } from '../viewer.ts';
 import { el } from './dom.ts';
 
 const LABELS: Record<Progress, string> = {

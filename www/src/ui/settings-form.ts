@@ -2,7 +2,7 @@
 
 import type { App } from '../app/app.ts';
 import { exampleOf, fullQuery } from '../app/source.ts';
-import { form, type Field } from '../core.ts';
+import { form, type Field } from '../viewer.ts';
 import { arrange, byId, setText } from './dom.ts';
 import { fieldView, type FieldView, type Slider } from './field.ts';
 

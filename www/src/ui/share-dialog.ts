@@ -4,7 +4,7 @@ import { HIDDEN_CONTROLS } from '../app/address.ts';
 import type { App } from '../app/app.ts';
 import { isFitView, studyOf } from '../app/studies.ts';
 import type { State } from '../app/store.ts';
-import { studyForm, type Link } from '../core.ts';
+import { studyForm, type Link } from '../viewer.ts';
 import { messageOf } from '../errors.ts';
 import { openDialog } from './dialog.ts';
 import { button, byId, el, errorNotice, say, setText } from './dom.ts';

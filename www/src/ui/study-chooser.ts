@@ -1,7 +1,7 @@
 // Choosing a race's methods or a study, and its size and budget.
 
 import type { App } from '../app/app.ts';
-import { studyForm, toggledMethod, type Field, type Pick, type StudyForm } from '../core.ts';
+import { studyForm, toggledMethod, type Field, type Pick, type StudyForm } from '../viewer.ts';
 import { messageOf } from '../errors.ts';
 import { arrange, button, el, errorNotice, say, setText } from './dom.ts';
 import { fieldView, type FieldView } from './field.ts';

@@ -2,7 +2,7 @@
 
 import type { App } from '../app/app.ts';
 import { studyOf } from '../app/studies.ts';
-import { Studied, studyForm, type StudyTable } from '../core.ts';
+import { StudyResult, studyForm, type StudyTable } from '../viewer.ts';
 import { arrange, button, byId, download, el, say, setText, table } from './dom.ts';
 import { PlotView } from './plot-view.ts';
 import { progressSelect } from './progress-select.ts';
@@ -50,7 +50,7 @@ export function mountStudyView(app: App): void {
     if (form.view === 'fit') return;
     by.element.value = form.by;
     const result = studyOf(state);
-    const study = result ?? Studied.blank(state.query);
+    const study = result ?? StudyResult.blank(state.query);
 
     const charts = study.plots(form.by);
     const views = charts.map((chart) => (chart.title === 'Convergence' ? curves : outcome));

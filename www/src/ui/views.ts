@@ -2,7 +2,7 @@
 
 import type { App } from '../app/app.ts';
 import { isStandIn } from '../app/studies.ts';
-import { studyForm, type Tab } from '../core.ts';
+import { studyForm, type Tab } from '../viewer.ts';
 import { button, byId } from './dom.ts';
 
 const TABS: Record<Tab, string> = { fit: 'Fit', compare: 'Compare', studies: 'Studies' };

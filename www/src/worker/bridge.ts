@@ -1,8 +1,8 @@
 // The page's typed side of the session worker. A worker that dies is replaced at the next call.
 
-import type { Status } from '../core.ts';
-import type { CallName, Calls, Command, FromWorker, ToWorker } from './protocol.ts';
-import SessionWorker from './session.worker.ts?worker&inline';
+import { messageOf } from '../errors.ts';
+import { loadEngine } from '../modules.ts';
+import type { CallName, Calls, Command, FromWorker, Status, ToWorker } from './protocol.ts';
 
 export type OnProgress = (status: Status, json: string) => void;
 
@@ -18,14 +18,10 @@ interface Waiting {
 }
 
 export class Bridge {
-  private worker: Worker | undefined;
+  /** It comes once the engine has loaded, and messages wait for it in their order. */
+  private worker: Promise<Worker> | undefined;
   private readonly waiting = new Map<number, Waiting>();
   private nextId = 0;
-  private readonly module: WebAssembly.Module;
-
-  constructor(module: WebAssembly.Module) {
-    this.module = module;
-  }
 
   call<Name extends CallName>(
     name: Name,
@@ -36,7 +32,7 @@ export class Bridge {
     const reply = new Promise((resolve, reject) => {
       this.waiting.set(id, { resolve, reject, onProgress });
     });
-    this.worker ??= this.spawn();
+    if (!this.worker) this.start();
     this.post({ kind: 'call', id, name, request });
     return {
       reply: reply as Promise<Calls[Name]['reply']>,
@@ -48,17 +44,35 @@ export class Bridge {
 
   /** Ends the worker, and fails whatever it was doing with `reason`. */
   discard(reason: string): void {
-    this.worker?.terminate();
+    this.withWorker((worker) => {
+      worker.terminate();
+    });
     this.worker = undefined;
     for (const { reject } of this.waiting.values()) reject(new Error(reason));
     this.waiting.clear();
   }
 
   private post(message: ToWorker): void {
-    this.worker?.postMessage(message);
+    this.withWorker((worker) => {
+      worker.postMessage(message);
+    });
   }
 
-  private spawn(): Worker {
+  private withWorker(action: (worker: Worker) => void): void {
+    // A failure to load is reported once, by `start`.
+    this.worker?.then(action, () => undefined);
+  }
+
+  private start(): void {
+    const worker = this.spawn();
+    this.worker = worker;
+    worker.catch((error: unknown) => {
+      if (this.worker === worker) this.discard(messageOf(error));
+    });
+  }
+
+  private async spawn(): Promise<Worker> {
+    const [module, { default: SessionWorker }] = await loadEngine();
     const worker = new SessionWorker();
     worker.onmessage = ({ data }: MessageEvent<FromWorker>) => {
       this.receive(data);
@@ -67,7 +81,7 @@ export class Bridge {
       event.preventDefault();
       this.crashed(event.message || 'it could not be started');
     };
-    worker.postMessage({ kind: 'start', module: this.module } satisfies ToWorker);
+    worker.postMessage({ kind: 'start', module } satisfies ToWorker);
     return worker;
   }
 

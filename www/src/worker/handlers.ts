@@ -1,7 +1,8 @@
 // What the session worker does for each call.
 
-import { Session, benchmarkDevice, checkArithmetic, checkGpu, waveform } from '../core.ts';
-import type { Helpers, OpeningHost, RunHost, Selection } from '../core.ts';
+import { Session, benchmarkDevice, checkArithmetic, checkGpu, waveform } from '../generated/engine.js';
+import type { Helpers, RunHost, Selection } from '../generated/engine.js';
+import { readFiles, writeWaveform } from './files.ts';
 import type { CallName, Calls, Source } from './protocol.ts';
 
 type Handlers = {
@@ -16,28 +17,26 @@ let current: { key: string; session: Session } | undefined;
 /** What the files that were last read hold. */
 let selection: Selection | undefined;
 
-/** Progress carries the selection too, since the page needs it most when the opening fails. */
-function openingHost(host: RunHost | undefined): OpeningHost {
-  return {
-    reading(fraction) {
+async function open({ files, query, round, readers }: Source, host?: RunHost): Promise<Session> {
+  const read = (chosen: File[]) =>
+    readFiles(readers, chosen, query, (fraction) => {
       if (host?.wantsProgress()) host.progress({ text: 'Reading the files…', fraction }, '');
-    },
-    selected(offered) {
-      selection = offered;
-      host?.progress({ text: 'Checking the capture…', fraction: undefined }, JSON.stringify(offered));
-    },
-  };
+    });
+  const contents = await read(files);
+  if (round) return Session.openRound(contents, query, round.model, await read(round.pair));
+  // Progress carries the selection too, since the page needs it most when the opening fails.
+  return Session.open(contents, query, (offered) => {
+    selection = offered;
+    host?.progress({ text: 'Checking the capture…', fraction: undefined }, JSON.stringify(offered));
+  });
 }
 
-async function sessionOf({ files, query, round, key }: Source, host?: RunHost): Promise<Session> {
-  if (current?.key !== key) {
+async function sessionOf(source: Source, host?: RunHost): Promise<Session> {
+  if (current?.key !== source.key) {
     // The old capture goes first, so that two large ones are never held at once.
     current?.session.free();
     current = selection = undefined;
-    const opening = round
-      ? Session.openRound(files, query, round.model, round.pair)
-      : Session.open(files, query, openingHost(host));
-    current = { key, session: await opening };
+    current = { key: source.key, session: await open(source, host) };
   }
   return current.session;
 }
@@ -49,7 +48,8 @@ export const handlers: Handlers = {
   },
   findings: async (source) => (await sessionOf(source)).findings(source.query),
   fit: async (source, host, helpers) => (await sessionOf(source)).fit(source.query, host, helpers),
-  waveform: ({ model, files, query, extension }) => waveform(model, files, query, extension),
+  waveform: async ({ model, files, query, extension, readers }) =>
+    writeWaveform(readers, extension, ...waveform(model, await readFiles(readers, files, query), query)),
   study: async (source, host, helpers) =>
     (await sessionOf(source)).study(source.query, host, helpers),
   checkArithmetic: ({ cases }) => checkArithmetic(cases),

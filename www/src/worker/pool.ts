@@ -1,6 +1,6 @@
 // The session worker's helpers. Each has at most one message to answer at a time.
 
-import type { Helpers } from '../core.ts';
+import type { Helpers } from '../generated/engine.js';
 import type { ToHelper } from './pool.worker.ts';
 import PoolWorker from './pool.worker.ts?worker&inline';
 

@@ -1,6 +1,6 @@
 // A helper of the session worker: holds a copy of the problem and evaluates its share.
 
-import init, { Helper } from '../generated/dpd_web.js';
+import init, { Helper } from '../generated/engine.js';
 
 export type ToHelper =
   | { kind: 'load'; module: WebAssembly.Module; description: string; planes: Float32Array[] }

@@ -1,6 +1,14 @@
 // What the page and its session worker say to each other.
 
-import type { Notice, GpuCheck, Selection, Status, Timing, Waveform } from '../core.ts';
+import type { GpuCheck, Notice, Selection, Status, Timing } from '../generated/engine.js';
+
+export type { Notice, Selection, Status, Timing };
+
+export interface Waveform {
+  files: File[];
+  /** What the format did to the samples, if anything. */
+  caveat: string | undefined;
+}
 
 export interface Round {
   /** The last round's model file. */
@@ -14,6 +22,8 @@ export interface Source {
   files: File[];
   query: string;
   round: Round | undefined;
+  /** Present if there are files to read. */
+  readers: WebAssembly.Module | undefined;
   /** Equal for sources that give the same capture. */
   key: string;
 }
@@ -29,7 +39,7 @@ export interface Calls {
   findings: { request: Source; reply: Notice[] };
   fit: { request: Source; reply: string };
   waveform: {
-    request: { model: string; files: File[]; query: string; extension: string };
+    request: { model: string; files: File[]; query: string; extension: string; readers: WebAssembly.Module };
     reply: Waveform;
   };
   study: { request: Source; reply: string };

@@ -1,6 +1,6 @@
 // Pause, stop and the pace of progress reports, for one call in the session worker.
 
-import type { RunHost, Status } from '../core.ts';
+import type { RunHost, Status } from '../generated/engine.js';
 import type { Command } from './protocol.ts';
 
 /** How long the worker computes before it looks for a command. */

@@ -1,7 +1,8 @@
 // The worker that opens captures and runs fits, one call at a time.
 
 import { messageOf } from '../errors.ts';
-import init from '../generated/dpd_web.js';
+import init from '../generated/engine.js';
+import { askOnlyForKnownLimits } from './gpu-limits.ts';
 import { handlers } from './handlers.ts';
 import { Pool } from './pool.ts';
 import type { CallName, FromWorker, ToWorker } from './protocol.ts';
@@ -10,6 +11,8 @@ import { RunControl } from './run-control.ts';
 const controls = new Map<number, RunControl>();
 let pool: Pool;
 let queue: Promise<unknown> = Promise.resolve();
+
+askOnlyForKnownLimits();
 
 function post(message: FromWorker): void {
   self.postMessage(message);

@@ -85,7 +85,10 @@ fn every_method_repeats_with_its_seed_and_ends_at_a_minimum() {
         assert_eq!(end(&[0.0; 2]), end(&[0.0; 2]), "{method}");
         let at_minimum =
             solve(method, &mut Residuals::linear(9, 2), &[1.0, 2.0], Budget::default());
-        assert_eq!(at_minimum.best, [1.0, 2.0], "{method}");
-        assert_ne!(at_minimum.stop, Some(Stop::Diverged), "{method}");
+        // The best point is the start whatever happens, so look at where the method went.
+        let last = at_minimum.history.last().unwrap();
+        assert!(last.errors.training < 1e-20, "{method} left the minimum: {last:?}");
+        let ended = at_minimum.stop.unwrap();
+        assert!(matches!(ended, Stop::Converged | Stop::NoProgress), "{method}: {ended:?}");
     }
 }

@@ -1,6 +1,6 @@
 //! The demodulated symbols of a generated signal.
 
-use dpd_experiment::report::Report;
+use dpd_results::report::Report;
 
 use super::series;
 use crate::{Axis, Chart, Mark};

@@ -1,6 +1,6 @@
 //! Training and validation error as a fit goes on.
 
-use dpd_experiment::report::{History, Report};
+use dpd_results::report::{History, Report};
 use serde::Deserialize;
 
 use crate::{Axis, Chart, Mark, Series};

@@ -8,8 +8,8 @@ mod spectrum;
 mod transfer;
 
 pub use convergence::Progress;
-use dpd_experiment::report::{Report, Trace};
-use dpd_experiment::settings::Task;
+use dpd_results::report::{Report, Trace};
+use dpd_results::{Task, v1};
 use serde::Deserialize;
 
 use crate::{Chart, Mark, Series};
@@ -26,8 +26,13 @@ pub enum Picture {
 }
 
 impl Picture {
+    /// [`Self::chart`], for a report of the first release.
+    pub fn of(self, report: &v1::Report, progress: Progress) -> Chart {
+        self.chart(&report.current(), progress)
+    }
+
     /// `progress` is what convergence is drawn against.
-    pub fn of(self, report: &Report, progress: Progress) -> Chart {
+    pub fn chart(self, report: &Report, progress: Progress) -> Chart {
         match self {
             Self::Spectrum => spectrum::chart(report),
             Self::Convergence => convergence::chart(report, progress),

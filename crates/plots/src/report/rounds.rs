@@ -1,6 +1,6 @@
 //! ACLR round by round: what was predicted, beside what then came out.
 
-use dpd_experiment::report::{Report, Trace};
+use dpd_results::report::{Report, Trace};
 
 use super::series;
 use crate::{Axis, Chart, Mark, Series};

@@ -1,6 +1,6 @@
 //! Power against frequency, with the channels that ACLR is measured in.
 
-use dpd_experiment::report::{Report, Spectrum, Trace};
+use dpd_results::report::{Report, Spectrum, Trace};
 
 use super::series;
 use crate::{Axis, Band, Chart, Mark};

@@ -1,6 +1,6 @@
 //! AM/AM and AM/PM: the output's amplitude and phase against the input's amplitude.
 
-use dpd_experiment::report::{Report, Trace, Transfer};
+use dpd_results::report::{Report, Trace, Transfer};
 
 use super::series;
 use crate::{Axis, Chart, Mark, Series};

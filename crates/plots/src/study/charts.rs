@@ -1,8 +1,9 @@
 //! The error against what a study varies, and every fit's convergence.
 
-use dpd_experiment::studies::{Kind, Study, Trial, WIDE};
+use dpd_results::study::{Kind, Study, Trial, WIDE};
 
-use super::{groups, sentence};
+use super::groups;
+use super::sentence::sentence;
 use crate::report::Progress;
 use crate::{Axis, Chart, Level, Mark, Series};
 
@@ -16,7 +17,6 @@ fn colour(place: usize) -> usize {
     COLOURS[place % COLOURS.len()]
 }
 
-/// The main chart first.
 pub fn charts(study: &Study, by: Progress) -> Vec<Chart> {
     let curves = (study.kind != Kind::Online).then(|| convergence(study, by));
     let mut charts: Vec<_> = outcome(study).into_iter().chain(curves).collect();

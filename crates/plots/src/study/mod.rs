@@ -3,16 +3,48 @@
 mod charts;
 mod sentence;
 mod table;
+mod v1;
 
-pub use charts::charts;
-use dpd_experiment::studies::{Study, Trial};
-pub use sentence::sentence;
-pub use table::{Table, table};
+use dpd_results::study::{Study, Trial};
+pub use table::Table;
+pub use v1::{charts, reached, sentence, table};
 
+use crate::Chart;
 use crate::report::Progress;
 
+/// A study, with its fits compared by one measure of progress.
+#[derive(Clone, Copy)]
+pub struct Comparison<'a> {
+    study: &'a Study,
+    by: Progress,
+}
+
+impl<'a> Comparison<'a> {
+    pub fn new(study: &'a Study, by: Progress) -> Self {
+        Self { study, by }
+    }
+
+    /// The main chart first.
+    pub fn charts(self) -> Vec<Chart> {
+        charts::charts(self.study, self.by)
+    }
+
+    pub fn sentence(self) -> String {
+        sentence::sentence(self.study, self.by)
+    }
+
+    pub fn table(self) -> Table {
+        table::table(self.study, self.by)
+    }
+
+    /// How far a fit had come when it reached each of the study's levels.
+    pub fn reached(self, trial: &Trial) -> Vec<Option<f64>> {
+        self.study.levels_db.iter().map(|&level| first_at(trial, level, self.by)).collect()
+    }
+}
+
 /// How far a fit had come when its validation error was first at or below `level_db`.
-pub fn reached(trial: &Trial, level_db: f64, by: Progress) -> Option<f64> {
+fn first_at(trial: &Trial, level_db: f64, by: Progress) -> Option<f64> {
     let at = trial.history.validation_db.iter().position(|&db| db <= level_db)?;
     by.along(&trial.history).get(at).copied()
 }

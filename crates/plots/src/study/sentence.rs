@@ -1,8 +1,9 @@
 //! What a study found, in words. Only fits that have ended are compared.
 
-use dpd_experiment::studies::{DEEP, FROZEN, Kind, Study, TRACKING, Trial, WIDE};
+use dpd_results::StopReason;
+use dpd_results::study::{DEEP, FROZEN, Kind, Study, TRACKING, Trial, WIDE};
 
-use super::{finished, groups, reached, unit};
+use super::{finished, first_at, groups, unit};
 use crate::report::Progress;
 
 /// The paper's bar for a training share that is enough.
@@ -42,7 +43,7 @@ fn lowest<'a>(scored: impl IntoIterator<Item = &'a Scored<'a>>) -> Option<Scored
 
 fn fastest(study: &Study, scored: &[Scored], by: Progress) -> Option<String> {
     study.levels_db.iter().rev().find_map(|&level| {
-        let arrival = |&(trial, _): &Scored| Some((trial.label.clone(), reached(trial, level, by)?));
+        let arrival = |&(trial, _): &Scored| Some((trial.label.clone(), first_at(trial, level, by)?));
         let mut arrivals: Vec<_> = scored.iter().filter_map(arrival).collect();
         arrivals.sort_by(|a, b| a.1.total_cmp(&b.1));
         let ((first, time), unit) = (arrivals.first()?, unit(by));
@@ -72,8 +73,9 @@ fn extremes(scored: &[Scored]) -> Option<String> {
 }
 
 fn diverged(study: &Study) -> Option<String> {
-    let is_lost =
-        |trial: &&Trial| matches!(trial.stop_reason.as_deref(), Some("diverged" | "failed"));
+    let is_lost = |trial: &&Trial| {
+        matches!(trial.stop_reason, Some(StopReason::Diverged | StopReason::Failed))
+    };
     let lost = study.trials.iter().filter(is_lost).count();
     (lost > 0).then(|| format!("{lost} of the fits diverged or could not start."))
 }

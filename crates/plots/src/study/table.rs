@@ -1,9 +1,10 @@
 //! A study's numbers, as the paper lays them out.
 
-use dpd_experiment::studies::{Kind, Study, Trial};
+use dpd_results::StopReason;
+use dpd_results::study::{Kind, Study, Trial};
 use serde::Serialize;
 
-use super::{finished, groups, reached, unit};
+use super::{finished, first_at, groups, unit};
 use crate::csv;
 use crate::report::Progress;
 
@@ -31,11 +32,11 @@ fn db(value: Option<f64>) -> String {
 }
 
 fn ending(trial: &Trial) -> String {
-    match trial.stop_reason.as_deref() {
+    match &trial.stop_reason {
         None => "running",
-        Some("iterations" | "seconds" | "passes") => "budget spent",
-        Some("no-progress") => "no further step",
-        Some(reason) => reason,
+        Some(reason) if reason.is_budget() => "budget spent",
+        Some(StopReason::NoProgress) => "no further step",
+        Some(reason) => reason.name(),
     }
     .into()
 }
@@ -52,7 +53,7 @@ fn times(study: &Study, by: Progress) -> Table {
     table.headings.extend(["Best (dB)".into(), "Ended".into()]);
     for trial in &study.trials {
         let time =
-            |&level: &f64| reached(trial, level, by).map_or(String::new(), |at| at.to_string());
+            |&level: &f64| first_at(trial, level, by).map_or(String::new(), |at| at.to_string());
         let mut row = vec![trial.label.clone()];
         row.extend(
             study.levels_db.iter().map(time).chain([db(trial.validation_db), ending(trial)]),

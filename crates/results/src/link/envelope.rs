@@ -2,12 +2,16 @@
 
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+use crc::{CRC_32_ISO_HDLC, Crc, NoTable};
 use miniz_oxide::deflate::compress_to_vec;
 use miniz_oxide::inflate::decompress_to_vec_with_limit;
 
 use crate::Error;
 
 const VERSION: u32 = 1;
+
+/// Links are short, and a table would be a twentieth of what the page must load to show one.
+const CRC_32: Crc<u32, NoTable> = Crc::<u32, NoTable>::new(&CRC_32_ISO_HDLC);
 
 /// Characters in the longest link, which has room for about 18,000 coefficients.
 pub const MAX_LENGTH: usize = 100_000;
@@ -19,7 +23,7 @@ const MAX_INFLATED: usize = 400_000;
 pub fn seal(text: &str, binary: &[u8]) -> String {
     let payload = compress_to_vec(&[text.as_bytes(), &[0], binary].concat(), 10);
     let payload = URL_SAFE_NO_PAD.encode(payload);
-    format!("{VERSION}.{}.{:08x}.{payload}", payload.len(), crc32fast::hash(payload.as_bytes()))
+    format!("{VERSION}.{}.{:08x}.{payload}", payload.len(), CRC_32.checksum(payload.as_bytes()))
 }
 
 pub fn open(sealed: &str) -> Result<(Vec<u8>, Vec<u8>), Error> {
@@ -47,7 +51,7 @@ pub fn open(sealed: &str) -> Result<(Vec<u8>, Vec<u8>), Error> {
     }
     // Whatever follows, such as a sentence's full stop, is not part of the link.
     let payload = &payload.as_bytes()[..length];
-    if version != VERSION.to_string() || checksum != format!("{:08x}", crc32fast::hash(payload)) {
+    if version != VERSION.to_string() || checksum != format!("{:08x}", CRC_32.checksum(payload)) {
         return Err(edited());
     }
     let deflated = URL_SAFE_NO_PAD.decode(payload).map_err(|_| edited())?;

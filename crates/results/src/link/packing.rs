@@ -52,3 +52,16 @@ pub fn unpack(value: Value) -> Value {
         other => other,
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_number_changes() {
+        let value =
+            json!({ "a": 1.23456e-7, "b": [0.5, -1.5, 2.0, 9.5], "c": [[0.1234, 1e-9, 3.3, 4.0]] });
+        assert_ne!(pack(value.clone()), value);
+        assert_eq!(unpack(pack(value.clone())), value);
+    }
+}

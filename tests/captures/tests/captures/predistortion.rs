@@ -5,9 +5,11 @@ use std::process::Command;
 
 use dpd_capture_tests::{Python, SharedData, load, octave, python, shared_data};
 use dpd_experiment::capture::{Capture, OpenOptions, read_signal};
-use dpd_experiment::saved::Language;
 use dpd_formats::WriteFormat;
+use dpd_model::polynomial::Polynomials;
+use dpd_results::{Language, SavedModel, Task};
 use dpd_signal::Complex64;
+use dpd_signal::align::Calibration;
 use dpd_signal::amplifier::{Kind, VirtualAmplifier};
 use dpd_signal::delay::delay;
 use dpd_signal::metrics::{aclr, peak};
@@ -87,26 +89,45 @@ fn exported_functions_do_what_apply_does() {
             Capture::from_signals("", scaled(signal(1), 700.0), scaled(y, 40.0), &options);
         let model = fit(&capture.unwrap(), &format!("{query}&iterations=45")).model.unwrap();
 
-        let folder = tempfile::tempdir().unwrap();
-        let path = |name: &str| folder.path().join(name);
-        std::fs::write(path("dpd_model.py"), model.to_code(Language::NumPy)).unwrap();
-        std::fs::write(path("dpd_model.m"), model.to_code(Language::Octave)).unwrap();
-        let x = save(folder.path(), WriteFormat::Npy, "x", &other);
-        python.run("run_exported.py", &[&path("dpd_model.py"), &x, &path("numpy.npy")]);
-        save(folder.path(), WriteFormat::Csv, "x", &other);
-        let script = "y = dpd_model(dlmread('x.csv', ',', 1, 0) * [1; 1i]); \
-            dlmwrite('octave.csv', [real(y), imag(y)], 'precision', 17);";
-        let ran =
-            Command::new(&octave).current_dir(&folder).args(["-q", "--eval", script]).output();
-        assert!(ran.as_ref().unwrap().status.success(), "{ran:?}");
+        assert_exports_agree(&model.into(), &other, query, (&python, &octave));
+    }
+}
 
-        let expected = model.apply(&other);
-        for result in ["numpy.npy", "octave.csv"] {
-            let found = read(&path(result));
-            let errors: Vec<_> = found.iter().zip(&expected).map(|(a, b)| a - b).collect();
-            let error = peak(&errors) / peak(&expected);
-            println!("{query}, {result}: {error:.1e}");
-            assert!(found.len() == expected.len() && error < 1e-5, "{query}, {result}: {error}");
-        }
+#[test]
+fn an_exported_polynomial_does_what_apply_does() {
+    let (Some(python), Some(octave)) = (python(), octave()) else { return };
+    let x = Ofdm { samples: 6000, ..Ofdm::default() }.generate();
+    let y = VirtualAmplifier::new(Kind::Doherty).play(&x, 1);
+    let polynomial = Polynomials::fit(&x, &y, 100..5900, 1e-6).unwrap().generalised;
+    let calibration = Calibration { input_peak: 0.9, gain: Complex64::new(3.0, -1.0), delay: 2.4 };
+    let model = SavedModel::new(Task::Amplifier, calibration, polynomial.into());
+    assert_exports_agree(&model, &x, "polynomial", (&python, &octave));
+}
+
+fn assert_exports_agree(
+    model: &SavedModel,
+    other: &[Complex64],
+    query: &str,
+    (python, octave): (&Python, &Path),
+) {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name);
+    std::fs::write(path("dpd_model.py"), model.to_code(Language::NumPy)).unwrap();
+    std::fs::write(path("dpd_model.m"), model.to_code(Language::Octave)).unwrap();
+    let x = save(folder.path(), WriteFormat::Npy, "x", other);
+    python.run("run_exported.py", &[&path("dpd_model.py"), &x, &path("numpy.npy")]);
+    save(folder.path(), WriteFormat::Csv, "x", other);
+    let script = "y = dpd_model(dlmread('x.csv', ',', 1, 0) * [1; 1i]); \
+            dlmwrite('octave.csv', [real(y), imag(y)], 'precision', 17);";
+    let ran = Command::new(octave).current_dir(&folder).args(["-q", "--eval", script]).output();
+    assert!(ran.as_ref().unwrap().status.success(), "{ran:?}");
+
+    let expected = model.apply(other);
+    for result in ["numpy.npy", "octave.csv"] {
+        let found = read(&path(result));
+        let errors: Vec<_> = found.iter().zip(&expected).map(|(a, b)| a - b).collect();
+        let error = peak(&errors) / peak(&expected);
+        println!("{query}, {result}: {error:.1e}");
+        assert!(found.len() == expected.len() && error < 1e-5, "{query}, {result}: {error}");
     }
 }

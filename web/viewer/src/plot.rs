@@ -1,9 +1,8 @@
 //! A chart that the page can draw, point at and export.
 
 use dpd_plots::{Chart, Mark, Series, View};
+use dpd_web_shared::{from_js, to_js};
 use wasm_bindgen::prelude::*;
-
-use crate::{from_js, to_js};
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"

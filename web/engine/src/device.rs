@@ -1,14 +1,14 @@
 //! Checks and times this device.
 
-use dpd_experiment::benchmark;
 use dpd_gpu::Adapters;
 use dpd_model::check::Case;
 use dpd_model::{Backend, Cpu, ThisThread};
+use dpd_train::benchmark;
+use dpd_web_shared::to_js;
 use wasm_bindgen::prelude::*;
 
 use crate::host::RunHost;
 use crate::pool::{Helpers, Pool};
-use crate::to_js;
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = "export type GpuCheck = [name: string, worstError: number];";

@@ -1,15 +1,15 @@
 //! The cascades that the page's diagram shows.
 
-use dpd_experiment::settings::Settings;
 use dpd_model::Cascade;
 use dpd_plots::report::block;
+use dpd_settings::Settings;
+use dpd_web_shared::to_js;
 use serde::Serialize;
 use tsify::Tsify;
 use wasm_bindgen::prelude::*;
 
+use crate::fit_result::FitResult;
 use crate::plot::Plot;
-use crate::shown::Shown;
-use crate::to_js;
 
 #[derive(Serialize, Tsify)]
 struct Diagram {
@@ -20,18 +20,25 @@ struct Diagram {
 }
 
 #[wasm_bindgen]
-pub struct Anatomy(Vec<(&'static str, Cascade)>);
+pub struct Cascades(Vec<(&'static str, Cascade)>);
 
 #[wasm_bindgen]
-impl Anatomy {
+impl Cascades {
     /// The result's cascades, or without any the one that a fit would start from.
     #[wasm_bindgen(constructor)]
-    pub fn new(shown: &Shown, query: &str) -> Result<Anatomy, JsError> {
+    pub fn new(result: &FitResult, query: &str) -> Result<Cascades, JsError> {
         let settings = Settings::parse(query)?;
         let start = |shape| ("Untrained", Cascade::new(shape, settings.init(), settings.seed()));
-        Ok(Self(match &shown.0.model {
+        Ok(Self(match &result.0.model {
             Some(model) => {
-                ["Model", "Predistorter"].into_iter().zip(model.cascades().cloned()).collect()
+                let predistorter = model
+                    .predistorter
+                    .iter()
+                    .map(|predistorter| ("Predistorter", &predistorter.model));
+                let models = [("Model", &model.model)].into_iter().chain(predistorter);
+                models
+                    .filter_map(|(name, model)| Some((name, model.as_cascade()?.clone())))
+                    .collect()
             }
             None => settings.shape().map(start).into_iter().collect(),
         }))

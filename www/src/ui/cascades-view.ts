@@ -1,20 +1,20 @@
 // The cascade as a diagram. Choosing a block shows what it has learnt.
 
 import type { App } from '../app/app.ts';
-import { Anatomy, type Diagram } from '../core.ts';
+import { Cascades, type Diagram } from '../viewer.ts';
 import { button, byId, el } from './dom.ts';
 import { PlotView } from './plot-view.ts';
 import { whileInView } from './visibility.ts';
 
-export function mountAnatomy({ store }: App): void {
+export function mountCascades({ store }: App): void {
   const views = [new PlotView('table-gain'), new PlotView('filters')];
   byId('block-plots').append(...views.map((view) => view.element));
-  let anatomy: Anatomy | undefined;
+  let cascades: Cascades | undefined;
   let chosen = { cascade: 0, block: 0 };
   let drawn = '';
 
   function showChosen(): void {
-    anatomy?.plots(chosen.cascade, chosen.block).forEach((plot, at) => {
+    cascades?.plots(chosen.cascade, chosen.block).forEach((plot, at) => {
       views[at]?.show(plot, store.state.theme);
     });
     for (const block of byId('diagrams').querySelectorAll('button')) {
@@ -41,10 +41,10 @@ export function mountAnatomy({ store }: App): void {
     return el('div', { class: 'diagram scrolls' }, el('strong', {}, name), chain);
   }
 
-  whileInView(store, byId('anatomy'), ['shown', 'query', 'theme'], ({ shown, query }) => {
+  whileInView(store, byId('cascades'), ['shown', 'query', 'theme'], ({ shown, query }) => {
     if (!shown) return;
-    anatomy = new Anatomy(shown, query);
-    const diagrams = anatomy.diagrams();
+    cascades = new Cascades(shown, query);
+    const diagrams = cascades.diagrams();
     if (JSON.stringify(diagrams) !== drawn) {
       drawn = JSON.stringify(diagrams);
       chosen = { cascade: 0, block: 0 };

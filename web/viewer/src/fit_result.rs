@@ -1,13 +1,12 @@
 //! A result on the main thread.
 
-use dpd_experiment::Fitted;
-use dpd_experiment::report::Origin;
-use dpd_experiment::saved::SavedModel;
 use dpd_plots::report::Picture;
+use dpd_results::SavedModel;
+use dpd_results::report::Origin;
+use dpd_web_shared::{from_js, to_js};
 use wasm_bindgen::prelude::*;
 
 use crate::plot::Plot;
-use crate::{from_js, to_js};
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"
@@ -16,30 +15,30 @@ export type Progress = "seconds" | "iterations" | "passes";
 "#;
 
 #[wasm_bindgen]
-pub struct Shown(pub(crate) Fitted);
+pub struct FitResult(pub(crate) dpd_results::FitResult);
 
 #[wasm_bindgen]
-impl Shown {
+impl FitResult {
     /// From what a session sent.
     #[wasm_bindgen(js_name = fromJson)]
-    pub fn from_json(json: &str) -> Result<Shown, JsError> {
-        Ok(Self(Fitted::from_json(json)?))
+    pub fn from_json(json: &str) -> Result<FitResult, JsError> {
+        Ok(Self(dpd_results::FitResult::from_json(json)?))
     }
 
     #[wasm_bindgen(js_name = fromLink)]
-    pub fn from_link(fragment: &str) -> Result<Shown, JsError> {
-        Ok(Self(Fitted::from_link(fragment)?))
+    pub fn from_link(fragment: &str) -> Result<FitResult, JsError> {
+        Ok(Self(dpd_results::FitResult::from_link(fragment)?))
     }
 
     /// The capture that this shows, without its fit and with a saved model instead.
     #[wasm_bindgen(js_name = withModel)]
-    pub fn with_model(&self, name: &str, bytes: &[u8]) -> Result<Shown, JsError> {
+    pub fn with_model(&self, name: &str, bytes: &[u8]) -> Result<FitResult, JsError> {
         let model = Some(SavedModel::from_json(name, bytes)?);
-        Ok(Self(Fitted { report: self.0.report.unfitted(), model }))
+        Ok(Self(dpd_results::FitResult::new(self.0.report.unfitted(), model)))
     }
 
     /// With the capture's name, which a link leaves out.
-    pub fn named(mut self, name: String) -> Shown {
+    pub fn named(mut self, name: String) -> FitResult {
         self.0.report.source.name = name;
         self
     }
@@ -55,15 +54,13 @@ impl Shown {
     }
 
     /// This snapshot of a run, as the result of stopping it there.
-    pub fn stopped(&self) -> Shown {
-        let mut fitted = self.0.clone();
-        fitted.report.mark_stopped();
-        Self(fitted)
+    pub fn stopped(&self) -> FitResult {
+        Self(dpd_results::FitResult::new(self.0.report.clone().stopped(), self.0.model.clone()))
     }
 
     #[wasm_bindgen(getter)]
     pub fn settings(&self) -> String {
-        self.0.report.settings.clone()
+        self.0.report.settings.to_string()
     }
 
     #[wasm_bindgen(getter)]
@@ -96,7 +93,7 @@ impl Shown {
         #[wasm_bindgen(unchecked_param_type = "Picture")] picture: JsValue,
         #[wasm_bindgen(unchecked_param_type = "Progress")] progress: JsValue,
     ) -> Result<Plot, JsError> {
-        Ok(Plot(from_js::<Picture>(picture)?.of(&self.0.report, from_js(progress)?)))
+        Ok(Plot(from_js::<Picture>(picture)?.chart(&self.0.report, from_js(progress)?)))
     }
 
     #[wasm_bindgen(unchecked_return_type = "Link")]

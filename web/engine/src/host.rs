@@ -1,10 +1,11 @@
 //! The worker, as the host of a run.
 
 use async_trait::async_trait;
-use dpd_experiment::{Fitted, Host, Status, Stop};
+use dpd_optim::Stop;
+use dpd_tasks::Status;
+use dpd_train::Host;
+use dpd_web_shared::to_js;
 use wasm_bindgen::prelude::*;
-
-use crate::to_js;
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"
@@ -45,10 +46,6 @@ impl Host for RunHost {
 
     async fn checkpoint(&self) -> Result<(), Stop> {
         if self.goes_on().await.is_truthy() { Ok(()) } else { Err(Stop::Stopped) }
-    }
-
-    fn progress(&self, status: Status, so_far: &dyn Fn() -> Fitted) {
-        self.draw(status, &|| so_far().to_json());
     }
 }
 

@@ -1,16 +1,15 @@
 //! A race or a study on the main thread.
 
-use dpd_experiment::settings::Settings;
-use dpd_experiment::settings::table::{BY, ENTRANTS};
-use dpd_experiment::studies::{Study, entrants};
-use dpd_experiment::{Fitted, link};
-use dpd_plots::report::Progress;
-use dpd_plots::study::{charts, sentence, table};
+use dpd_plots::study::Comparison;
+use dpd_results::{Study, link};
+use dpd_settings::Settings;
+use dpd_settings::entrants;
+use dpd_settings::table::{BY, ENTRANTS};
+use dpd_web_shared::{from_js, to_js};
 use wasm_bindgen::prelude::*;
 
+use crate::fit_result::FitResult;
 use crate::plot::Plot;
-use crate::shown::Shown;
-use crate::{from_js, to_js};
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"
@@ -33,41 +32,43 @@ pub fn is_study_link(fragment: &str) -> bool {
     fragment.starts_with(link::STUDY_PREFIX)
 }
 
-/// `by` is a value of the setting of that name.
-fn progress(by: &str) -> Result<Progress, JsError> {
-    from_js(by.into())
+#[wasm_bindgen]
+pub struct StudyResult(Study);
+
+impl StudyResult {
+    /// `by` is a value of the setting of that name.
+    fn compared(&self, by: &str) -> Result<Comparison<'_>, JsError> {
+        Ok(Comparison::new(&self.0, from_js(by.into())?))
+    }
 }
 
 #[wasm_bindgen]
-pub struct Studied(Study);
-
-#[wasm_bindgen]
-impl Studied {
+impl StudyResult {
     /// The study that the settings name, before it is run.
-    pub fn blank(query: &str) -> Result<Studied, JsError> {
-        Ok(Self(Study { kind: Settings::parse(query)?.study(), ..Study::default() }))
+    pub fn blank(query: &str) -> Result<StudyResult, JsError> {
+        let mut study = Study::default();
+        study.kind = Settings::parse(query)?.study();
+        Ok(Self(study))
     }
 
     #[wasm_bindgen(js_name = fromJson)]
-    pub fn from_json(json: &str) -> Result<Studied, JsError> {
+    pub fn from_json(json: &str) -> Result<StudyResult, JsError> {
         Ok(Self(Study::from_json(json)?))
     }
 
     #[wasm_bindgen(js_name = fromLink)]
-    pub fn from_link(fragment: &str) -> Result<Studied, JsError> {
+    pub fn from_link(fragment: &str) -> Result<StudyResult, JsError> {
         Ok(Self(Study::from_link(fragment)?))
     }
 
     /// This snapshot, as the result of stopping it there.
-    pub fn stopped(&self) -> Studied {
-        let mut study = self.0.clone();
-        study.mark_stopped();
-        Self(study)
+    pub fn stopped(&self) -> StudyResult {
+        Self(self.0.clone().stopped())
     }
 
     /// The capture and the settings, as a result with no fit.
-    pub fn capture(&self) -> Shown {
-        Shown(Fitted { report: self.0.report.clone(), model: None })
+    pub fn capture(&self) -> FitResult {
+        FitResult(dpd_results::FitResult::new(self.0.report.clone(), None))
     }
 
     #[wasm_bindgen(getter, unchecked_return_type = "Kind")]
@@ -92,29 +93,29 @@ impl Studied {
     }
 
     pub fn sentence(&self, by: &str) -> Result<String, JsError> {
-        Ok(sentence(&self.0, progress(by)?))
+        Ok(self.compared(by)?.sentence())
     }
 
     pub fn plots(&self, by: &str) -> Result<Vec<Plot>, JsError> {
-        Ok(charts(&self.0, progress(by)?).into_iter().map(Plot).collect())
+        Ok(self.compared(by)?.charts().into_iter().map(Plot).collect())
     }
 
     #[wasm_bindgen(unchecked_return_type = "StudyTable")]
     pub fn table(&self, by: &str) -> Result<JsValue, JsError> {
-        to_js(&table(&self.0, progress(by)?))
+        to_js(&self.compared(by)?.table())
     }
 
     pub fn csv(&self, by: &str) -> Result<String, JsError> {
-        Ok(table(&self.0, progress(by)?).csv())
+        Ok(self.compared(by)?.table().csv())
     }
 
     /// The link opens with the measure that is now shown.
     #[wasm_bindgen(unchecked_return_type = "Link")]
     pub fn link(&self, address: &str, by: &str) -> Result<JsValue, JsError> {
         let (mut study, mut settings) =
-            (self.0.clone(), Settings::from_query(&self.0.report.settings).0);
+            (self.0.clone(), Settings::from_query(&self.0.report.settings.to_string()).0);
         settings.set(BY.name, by)?;
-        study.report.settings = settings.to_query();
+        study.report.settings = settings.to_query().into();
         to_js(&study.link(address)?)
     }
 }

@@ -1,13 +1,12 @@
 //! Settings, which the page holds as the query in its URL.
 
-use dpd_experiment::examples::EXAMPLES;
-use dpd_experiment::link;
-use dpd_experiment::settings::Settings;
+use dpd_results::link;
+use dpd_settings::Settings;
+use dpd_settings::examples::EXAMPLES;
+use dpd_web_shared::to_js;
 use serde::Serialize;
 use tsify::Tsify;
 use wasm_bindgen::prelude::*;
-
-use crate::to_js;
 
 #[derive(Serialize, Tsify)]
 struct CheckedSettings {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use async_trait::async_trait;
 use dpd_model::{BackendError, Evaluator, Executor, Output, Planes, Problem, Shape, Span};
-use dpd_model::{ThisThread, Through, Work};
+use dpd_model::{FrozenAmplifier, ThisThread, Work};
 use js_sys::{Float32Array, Float64Array, Promise};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
@@ -152,7 +152,7 @@ pub struct Helper(Evaluator);
 impl Helper {
     #[wasm_bindgen(constructor)]
     pub fn new(description: &str, planes: Vec<Float32Array>) -> Result<Helper, JsError> {
-        let (shape, through): (Shape, Option<Through>) = serde_json::from_str(description)?;
+        let (shape, through): (Shape, Option<FrozenAmplifier>) = serde_json::from_str(description)?;
         let signal = |at: usize| Planes { re: planes[at].to_vec(), im: planes[at + 1].to_vec() };
         let problem = Problem { shape, input: signal(0), target: signal(2), through };
         Ok(Self(Evaluator::new(Arc::new(problem))))

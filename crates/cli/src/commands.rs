@@ -1,0 +1,92 @@
+//! The commands, and the flags that each takes.
+
+use clap::{Arg, ArgAction, Command};
+use dpd_results::study::STUDIES;
+use dpd_settings::PRESETS;
+use dpd_settings::table::*;
+
+use crate::arguments::{flag, general_flags, method_flags, path};
+
+pub fn dpd() -> Command {
+    let files = path("files", "FILES")
+        .help("A file or folder with both signals, or the input's file and then the output's")
+        .num_args(1..)
+        .required_unless_present(EXAMPLE.name)
+        .conflicts_with(EXAMPLE.name);
+    let json = Arg::new("json").long("json").action(ArgAction::SetTrue);
+    let json = json.help("Print one JSON object on standard output");
+    let inspect = Command::new("inspect")
+        .about("Checks a capture and measures its delay, gain and distortion")
+        .args([files.clone(), json.clone()])
+        .args(CAPTURE.iter().chain(BENCH).chain([&TASK]).map(flag));
+    let studies = study_commands(&files, &json);
+    let fit = Command::new("fit")
+        .about("Fits a model to a capture")
+        .args([files, json, path("save", "MODEL.json").long("save").help("Write the model here")])
+        .arg(path("from", "MODEL.json").long("from").help("Go on from this model"))
+        .arg(
+            path("signal", "ORIGINAL").long("signal").requires("from").help(
+                "The signal before predistortion, when FILES are what was played and measured",
+            ),
+        )
+        .args(general_flags())
+        .args(method_flags());
+    let model = path("model", "MODEL.json").required(true).help("Saved by `dpd fit` or the page");
+    let export =
+        Command::new("export").about("Writes a saved model as a stand-alone function").args([
+            model.clone(),
+            path("out", "FILE").long("out").required(true).help("dpd_model.py, or dpd_model.m"),
+        ]);
+    let apply =
+        Command::new("apply").about("Runs a saved predistorter or model on a signal").args([
+            model,
+            path("signal", "SIGNAL")
+                .required(true)
+                .num_args(1..)
+                .help("The signal's file or files"),
+            path("out", "FILE").long("out").required(true).help("Its extension chooses the format"),
+            flag(&INPUT),
+            flag(&RAW_TYPE),
+            flag(&SAMPLE_RATE),
+        ]);
+    Command::new("dpd")
+        .about("Inspects, models and linearises captures of an RF power amplifier")
+        .version(env!("CARGO_PKG_VERSION"))
+        .subcommand_required(true)
+        .arg_required_else_help(true)
+        .subcommands([inspect, fit, apply, export])
+        .subcommands(studies)
+}
+
+fn study_commands(files: &Arg, json: &Arg) -> [Command; 2] {
+    let shared = [
+        files.clone(),
+        json.clone(),
+        path("csv", "FILE").long("csv").help("Write the table here"),
+        path("svg", "FILE").long("svg").help("Write the main plot here"),
+    ];
+    let list = |heading: &str, entries: Vec<(&str, &str)>| {
+        let lines = entries.into_iter().map(|(name, about)| format!("\n  {name:13} {about}"));
+        heading.to_owned() + &lines.collect::<String>()
+    };
+    // No predistorter is trained.
+    let unused = [LEARNING.name, BACK_OFF.name];
+    let settings = || general_flags().filter(|arg| !unused.contains(&arg.get_id().as_str()));
+    let presets = PRESETS.iter().map(|preset| (preset.name, preset.methods)).collect();
+    let compare = Command::new("compare")
+        .about("Races methods from one start, on equal budgets")
+        .args([ENTRANTS, SIZE, LEVELS, BY].iter().map(flag))
+        .args(&shared)
+        .args(settings().filter(|arg| arg.get_id() != METHOD.name))
+        .after_help(list("Presets:", presets));
+    let name = Arg::new(STUDY.name).value_name("STUDY").required(true).help("One of those below");
+    let study = Command::new("study")
+        .about("Runs one of the paper's studies")
+        .arg(name)
+        .args([SIZE, TUNE, LEVELS, BY].iter().map(flag))
+        .args(&shared)
+        .args(settings())
+        .args(method_flags())
+        .after_help(list("Studies:", STUDIES.iter().map(|s| (s.name, s.label)).collect()));
+    [compare, study]
+}

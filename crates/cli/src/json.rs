@@ -1,0 +1,81 @@
+//! What `--json` prints of a fit or a study.
+
+use dpd_plots::study::Comparison;
+use dpd_results::report::{History, TrainingReport};
+use dpd_results::study::Trial;
+use dpd_results::{Report, Study, Task};
+use dpd_signal::metrics::Aclr;
+use serde_json::{Value, json};
+
+/// The fields of a fit are the amplifier's, but for `seconds` and `stop_reason`: the whole run's.
+pub fn report(report: &Report) -> Value {
+    let mut json = report.fit.as_ref().map_or(json!({}), fit_json);
+    let mean = |aclr: Option<Aclr>| json!(aclr.map(|aclr| aclr.mean_db()));
+    json["findings"] = json!(report.notes);
+    json["baselines"] = json!(report.baselines);
+    if report.task == Task::Linearise {
+        let linearised = report.linearised.as_ref();
+        json["aclr_input_db"] = mean(report.measured.input_aclr);
+        json["aclr_before_db"] = mean(report.measured.output_aclr);
+        json["aclr_predicted_db"] = mean(linearised.and_then(|l| l.aclr_predicted));
+        json["aclr_own_model_db"] = mean(linearised.and_then(|l| l.aclr_own_model));
+        json["evm_before_percent"] = json!(report.measured.evm_percent);
+        json["evm_predicted_percent"] = json!(linearised.map(|l| l.evm_percent));
+        json["back_off_db"] = json!(linearised.map(|l| l.back_off_db));
+        json["rounds"] = json!(report.rounds);
+        json["predistorter"] = json!(linearised.map(|l| fit_json(&l.fit)));
+        json["seconds"] = json!(report.fits().map(|fit| fit.seconds).sum::<f64>());
+        json["stop_reason"] = json!(report.fits().last().map(|fit| &fit.stop_reason));
+    }
+    json
+}
+
+fn history_json(history: &History) -> Value {
+    let record = |at: usize| {
+        json!({
+            "iteration": history.iteration[at] as u64,
+            "seconds": history.seconds[at],
+            "passes": history.passes[at],
+            "train_nmse_db": history.train_db.get(at),
+            "validation_nmse_db": history.validation_db[at],
+        })
+    };
+    (0..history.iteration.len()).map(record).collect()
+}
+
+fn fit_json(fit: &TrainingReport) -> Value {
+    json!({
+        "parameters": fit.parameters,
+        "iterations": fit.iterations,
+        "seconds": fit.seconds,
+        "stop_reason": fit.stop_reason,
+        "train_nmse_db": fit.train_nmse_db,
+        "validation_nmse_db": fit.validation_nmse_db,
+        "test_nmse_db": fit.test_nmse_db,
+        "backend": fit.backend,
+        "history": history_json(&fit.history),
+    })
+}
+
+pub fn study(study: &Study, comparison: Comparison) -> Value {
+    let trial_json = |trial: &Trial| {
+        json!({
+            "label": trial.label,
+            "group": trial.group,
+            "parameters": trial.parameters,
+            "stop_reason": trial.stop_reason,
+            "train_nmse_db": trial.train_db,
+            "validation_nmse_db": trial.validation_db,
+            "reached": comparison.reached(trial),
+            "history": history_json(&trial.history),
+        })
+    };
+    json!({
+        "conditions": study.conditions,
+        "sentence": comparison.sentence(),
+        "stopped": study.stopped,
+        "levels_db": study.levels_db,
+        "fits": study.trials.iter().map(trial_json).collect::<Vec<_>>(),
+        "baselines": study.report.baselines,
+    })
+}

@@ -1,0 +1,54 @@
+//! Text that is safe to print, and the tables and figures that several commands share.
+
+use std::io::Write;
+
+use dpd_capture::{Notice, Severity};
+use dpd_results::Report;
+
+/// Names come from files, and must not steer the terminal.
+pub fn printable(text: &str) -> String {
+    text.replace(|character: char| character.is_control() && character != '\n', "\u{fffd}")
+}
+
+/// Prints to standard output. A reader that has gone, such as `head`, is no error.
+pub fn say(text: impl std::fmt::Display) {
+    let _ = writeln!(std::io::stdout(), "{}", printable(&text.to_string()));
+}
+
+pub fn describe(finding: impl Into<Notice>) -> String {
+    let finding = finding.into();
+    let word = match finding.severity {
+        Severity::Info => "note",
+        Severity::Warning => "warning",
+        Severity::Error => "error",
+    };
+    printable(&format!("{word}: {}", finding.message))
+}
+
+/// Prints to standard error.
+pub fn warn(finding: impl Into<Notice>) {
+    eprintln!("{}", describe(finding));
+}
+
+/// Prints rows in columns, the first flush left and the rest flush right.
+pub fn print_table(rows: &[Vec<String>]) {
+    let width = |at: usize| rows.iter().filter_map(|row| Some(row.get(at)?.chars().count())).max();
+    for row in rows {
+        let cells = row.iter().enumerate().map(|(at, cell)| match width(at).unwrap_or(0) {
+            width if at == 0 => format!("{cell:<width$}"),
+            width => format!("{cell:>width$}"),
+        });
+        say(cells.collect::<Vec<_>>().join("  "));
+    }
+}
+
+/// The headline figures that have a value.
+pub fn print_figures(report: &Report) {
+    for figure in report.summary().figures.iter().filter(|f| f.value.parse::<f64>().is_ok()) {
+        let before = figure.before.as_ref().map_or(String::new(), |value| format!("{value} → "));
+        say(format!(
+            "{:<20}{before}{} {} ({})",
+            figure.label, figure.value, figure.unit, figure.basis
+        ));
+    }
+}

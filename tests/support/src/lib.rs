@@ -1,0 +1,20 @@
+//! The rule for tests that lack data or a program.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+pub fn repository() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
+}
+
+/// Says that the running test is skipped. Where `CI` is set and `../shared` is there, the machine
+/// is meant to have everything, and the test fails instead.
+pub fn skip(reason: &str) {
+    let has_everything =
+        std::env::var_os("CI").is_some() && repository().join("../shared").is_dir();
+    assert!(!has_everything, "no test may be skipped in CI: {reason}");
+    let thread = std::thread::current();
+    let test = thread.name().unwrap_or("a test");
+    // Past the test harness, which hides what a passing test prints.
+    writeln!(std::io::stderr(), "\n*** SKIPPED {test}: {reason} ***").expect("stderr is open");
+}

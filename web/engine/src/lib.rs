@@ -1,0 +1,14 @@
+//! The engine: the capture check, training and tasks, in the session's worker and its helpers.
+
+mod device;
+mod host;
+mod pool;
+mod session;
+mod waveform;
+
+use wasm_bindgen::prelude::*;
+
+#[wasm_bindgen(start)]
+fn start() {
+    dpd_web_shared::report_panics();
+}

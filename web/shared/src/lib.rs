@@ -1,0 +1,26 @@
+//! What the page's three WebAssembly modules share: the viewer, the engine and the readers.
+
+mod signals;
+
+pub use console_error_panic_hook::set_once as report_panics;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+pub use signals::{
+    JsContents, export_contents, export_samples, import_contents, import_samples, release,
+};
+use wasm_bindgen::prelude::*;
+
+pub fn to_js(value: &impl Serialize) -> Result<JsValue, JsError> {
+    serde_wasm_bindgen::to_value(value).map_err(|error| JsError::new(&error.to_string()))
+}
+
+pub fn from_js<T: DeserializeOwned>(value: JsValue) -> Result<T, JsError> {
+    serde_wasm_bindgen::from_value(value).map_err(|error| JsError::new(&error.to_string()))
+}
+
+/// The message of something that JavaScript threw.
+pub fn thrown(error: JsValue) -> String {
+    error
+        .dyn_ref::<js_sys::Error>()
+        .map_or("no reason given".into(), |error| error.message().into())
+}
