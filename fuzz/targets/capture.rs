@@ -2,15 +2,13 @@
 
 #![no_main]
 
-use dpd_capture::{Capture, OpenOptions, Repairs};
+use dpd_capture::{Capture, CaptureOptions, Repairs};
 use dpd_formats::File;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let options = OpenOptions {
-        correction: bytes.len() % 5 == 4,
-        repairs: [Repairs::On, Repairs::Basic, Repairs::Off][bytes.len() % 3],
-        ..OpenOptions::default()
-    };
+    let mut options = CaptureOptions::default();
+    options.correction = bytes.len() % 5 == 4;
+    options.repairs = [Repairs::On, Repairs::Basic, Repairs::Off][bytes.len() % 3];
     let files = vec![File { name: "fuzzed".to_owned(), bytes: bytes.to_vec() }];
     if let Ok(capture) = Capture::open(files, &options, &|_| {}) {
         assert_eq!(capture.input.len(), capture.output.len());

@@ -106,7 +106,7 @@ test('a saved model reopens, and treats another signal as the command line does'
 
   const path = (name: string) => test.info().outputPath(name);
   for (const file of [model, signal]) writeFileSync(path(file.name), file.buffer);
-  const words = ['apply', path(model.name), path(signal.name), '--out', path('out.csv')];
+  const words = ['apply', path(model.name), path(signal.name), '--ends', 'loop', '--out', path('out.csv')];
   execFileSync(process.env.DPD_CLI ?? '', words);
   const expected = parse(readFileSync(path('out.csv'))).flat();
   const errors = parse(fromPage.buffer).flat().map((value, at) => Math.abs(value - expected[at]));

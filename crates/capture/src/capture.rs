@@ -4,12 +4,11 @@ use std::ops::Range;
 
 use dpd_signal::Complex64;
 use dpd_signal::align::{Aligned, Calibration, align};
-use dpd_signal::channels::Channels;
 use dpd_signal::metrics::peak;
-use dpd_signal::spectrum::{segment_for, welch};
+use dpd_signal::plan::ChannelPlan;
 
 use crate::repair::{self, Raw, Repaired};
-use crate::{CaptureError, Code, Finding, OpenOptions, check, fingerprint};
+use crate::{CaptureError, CaptureOptions, Code, Finding, check, fingerprint, plan_check};
 
 /// Beyond these peaks, sums of fourth powers overflow or vanish. No instrument comes near.
 const PEAKS: Range<f64> = 1e-60..1e60;
@@ -25,10 +24,14 @@ pub struct Capture {
     pub calibration: Calibration,
     /// `input[n]` is sample `offset + n` of the file's input, whatever was repaired.
     pub offset: usize,
-    /// The error that one gain and one delay leave. A DC offset counts, even once removed.
+    /// The samples of the file's input before and after those of `input`, on the same scale.
+    pub margins: [Vec<Complex64>; 2],
+    /// The error that one gain and one delay leave. A DC offset or an image counts, even once removed.
     pub linear_nmse_db: f64,
     pub sample_rate_hz: Option<f64>,
-    pub channels: Channels,
+    pub plan: ChannelPlan,
+    /// The I/Q image in the output as it was recorded, if it can be told from the signal.
+    pub image_db: Option<f64>,
     /// The parts into which a data set divides itself.
     pub splits: Option<Splits>,
     pub findings: Vec<Finding>,
@@ -58,7 +61,7 @@ impl Capture {
         name: impl Into<String>,
         x: Vec<Complex64>,
         y: Vec<Complex64>,
-        options: &OpenOptions,
+        options: &CaptureOptions,
     ) -> Result<Self, CaptureError> {
         Self::from_raw(name.into(), Raw { x, y, rates: None, test_start: None }, None, options)
     }
@@ -68,17 +71,18 @@ impl Capture {
         name: impl Into<String>,
         x: &[Complex64],
         y: &[Complex64],
-        options: &OpenOptions,
+        options: &CaptureOptions,
     ) -> Result<Self, CaptureError> {
         let name = name.into();
         let aligned = align(x, y).map_err(|error| CaptureError::of_signals(&name, error))?;
-        let findings = repair::alignment(&aligned, &OpenOptions::default()).into_iter().collect();
-        let capture = Self::assemble(name, aligned, fingerprint::fingerprint(x, y), options)?;
+        let findings =
+            repair::alignment(&aligned, &CaptureOptions::default()).into_iter().collect();
+        let capture = Self::assemble(name, x, aligned, fingerprint::fingerprint(x, y), options)?;
         Ok(Self { findings, ..capture })
     }
 
     /// Signals that are aligned already, and are taken as they are: no check, and no fingerprint.
-    pub fn from_aligned(name: String, aligned: Aligned, channels: Channels) -> Self {
+    pub fn from_aligned(name: String, aligned: Aligned, plan: ChannelPlan) -> Self {
         let Aligned { input, output, calibration, linear_nmse_db, offset } = aligned;
         Self {
             name,
@@ -88,7 +92,9 @@ impl Capture {
             offset,
             linear_nmse_db,
             sample_rate_hz: None,
-            channels,
+            plan,
+            image_db: None,
+            margins: Default::default(),
             splits: None,
             findings: Vec::new(),
             fingerprint: 0,
@@ -105,7 +111,7 @@ impl Capture {
         name: String,
         raw: Raw,
         borders: Option<[usize; 2]>,
-        options: &OpenOptions,
+        options: &CaptureOptions,
     ) -> Result<Self, CaptureError> {
         for (side, signal) in [("input", &raw.x), ("output", &raw.y)] {
             let top = peak(signal);
@@ -116,13 +122,14 @@ impl Capture {
         }
         let fingerprint = fingerprint::fingerprint(&raw.x, &raw.y);
         let mut findings = check::raw(&raw.x, &raw.y);
-        let Repaired { aligned, findings: repairs, linear_nmse_db, repaired_test } =
+        let x = raw.x.clone();
+        let Repaired { aligned, findings: repairs, linear_nmse_db, repaired_test, image_db } =
             repair::align(raw, options).map_err(|error| CaptureError::of_signals(&name, error))?;
         findings.extend(repairs);
         findings.extend((!options.correction).then(|| check::linear_error(linear_nmse_db)));
         findings.extend(check::relation(&aligned, options.correction));
-        let capture = Self::assemble(name, aligned, fingerprint, options)?;
-        findings.extend(check::oversampling(&capture.channels));
+        let capture = Self::assemble(name, &x, aligned, fingerprint, options)?;
+        findings.extend(plan_check::findings(&capture.plan, options));
         let span = capture.offset..capture.offset + capture.input.len();
         let mut splits = borders.and_then(|borders| Splits::within(span, borders));
         if let Some(Splits { test, .. }) = splits.as_mut().filter(|_| repaired_test) {
@@ -132,18 +139,26 @@ impl Capture {
                 "The test split needs repairs of its own, so no error is given for it.".into(),
             ));
         }
-        Ok(Self { findings, linear_nmse_db, splits, ..capture })
+        Ok(Self { findings, linear_nmse_db, splits, image_db, ..capture })
     }
 
     fn assemble(
         name: String,
+        x: &[Complex64],
         aligned: Aligned,
         fingerprint: u64,
-        options: &OpenOptions,
+        options: &CaptureOptions,
     ) -> Result<Self, CaptureError> {
-        let estimate = Channels::estimate(&welch(&aligned.input, segment_for(aligned.input.len())));
+        let plan = ChannelPlan::find(&aligned.input, &options.hints()?);
+        let Calibration { input_peak, .. } = aligned.calibration;
+        let scaled = |part: &[Complex64]| {
+            part.iter()
+                .map(|x| if x.is_finite() { x / input_peak } else { Complex64::ZERO })
+                .collect()
+        };
+        let (before, rest) = x.split_at(aligned.offset.min(x.len()));
+        let margins = [before, rest.get(aligned.input.len()..).unwrap_or_default()].map(scaled);
         let sample_rate_hz = options.sample_rate_hz;
-        let channels = options.channels(estimate, sample_rate_hz)?;
-        Ok(Self { sample_rate_hz, fingerprint, ..Self::from_aligned(name, aligned, channels) })
+        Ok(Self { sample_rate_hz, fingerprint, margins, ..Self::from_aligned(name, aligned, plan) })
     }
 }

@@ -2,7 +2,6 @@
 
 use dpd_signal::Complex64;
 use dpd_signal::align::Aligned;
-use dpd_signal::channels::Channels;
 use dpd_signal::faults::{self, Contrast, Slip};
 use dpd_signal::metrics::{energy, papr_db, ratio_db};
 use dpd_signal::sketch::Sketch;
@@ -193,24 +192,4 @@ fn already_linear(sketch: &Sketch) -> Option<Finding> {
             fixed(ratio_db(sketch.after_filter, 1.0), 0)
         ))
     })
-}
-
-/// Third-order distortion is three times as wide as the signal.
-pub(crate) fn oversampling(channels: &Channels) -> Option<Finding> {
-    let factor = 1.0 / channels.bandwidth;
-    let fact = format!("The sample rate is {factor:.1} times the signal's bandwidth");
-    match factor {
-        ..2.2 => Some(Finding::warning(
-            Code::Oversampling,
-            format!(
-                "{fact}, which is too little oversampling: most spectral regrowth is cut off or \
-             aliased. Capture at 3 to 5 times the bandwidth."
-            ),
-        )),
-        ..2.95 => Some(Finding::info(
-            Code::Oversampling,
-            format!("{fact}; 3 to 5 times would hold all the regrowth."),
-        )),
-        _ => None,
-    }
 }

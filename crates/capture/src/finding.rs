@@ -15,11 +15,10 @@ pub enum Severity {
 }
 
 /// What a finding is about. Programs go by this, since a message may be reworded.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Code {
-    /// It was stored or shown, which keeps only its words.
-    Unknown,
     /// What a reader had to assume or leave out.
     Reading,
     ChosenPair,
@@ -43,6 +42,8 @@ pub enum Code {
     /// Input and output seem exchanged.
     Direction,
     AlreadyLinear,
+    Image,
+    ChannelPlan,
     Oversampling,
     TooFewSamples,
     /// What was played differs from the model's waveform.
@@ -52,13 +53,30 @@ pub enum Code {
     BackOff,
     NoiseFloor,
     InputLeakage,
+    /// The waveform's end does not join its start.
+    Seam,
+    SecondChannel,
+    /// The capture cannot support a prediction.
+    NoPrediction,
+    /// The validation error is far above the training error.
+    Generalisation,
+    /// It comes from a link or a [`Notice`], which keep only its words.
+    #[default]
+    #[serde(other)]
+    Unknown,
 }
 
-/// Something that the user should know of a capture or a result. It is stored as a [`Notice`].
+impl Code {
+    fn is_unknown(&self) -> bool {
+        *self == Self::Unknown
+    }
+}
+
+/// Something that the user should know of a capture or a result.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(from = "Notice", into = "Notice")]
 #[non_exhaustive]
 pub struct Finding {
+    #[serde(default, skip_serializing_if = "Code::is_unknown")]
     pub code: Code,
     pub severity: Severity,
     pub message: String,

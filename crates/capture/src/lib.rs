@@ -4,13 +4,13 @@
 //! and says in [`Finding`]s what it repaired and what it could not.
 //!
 //! ```
-//! use dpd_capture::{Capture, Code, OpenOptions};
+//! use dpd_capture::{Capture, Code, CaptureOptions};
 //! use dpd_signal::{delay::delay, ofdm::Ofdm};
 //!
 //! let input = Ofdm::default().generate();
 //! let compressed: Vec<_> = input.iter().map(|x| x * (1.0 - 0.2 * x.norm_sqr())).collect();
 //! let output = delay(&compressed, 7.25);
-//! let capture = Capture::from_signals("bench", input, output, &OpenOptions::default())?;
+//! let capture = Capture::from_signals("bench", input, output, &CaptureOptions::default())?;
 //!
 //! assert!((capture.calibration.delay - 7.25).abs() < 0.01);
 //! assert!(capture.findings.iter().any(|finding| finding.code == Code::Alignment));
@@ -27,12 +27,15 @@ mod numbers;
 mod open;
 mod options;
 mod pair;
+mod plan_check;
 mod repair;
 mod selection;
+#[doc(hidden)]
+pub mod v1;
 
 pub use capture::{Capture, Splits};
 pub use error::CaptureError;
 pub use finding::{Code, Finding, Notice, Severity};
 pub use open::{Event, choose_signal};
-pub use options::{OpenOptions, Repairs};
+pub use options::{CaptureOptions, Repairs};
 pub use selection::{Candidate, Selection};

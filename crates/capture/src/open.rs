@@ -5,7 +5,9 @@ use dpd_formats::{Contents, DataSet, File, Signal};
 
 use crate::repair::Raw;
 use crate::selection::ask;
-use crate::{Capture, CaptureError, Code, Finding, OpenOptions, Selection, Severity, Splits, pair};
+use crate::{
+    Capture, CaptureError, CaptureOptions, Code, Finding, Selection, Severity, Splits, pair,
+};
 
 /// Rates that come from printed time columns agree only to about this.
 const SAME_RATE: f64 = 2e-6;
@@ -22,7 +24,7 @@ impl Capture {
     /// `watch` hears how it goes.
     pub fn open(
         files: Vec<File>,
-        options: &OpenOptions,
+        options: &CaptureOptions,
         watch: &dyn Fn(Event),
     ) -> Result<Self, CaptureError> {
         let progress = |share| watch(Event::Reading(share));
@@ -36,7 +38,7 @@ impl Capture {
     /// Like [`Self::open`], for files that have been read.
     pub fn from_contents(
         mut contents: Contents,
-        options: &OpenOptions,
+        options: &CaptureOptions,
         watch: &dyn Fn(Event),
     ) -> Result<Self, CaptureError> {
         let chosen = pair::choose(&mut contents, options);
@@ -76,11 +78,11 @@ fn from_pair(
     x: Signal,
     y: Signal,
     data_set: &DataSet,
-    options: &OpenOptions,
+    options: &CaptureOptions,
 ) -> Result<Capture, CaptureError> {
     let stated = x.sample_rate_hz.or(y.sample_rate_hz);
     let stated_share = data_set.bandwidth_hz.zip(stated).map(|(hertz, rate)| hertz / rate);
-    let options = OpenOptions {
+    let options = CaptureOptions {
         sample_rate_hz: options.sample_rate_hz.or(stated),
         bandwidth: options.bandwidth.or(stated_share.filter(|share| *share <= 1.0)),
         carriers: options.carriers.or(data_set.carriers),
@@ -121,7 +123,7 @@ fn with_warnings(error: CaptureError, findings: &[Finding]) -> CaptureError {
 /// The signal that `options.input` names, or else the only one, or else the input of a pair.
 pub fn choose_signal(
     mut contents: Contents,
-    options: &OpenOptions,
+    options: &CaptureOptions,
 ) -> Result<Signal, CaptureError> {
     pair::require(&contents, 1)?;
     let named =

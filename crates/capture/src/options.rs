@@ -1,7 +1,7 @@
 //! What the user can say about a capture.
 
 use dpd_formats::RawType;
-use dpd_signal::channels::Channels;
+use dpd_signal::plan::{Carrier, ChannelPlan, Hints, StandardChoice};
 use serde::Deserialize;
 
 use crate::CaptureError;
@@ -19,7 +19,8 @@ pub enum Repairs {
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct OpenOptions {
+#[non_exhaustive]
+pub struct CaptureOptions {
     /// The variable, column or file that holds the amplifier's input.
     pub input: Option<String>,
     pub output: Option<String>,
@@ -27,6 +28,9 @@ pub struct OpenOptions {
     /// In hertz if above 1, else a fraction of the sample rate.
     pub bandwidth: Option<f64>,
     pub carriers: Option<usize>,
+    /// The whole plan. All its frequencies are in hertz if any is above 1.
+    pub channels: Option<Vec<Carrier>>,
+    pub standard: StandardChoice,
     /// The second signal is the paper's error e, not an output.
     pub correction: bool,
     pub repairs: Repairs,
@@ -34,34 +38,51 @@ pub struct OpenOptions {
     pub raw_type: Option<RawType>,
 }
 
-impl OpenOptions {
-    /// `found`, with what the user has said instead.
-    pub(crate) fn channels(
-        &self,
-        found: Channels,
-        sample_rate_hz: Option<f64>,
-    ) -> Result<Channels, CaptureError> {
-        let bandwidth = match (self.bandwidth, sample_rate_hz) {
-            (None, _) => found.bandwidth,
-            (Some(share), _) if share > 0.0 && share <= 1.0 => share,
-            (Some(hertz), Some(rate)) if hertz > 0.0 && hertz <= rate => hertz / rate,
-            (Some(hertz), Some(rate)) => {
-                return Err(CaptureError::Unusable(format!(
-                    "A bandwidth of {hertz} Hz does not fit a sample rate of {rate} Hz. Correct \
-                     `bandwidth` or `sample-rate`."
-                )));
-            }
-            (Some(hertz), None) => {
-                return Err(CaptureError::Unusable(format!(
-                    "A bandwidth of {hertz} Hz needs a sample rate, and the capture gives none. Set \
-                     `sample-rate`, or give `bandwidth` as a fraction of it, between 0 and 1."
-                )));
-            }
-        };
-        Ok(Channels {
-            bandwidth,
-            carriers: self.carriers.unwrap_or(found.carriers).max(1),
-            ..found
-        })
+impl CaptureOptions {
+    /// What the user has said of the channels, in fractions of the sample rate.
+    pub(crate) fn hints(&self) -> Result<Hints, CaptureError> {
+        let mut hints = Hints::default();
+        (hints.sample_rate_hz, hints.carriers, hints.standard) =
+            (self.sample_rate_hz, self.carriers, self.standard);
+        hints.bandwidth = self.bandwidth.map(|bandwidth| self.share_of(bandwidth)).transpose()?;
+        hints.channels =
+            self.channels.as_deref().map(|channels| self.shares_of(channels)).transpose()?;
+        Ok(hints)
+    }
+
+    fn share_of(&self, bandwidth: f64) -> Result<f64, CaptureError> {
+        match (bandwidth, self.sample_rate_hz) {
+            (share, _) if share > 0.0 && share <= 1.0 => Ok(share),
+            (hertz, Some(rate)) if hertz > 0.0 && hertz <= rate => Ok(hertz / rate),
+            (hertz, Some(rate)) => Err(CaptureError::Unusable(format!(
+                "A bandwidth of {hertz} Hz does not fit a sample rate of {rate} Hz. Correct \
+                 `bandwidth` or `sample-rate`."
+            ))),
+            (hertz, None) => Err(CaptureError::Unusable(format!(
+                "A bandwidth of {hertz} Hz needs a sample rate, and the capture gives none. Set \
+                 `sample-rate`, or give `bandwidth` as a fraction of it, between 0 and 1."
+            ))),
+        }
+    }
+
+    fn shares_of(&self, channels: &[Carrier]) -> Result<Vec<Carrier>, CaptureError> {
+        let refuse = |text: &str| CaptureError::Unusable(text.to_owned());
+        let is_in_hertz =
+            channels.iter().any(|carrier| carrier.centre.abs().max(carrier.bandwidth) > 1.0);
+        let unit = if is_in_hertz { self.sample_rate_hz } else { Some(1.0) }.ok_or_else(|| {
+            refuse("`channels` in hertz need a sample rate. Set `sample-rate`, or give them as fractions of it.")
+        })?;
+        let shares: Vec<_> = channels
+            .iter()
+            .map(|carrier| Carrier::new(carrier.centre / unit, carrier.bandwidth / unit))
+            .collect();
+        let is_sampled =
+            |carrier: &Carrier| carrier.centre.abs() + carrier.bandwidth / 2.0 <= 0.5 + 1e-9;
+        match ChannelPlan::new(shares.clone()).is_sound() && shares.iter().all(is_sampled) {
+            true => Ok(shares),
+            false => Err(refuse(
+                "A channel lies outside the sampled band. Correct `channels` or `sample-rate`.",
+            )),
+        }
     }
 }

@@ -8,7 +8,7 @@ use dpd_signal::faults::Contrast;
 use dpd_signal::lag::{self, Feature};
 
 use crate::selection::{ask, called};
-use crate::{CaptureError, OpenOptions};
+use crate::{CaptureError, CaptureOptions};
 
 /// More pairs than this are not compared; the user is asked.
 const MAX_PAIRS: usize = 120;
@@ -71,7 +71,7 @@ pub(crate) fn require(contents: &Contents, needed: usize) -> Result<(), CaptureE
 
 pub(crate) fn choose(
     contents: &mut Contents,
-    options: &OpenOptions,
+    options: &CaptureOptions,
 ) -> Result<[usize; 2], CaptureError> {
     require(contents, 2)?;
     let usable = plausible(&contents.signals);

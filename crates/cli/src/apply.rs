@@ -20,12 +20,13 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
     files::check_destination(out, &[&model[..], &signal[..]].concat())?;
 
     let model = files::read_model(&model[0])?;
-    let options = arguments::settings(arguments)?.open_options();
+    let settings = arguments::settings(arguments)?;
+    let options = settings.source_config().options;
     let signal = files::read_signal(&signal, &options)?;
     Notice::of_reading(&signal).filter(|notice| notice.severity > Severity::Info).for_each(warn);
     let rate = options.sample_rate_hz.or(signal.sample_rate_hz).or(model.sample_rate_hz);
     let stem = out.file_stem().unwrap_or_default().to_string_lossy();
-    let samples = model.apply(&signal.samples);
+    let samples = model.apply_with(&signal.samples, settings.ends());
     let written = dpd_formats::write(format, &stem, &samples, rate)?;
     if let Some(caveat) = format.caveat(&samples) {
         warn(Notice::warning(caveat));

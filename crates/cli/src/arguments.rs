@@ -6,10 +6,12 @@ use anyhow::Result;
 use clap::{Arg, ArgMatches, value_parser};
 use dpd_optim::{Domain, METHODS, Parameter};
 use dpd_settings::Settings;
-use dpd_settings::table::{GROUPS, LEVELS, TASK};
+use dpd_settings::table::{CHANNELS, ENDS, GROUPS, LEVELS, TASK};
 
 /// Unlike the page, which starts with `linearise`, a script gets the plain model.
 const DEFAULT_TASK: &str = "amplifier";
+/// Nor is its waveform looped unless it says so, in a prediction or in an export.
+pub const DEFAULT_ENDS: &str = "zero";
 
 pub fn path(id: &'static str, name: &'static str) -> Arg {
     Arg::new(id).value_name(name).value_parser(value_parser!(PathBuf))
@@ -20,13 +22,18 @@ pub fn flag(parameter: &Parameter) -> Arg {
     if !matches!(parameter.domain, Domain::Text) {
         help += &format!(" Takes {}.", parameter.accepts());
     }
-    let default = if parameter.name == TASK.name { DEFAULT_TASK } else { parameter.default };
+    let default = [(TASK.name, DEFAULT_TASK), (ENDS.name, DEFAULT_ENDS)]
+        .into_iter()
+        .find_map(|(name, default)| (name == parameter.name).then_some(default))
+        .unwrap_or(parameter.default);
     if !default.is_empty() {
         help += &format!(" [default: {default}]");
     }
     let arg = Arg::new(parameter.name).long(parameter.name).value_name("VALUE");
     // A list of negative numbers is not itself a number.
-    arg.allow_negative_numbers(true).allow_hyphen_values(parameter.name == LEVELS.name).help(help)
+    arg.allow_negative_numbers(true)
+        .allow_hyphen_values([LEVELS.name, CHANNELS.name].contains(&parameter.name))
+        .help(help)
 }
 
 pub fn general_flags() -> impl Iterator<Item = Arg> {

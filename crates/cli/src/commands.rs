@@ -5,7 +5,7 @@ use dpd_results::study::STUDIES;
 use dpd_settings::PRESETS;
 use dpd_settings::table::*;
 
-use crate::arguments::{flag, general_flags, method_flags, path};
+use crate::arguments::{DEFAULT_ENDS, flag, general_flags, method_flags, path};
 
 pub fn dpd() -> Command {
     let files = path("files", "FILES")
@@ -45,6 +45,7 @@ pub fn dpd() -> Command {
                 .num_args(1..)
                 .help("The signal's file or files"),
             path("out", "FILE").long("out").required(true).help("Its extension chooses the format"),
+            flag(&ENDS).default_value(DEFAULT_ENDS).hide_default_value(true),
             flag(&INPUT),
             flag(&RAW_TYPE),
             flag(&SAMPLE_RATE),
@@ -70,7 +71,7 @@ fn study_commands(files: &Arg, json: &Arg) -> [Command; 2] {
         heading.to_owned() + &lines.collect::<String>()
     };
     // No predistorter is trained.
-    let unused = [LEARNING.name, BACK_OFF.name];
+    let unused = [LEARNING.name, BACK_OFF.name, ENDS.name];
     let settings = || general_flags().filter(|arg| !unused.contains(&arg.get_id().as_str()));
     let presets = PRESETS.iter().map(|preset| (preset.name, preset.methods)).collect();
     let compare = Command::new("compare")

@@ -6,7 +6,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use dpd_capture::{Event, OpenOptions, Selection, choose_signal};
+use dpd_capture::{CaptureOptions, Event, Selection, choose_signal};
 use dpd_formats::{File, Signal, is_hidden, limits};
 use dpd_results::SavedModel;
 use dpd_settings::Settings;
@@ -80,7 +80,7 @@ pub fn open(paths: &[PathBuf], settings: &Settings) -> Result<(Measurement, Sele
     Ok((measurement, selection.take()))
 }
 
-pub fn read_signal(paths: &[PathBuf], options: &OpenOptions) -> Result<Signal> {
+pub fn read_signal(paths: &[PathBuf], options: &CaptureOptions) -> Result<Signal> {
     let contents = dpd_formats::read_with(read(paths)?, options.raw_type, &|_| {})?;
     Ok(choose_signal(contents, options)?)
 }

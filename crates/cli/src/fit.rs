@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use clap::ArgMatches;
-use dpd_capture::OpenOptions;
-use dpd_settings::table::TASK;
+use dpd_capture::CaptureOptions;
+use dpd_results::Task;
+use dpd_settings::table::{ENDS, TASK};
 
 use crate::print::{print_figures, print_table, say, warn};
 use crate::{arguments, files, json, terminal};
@@ -17,6 +18,9 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
     if let Some(previous) = previous.as_ref().filter(|_| !arguments.contains_id(TASK.name)) {
         settings.set(TASK.name, previous.task.name())?;
     }
+    if settings.task() == Task::Linearise && !arguments.contains_id(ENDS.name) {
+        settings.set(ENDS.name, arguments::DEFAULT_ENDS)?;
+    }
     let (paths, save) =
         (arguments::paths(arguments, "files"), arguments.get_one::<PathBuf>("save"));
     save.map_or(Ok(()), |path| files::check_destination(path, &paths))?;
@@ -24,7 +28,7 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
     if let Some(previous) = previous {
         let original = match &arguments::paths(arguments, "signal")[..] {
             [] => None,
-            paths => Some(files::read_signal(paths, &OpenOptions::default())?.samples),
+            paths => Some(files::read_signal(paths, &CaptureOptions::default())?.samples),
         };
         measurement = measurement.continuing(previous, original)?;
     }

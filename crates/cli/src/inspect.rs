@@ -3,8 +3,10 @@
 use anyhow::Result;
 use clap::ArgMatches;
 use dpd_capture::{Candidate, Selection};
+use dpd_signal::plan::Carrier;
 use serde_json::json;
 
+use crate::json::{compliance, mean_db};
 use crate::print::{describe, print_figures, say};
 use crate::{arguments, files};
 
@@ -16,16 +18,28 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
     let (capture, report) = (&measurement.capture, measurement.preview(&config).report);
     let gain_db = 20.0 * capture.calibration.gain.norm().log10();
     if arguments.get_flag("json") {
+        let (channels, analysis) = (capture.plan.channels(), report.analysis.unwrap_or_default());
+        let carrier =
+            |carrier: &Carrier| json!({ "centre": carrier.centre, "bandwidth": carrier.bandwidth });
         say(json!({
             "samples": capture.input.len(),
             "sample_rate_hz": capture.sample_rate_hz,
             "delay_samples": capture.calibration.delay,
             "gain_db": gain_db,
             "linear_nmse_db": capture.linear_nmse_db,
-            "bandwidth": capture.channels.bandwidth,
-            "carriers": capture.channels.carriers,
-            "aclr_input_db": report.measured.input_aclr.map(|aclr| aclr.mean_db()),
-            "aclr_output_db": report.measured.output_aclr.map(|aclr| aclr.mean_db()),
+            "bandwidth": channels.bandwidth,
+            "carriers": channels.carriers,
+            "aclr_input_db": mean_db(report.measured.input_aclr),
+            "aclr_output_db": mean_db(report.measured.output_aclr),
+            "aclr_second_output_db": mean_db(analysis.output.second),
+            "channels": capture.plan.carriers().iter().map(carrier).collect::<Vec<_>>(),
+            "channels_guessed": capture.plan.guessed,
+            "imd3_output_db": mean_db(analysis.output.imd3),
+            "imd5_output_db": mean_db(analysis.output.imd5),
+            "evm_equalised_percent": analysis.output.evm_percent,
+            "compression_db": analysis.compression_db,
+            "image_db": capture.image_db,
+            "standard": compliance(analysis.output.standard),
             "input": selection.input,
             "output": selection.output,
             "signals": selection.candidates.iter().map(candidate_json).collect::<Vec<_>>(),

@@ -1,26 +1,52 @@
-//! What `--json` prints of a fit or a study.
+//! What `--json` prints of figures, a fit or a study.
 
 use dpd_plots::study::Comparison;
 use dpd_results::report::{History, TrainingReport};
 use dpd_results::study::Trial;
 use dpd_results::{Report, Study, Task};
+use dpd_signal::compliance::Compliance;
 use dpd_signal::metrics::Aclr;
 use serde_json::{Value, json};
+
+pub fn mean_db(aclr: Option<Aclr>) -> Value {
+    json!(aclr.map(|aclr| aclr.mean_db()))
+}
+
+pub fn compliance(compliance: Option<Compliance>) -> Value {
+    compliance.map_or(Value::Null, |compliance| {
+        let mut json = json!(compliance);
+        json["margin_db"] = json!(compliance.margin_db());
+        json
+    })
+}
 
 /// The fields of a fit are the amplifier's, but for `seconds` and `stop_reason`: the whole run's.
 pub fn report(report: &Report) -> Value {
     let mut json = report.fit.as_ref().map_or(json!({}), fit_json);
-    let mean = |aclr: Option<Aclr>| json!(aclr.map(|aclr| aclr.mean_db()));
     json["findings"] = json!(report.notes);
     json["baselines"] = json!(report.baselines);
     if report.task == Task::Linearise {
         let linearised = report.linearised.as_ref();
-        json["aclr_input_db"] = mean(report.measured.input_aclr);
-        json["aclr_before_db"] = mean(report.measured.output_aclr);
-        json["aclr_predicted_db"] = mean(linearised.and_then(|l| l.aclr_predicted));
-        json["aclr_own_model_db"] = mean(linearised.and_then(|l| l.aclr_own_model));
+        json["aclr_input_db"] = mean_db(report.measured.input_aclr);
+        json["aclr_before_db"] = mean_db(report.measured.output_aclr);
+        json["aclr_predicted_db"] = mean_db(linearised.and_then(|l| l.aclr_predicted));
+        json["aclr_own_model_db"] = mean_db(linearised.and_then(|l| l.aclr_own_model));
         json["evm_before_percent"] = json!(report.measured.evm_percent);
-        json["evm_predicted_percent"] = json!(linearised.map(|l| l.evm_percent));
+        json["evm_predicted_percent"] =
+            json!(linearised.filter(|l| !l.withheld).map(|l| l.evm_percent));
+        json["aclr_amplifier_alone_db"] = mean_db(linearised.and_then(|l| l.aclr_amplifier_alone));
+        json["aclr_noise_db"] = mean_db(linearised.and_then(|l| l.aclr_floor));
+        let before = report.analysis.as_ref().map(|analysis| analysis.output.clone());
+        for (when, readings) in
+            [("before", before), ("predicted", linearised.and_then(|l| l.readings.clone()))]
+        {
+            let readings = readings.unwrap_or_default();
+            json[format!("aclr_second_{when}_db")] = mean_db(readings.second);
+            json[format!("imd3_{when}_db")] = mean_db(readings.imd3);
+            json[format!("imd5_{when}_db")] = mean_db(readings.imd5);
+            json[format!("evm_equalised_{when}_percent")] = json!(readings.evm_percent);
+            json[format!("standard_{when}")] = compliance(readings.standard);
+        }
         json["back_off_db"] = json!(linearised.map(|l| l.back_off_db));
         json["rounds"] = json!(report.rounds);
         json["predistorter"] = json!(linearised.map(|l| fit_json(&l.fit)));

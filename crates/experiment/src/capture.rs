@@ -1,14 +1,15 @@
 //! From files to a checked, aligned pair of signals.
 
 use dpd_capture::Code;
+pub use dpd_capture::v1::OpenOptions;
 pub use dpd_capture::{
-    Candidate, CaptureError, Event, Notice as Finding, OpenOptions, Repairs, Selection, Severity,
-    Splits,
+    Candidate, CaptureError, Event, Notice as Finding, Repairs, Selection, Severity, Splits,
 };
 pub use dpd_formats::{File, Signal};
 use dpd_signal::Complex64;
 use dpd_signal::align::{Aligned, Calibration};
 use dpd_signal::channels::Channels;
+use dpd_signal::plan::{ChannelPlan, Hints};
 
 /// See [`dpd_capture::Capture`].
 #[derive(Clone, Debug)]
@@ -36,7 +37,7 @@ impl Capture {
         options: &OpenOptions,
         watch: &dyn Fn(Event),
     ) -> Result<Self, CaptureError> {
-        dpd_capture::Capture::open(files, options, watch).map(Self::from)
+        dpd_capture::Capture::open(files, &options.clone().into(), watch).map(Self::from)
     }
 
     pub fn from_signals(
@@ -45,7 +46,7 @@ impl Capture {
         y: Vec<Complex64>,
         options: &OpenOptions,
     ) -> Result<Self, CaptureError> {
-        dpd_capture::Capture::from_signals(name, x, y, options).map(Self::from)
+        dpd_capture::Capture::from_signals(name, x, y, &options.clone().into()).map(Self::from)
     }
 
     pub fn synthetic(
@@ -54,7 +55,7 @@ impl Capture {
         y: &[Complex64],
         options: &OpenOptions,
     ) -> Result<Self, CaptureError> {
-        dpd_capture::Capture::synthetic(name, x, y, options).map(Self::from)
+        dpd_capture::Capture::synthetic(name, x, y, &options.clone().into()).map(Self::from)
     }
 }
 
@@ -68,7 +69,7 @@ impl From<dpd_capture::Capture> for Capture {
             offset: capture.offset,
             linear_nmse_db: capture.linear_nmse_db,
             sample_rate_hz: capture.sample_rate_hz,
-            channels: capture.channels,
+            channels: capture.plan.channels(),
             splits: capture.splits,
             findings: capture.findings.into_iter().map(Into::into).collect(),
             fingerprint: capture.fingerprint,
@@ -80,7 +81,13 @@ impl From<Capture> for dpd_capture::Capture {
     fn from(old: Capture) -> Self {
         let Capture { input, output, calibration, linear_nmse_db, offset, .. } = old;
         let aligned = Aligned { input, output, calibration, linear_nmse_db, offset };
-        let mut capture = Self::from_aligned(old.name, aligned, old.channels);
+        // Equal channels cannot say all of a plan, so one that they sum up is found again.
+        let mut hints = Hints::default();
+        hints.sample_rate_hz = old.sample_rate_hz;
+        let found = Some(ChannelPlan::find(&aligned.input, &hints))
+            .filter(|plan| plan.channels() == old.channels);
+        let mut capture =
+            Self::from_aligned(old.name, aligned, found.unwrap_or(old.channels.into()));
         (capture.sample_rate_hz, capture.splits) = (old.sample_rate_hz, old.splits);
         capture.fingerprint = old.fingerprint;
         capture.findings = old.findings.into_iter().map(Into::into).collect();
@@ -106,5 +113,8 @@ pub fn read_signal(files: Vec<File>, name: Option<&str>) -> Result<Signal, Captu
 
 /// Like [`read_signal`], with the name in `options.input`.
 pub fn read_signal_with(files: Vec<File>, options: &OpenOptions) -> Result<Signal, CaptureError> {
-    dpd_capture::choose_signal(dpd_formats::read_with(files, options.raw_type, &|_| {})?, options)
+    dpd_capture::choose_signal(
+        dpd_formats::read_with(files, options.raw_type, &|_| {})?,
+        &options.clone().into(),
+    )
 }

@@ -26,7 +26,7 @@ impl Fitted {
     }
 
     pub fn link(&self, address: &str, with_coefficients: bool) -> Result<Link, Error> {
-        FitResult::from(self.clone()).link(address, with_coefficients)
+        FitResult::from(self.clone()).first_release_link(address, with_coefficients)
     }
 
     pub fn from_link(fragment: &str) -> Result<Self, Error> {

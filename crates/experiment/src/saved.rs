@@ -5,6 +5,7 @@ pub use dpd_results::Language;
 use dpd_signal::Complex64;
 use dpd_signal::align::Calibration;
 use dpd_signal::channels::Channels;
+use dpd_signal::plan::ChannelPlan;
 use serde::{Deserialize, Serialize};
 
 use crate::Error;
@@ -22,7 +23,6 @@ pub struct Predistorter {
 /// See [`dpd_results::SavedModel`].
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "dpd_results::SavedModel", into = "dpd_results::SavedModel")]
-#[non_exhaustive]
 pub struct SavedModel {
     pub task: Task,
     pub settings: String,
@@ -33,6 +33,7 @@ pub struct SavedModel {
     pub channels: Option<Channels>,
     pub input_aclr_db: Option<f64>,
     pub rounds: Vec<Round>,
+    plan: Option<ChannelPlan>,
 }
 
 impl SavedModel {
@@ -70,6 +71,7 @@ impl From<SavedModel> for dpd_results::SavedModel {
         (saved.settings, saved.predistorter) = (old.settings.into(), old.predistorter.map(current));
         (saved.sample_rate_hz, saved.channels) = (old.sample_rate_hz, old.channels);
         (saved.input_aclr_db, saved.rounds) = (old.input_aclr_db, old.rounds);
+        saved.plan = old.plan.filter(|plan| Some(plan.channels()) == old.channels);
         saved
     }
 }
@@ -91,6 +93,7 @@ impl TryFrom<dpd_results::SavedModel> for SavedModel {
             channels: saved.channels,
             input_aclr_db: saved.input_aclr_db,
             rounds: saved.rounds,
+            plan: saved.plan,
         })
     }
 }

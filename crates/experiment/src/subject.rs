@@ -1,6 +1,7 @@
 //! A capture that is ready to be fitted.
 
 use dpd_signal::Complex64;
+use dpd_signal::plan::ChannelPlan;
 use dpd_tasks::{Continuation, Measurement, VirtualBench};
 
 use crate::capture::{Capture, Event, File, Finding, restore_direction_code};
@@ -17,11 +18,13 @@ pub struct Subject {
     pub bench: Option<Bench>,
     pub correction: bool,
     continuation: Option<Continuation>,
+    /// What the settings made of the channels, while the capture's are not changed.
+    plan: Option<ChannelPlan>,
 }
 
 impl Subject {
     pub fn new(capture: Capture, origin: Origin, bench: Option<Bench>, correction: bool) -> Self {
-        Self { capture, origin, bench, correction, continuation: None }
+        Self { capture, origin, bench, correction, continuation: None, plan: None }
     }
 
     pub fn open(files: Vec<File>, settings: &Settings) -> Result<Self, Error> {
@@ -64,6 +67,11 @@ impl Subject {
         let bench = self.bench.map(|bench| VirtualBench::new(bench.signal, bench.amplifier));
         let mut measurement =
             Measurement::new(self.capture.clone().into(), self.origin, bench, self.correction);
+        if let Some(plan) =
+            self.plan.clone().filter(|plan| plan.channels() == self.capture.channels)
+        {
+            measurement.capture.plan = plan;
+        }
         measurement.continuation.clone_from(&self.continuation);
         measurement
     }
@@ -74,6 +82,7 @@ impl From<Measurement> for Subject {
         Measurement { capture, origin, bench, correction, continuation, .. }: Measurement,
     ) -> Self {
         Self {
+            plan: Some(capture.plan.clone()),
             capture: capture.into(),
             origin,
             bench: bench.map(Bench::from),

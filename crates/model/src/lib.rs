@@ -20,6 +20,7 @@
 
 mod any;
 mod backend;
+mod bayes;
 mod cascade;
 pub mod ceiling;
 pub mod check;
@@ -31,10 +32,12 @@ mod model;
 pub mod polynomial;
 mod problem;
 pub mod reference;
+mod runs;
 mod samples;
 mod shape;
 #[cfg(not(target_arch = "wasm32"))]
 mod threads;
+mod tone_model;
 
 pub use any::AnyModel;
 pub use backend::{Backend, BackendError, LossGradient};
@@ -50,3 +53,4 @@ pub use samples::{Planes, Span};
 pub use shape::{Basis, BlockLayout, Shape, ShapeError, Skip};
 #[cfg(not(target_arch = "wasm32"))]
 pub use threads::Threads;
+pub use tone_model::ToneModel;

@@ -142,6 +142,11 @@ impl Chart {
         first_of_each_name(self.series.iter()).into_iter().map(entry).collect()
     }
 
+    /// Without the guides, which are faint lines with no name.
+    pub(crate) fn data(&self) -> impl Iterator<Item = &Series> {
+        self.series.iter().filter(|series| series.mark != Mark::Faint || !series.name.is_empty())
+    }
+
     pub(crate) fn visible<'a>(&'a self, view: &'a View) -> impl Iterator<Item = &'a Series> {
         self.series.iter().filter(|series| !view.hidden.contains(&series.name))
     }

@@ -6,7 +6,7 @@ impl Chart {
     /// One row for each point: the series' name, x and y. A value that is not finite is left empty.
     pub fn csv(&self) -> String {
         let mut csv = format!("Series,{},{}\r\n", text(&self.x.title()), text(&self.y.title()));
-        for series in &self.series {
+        for series in self.data() {
             let name = text(&series.name);
             for &(x, y) in &series.points {
                 csv += &format!("{name},{},{}\r\n", cell(&self.x, x), cell(&self.y, y));

@@ -46,8 +46,8 @@ impl Chart {
         if !frame.contains((px, py)) {
             return None;
         }
-        let (clouds, lines): (Vec<_>, Vec<_>) =
-            self.visible(view).partition(|series| series.mark == Mark::Dots);
+        let shown = self.data().filter(|series| !view.hidden.contains(&series.name));
+        let (clouds, lines): (Vec<_>, Vec<_>) = shown.partition(|series| series.mark == Mark::Dots);
         let to_pointer = |(x, y): Point| (x - px).hypot(y - py);
         let dot = nearest(clouds.iter().flat_map(|series| hits(&frame, series, to_pointer)));
         let on_lines: Vec<_> = lines.iter().filter_map(|line| on_line(&frame, line, px)).collect();
@@ -85,6 +85,12 @@ impl Chart {
             (extent.value(low), extent.value(high))
         };
         across.or(up).map(|_| Zoom { x: range(x, across), y: range(y, up) })
+    }
+
+    /// The two ends of the x axis, each as its pixel and its value.
+    pub fn x_ends(&self, view: &View) -> Option<[(f64, f64); 2]> {
+        let Frame { left, right, x, .. } = self.frame(view)?;
+        Some([(left, x.value(0.0)), (right, x.value(1.0))])
     }
 
     /// Where plotters puts the plot.

@@ -19,6 +19,7 @@
 //! # Ok::<(), dpd_results::Error>(())
 //! ```
 
+mod ends;
 mod error;
 mod export;
 mod fit_result;
@@ -35,6 +36,7 @@ mod task;
 #[doc(hidden)]
 pub mod v1;
 
+pub use ends::Ends;
 pub use error::Error;
 pub use export::Language;
 pub use fit_result::FitResult;

@@ -39,7 +39,7 @@ fn a_polynomial_is_saved_linked_and_applied() {
 #[test]
 fn a_damaged_polynomial_is_refused_by_name() {
     for (whole, damaged, message) in [
-        ("\"order\": 8", "\"order\": 9", "envelope orders must be from 0 to 8"),
+        ("\"order\": 8", "\"order\": 13", "envelope orders must be from 0 to 12"),
         ("\"taps\": 57", "\"taps\": 56", "must be odd"),
         ("\"taps\": 57", "\"taps\": 55", "should have 222 weights, but has 226"),
         ("\"first_delay\": -16", "\"first_delay\": 2147483647", "samples of delay"),

@@ -4,16 +4,23 @@ use dpd_optim::Parameter;
 use dpd_results::Error;
 use dpd_signal::amplifier::VirtualAmplifier;
 use dpd_signal::ofdm::Ofdm;
+use dpd_signal::plan::StandardChoice;
 use dpd_tasks::{FitConfig, Measurement, SourceConfig, VirtualBench};
 use dpd_train::Recipe;
 
-use crate::Settings;
 use crate::table::*;
+use crate::{Settings, channels};
 
 impl Settings {
     pub fn source_config(&self) -> SourceConfig {
         let mut source = SourceConfig::default();
-        (source.options, source.bench) = (self.open_options(), self.bench());
+        (source.options, source.bench) = (self.open_options().into(), self.bench());
+        source.options.channels = channels::parse(self.text(&CHANNELS)).ok();
+        source.options.standard = match self.text(&STANDARD) {
+            "auto" => StandardChoice::Auto,
+            "none" => StandardChoice::None,
+            _ => StandardChoice::Given(self.choice(&STANDARD)),
+        };
         source.example = self.example().map(|example| example.label);
         source
     }
@@ -43,7 +50,7 @@ impl Settings {
         let mut config = FitConfig::new(self.task());
         (config.recipe, config.learning) = (self.recipe(), self.learning());
         config.train_share = self.optional(&TRAIN_SHARE).filter(|_| self.is_given(&TRAIN_SHARE));
-        config.back_off_db = self.optional(&BACK_OFF);
+        (config.back_off_db, config.ends) = (self.optional(&BACK_OFF), self.ends());
         config
     }
 
@@ -87,9 +94,9 @@ mod tests {
 
     #[test]
     fn the_table_and_the_typed_configuration_have_the_same_defaults() {
-        let fields = |FitConfig { recipe: r, learning, back_off_db, train_share, .. }| {
+        let fields = |FitConfig { recipe: r, learning, back_off_db, train_share, ends, .. }| {
             let recipe = (r.method().name, r.shape, r.init, r.seed, r.starts, r.budget, r.ridge);
-            (recipe, learning, back_off_db, train_share)
+            (recipe, learning, back_off_db, train_share, ends)
         };
         let settings = Settings::default();
         assert_eq!(fields(settings.unrecorded_config()), fields(FitConfig::new(settings.task())));

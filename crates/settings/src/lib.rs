@@ -15,6 +15,7 @@
 //! # Ok::<(), dpd_results::Error>(())
 //! ```
 
+pub mod channels;
 mod configs;
 pub mod entrants;
 pub mod examples;

@@ -2,12 +2,12 @@
 
 use std::ops::Deref;
 
-use dpd_capture::OpenOptions;
+use dpd_capture::v1::OpenOptions;
 use dpd_formats::RawType;
 use dpd_model::{Init, Shape};
 use dpd_optim::{Budget, METHODS, Method, Options, Parameter};
 use dpd_results::study::Kind;
-use dpd_results::{Error, Task};
+use dpd_results::{Ends, Error, Task};
 use dpd_train::{BackendChoice, Learning};
 use serde::de::DeserializeOwned;
 use serde::de::value::{Error as ChoiceError, StrDeserializer};
@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::examples::Example;
 use crate::table::*;
-use crate::{entrants, levels};
+use crate::{channels, entrants, levels};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
@@ -111,6 +111,8 @@ impl Settings {
         match () {
             () if among(&[AMPLIFIER_MEMORY]) => bench.is_some_and(Example::has_memory),
             () if among(&[LEARNING, BACK_OFF]) => self.task() == Task::Linearise,
+            () if among(&[ENDS]) => self.task() == Task::Linearise && self.view() == Tab::Fit,
+            () if among(&[CHANNELS, STANDARD]) => bench.is_none(),
             () if among(COMPARISON) => self.study_uses(parameter),
             () if among(BENCH) => bench.is_some(),
             () if among(&[INPUT, OUTPUT, RAW_TYPE, REPAIRS]) => self.example().is_none(),
@@ -166,7 +168,7 @@ impl Settings {
     }
 
     /// A choice as its enum, whose serde names are the setting's values.
-    fn choice<T: DeserializeOwned>(&self, parameter: &Parameter) -> T {
+    pub(crate) fn choice<T: DeserializeOwned>(&self, parameter: &Parameter) -> T {
         T::deserialize(StrDeserializer::<ChoiceError>::new(self.text(parameter)))
             .expect("the table lists only the enum's own names")
     }
@@ -181,6 +183,10 @@ impl Settings {
 
     pub fn method(&self) -> &'static Method {
         Method::named(self.text(&METHOD)).unwrap_or(&METHODS[0])
+    }
+
+    pub fn ends(&self) -> Ends {
+        self.choice(&ENDS)
     }
 
     pub fn backend(&self) -> BackendChoice {
@@ -286,6 +292,7 @@ impl Settings {
 fn check_list(name: &str, value: &str) -> Result<(), Error> {
     match name {
         _ if name == ENTRANTS.name => entrants::parse(value).map(drop),
+        _ if name == CHANNELS.name => channels::parse(value).map(drop),
         _ if name == LEVELS.name => levels::parse(value).map(drop),
         _ => Ok(()),
     }

@@ -60,7 +60,12 @@ settings! { CAPTURE:
     BANDWIDTH = "bandwidth", "Bandwidth", number(1e-4, 1e13), "",
         "Of all carriers together: in hertz, or a fraction of fs if at most 1. Estimated if absent.";
     CARRIERS = "carriers", "Carriers", whole(1, 64), "",
-        "Equal carriers side by side; one carrier's width is the ACLR channel. Estimated if absent.";
+        "How many carriers or tones there are. With a bandwidth, they are equal and side by side. Estimated if absent.";
+    CHANNELS = "channels", "Channels", Domain::Text, "",
+        "Each channel as centre:width, such as -10e6:20e6,15e6:10e6; in hertz, or in fractions of fs. A tone has no width.";
+    STANDARD = "standard", "Standard",
+        one_of!("auto": "Recognise", "none": "None", "nr": "NR base station", "nr-ue": "NR UE", "lte": "LTE base station", "lte-ue": "LTE UE", "wifi": "Wi-Fi"),
+        "auto", "Whose filter and limits the leakage is judged by. It needs a sample rate.";
     RAW_TYPE = "raw-type", "Raw sample type", choices_of!(RAW_TYPES), "",
         "How files without a header store I and Q. Guessed from their bytes if absent.";
     REPAIRS = "repairs", "Repairs",
@@ -91,6 +96,8 @@ settings! { GOAL:
         "Train the predistorter through the amplifier model, as its post-inverse, or toward an ideal drive.";
     BACK_OFF = "back-off", "Back-off (dB)", number(-3.0, 20.0), "",
         "The target gain below the capture's own. If absent, what the signal's peaks need.";
+    ENDS = "ends", "Playback", one_of!("loop": "In a loop", "zero": "Once"), "loop",
+        "Whether the waveform's end is followed by its start or by silence, in the prediction and in exports.";
     TRAIN_SHARE = "train-share", "Training share", number(0.01, 0.99), "0.75",
         "The first part of the capture, which is trained on. The rest validates.";
     RIDGE = "ridge", "Ridge", number(0.0, 1.0), "",

@@ -38,6 +38,7 @@ impl Channels {
     }
 
     /// Reads the carriers off the spectrum of an undistorted signal, by the gaps between them.
+    /// It takes them for equal LTE carriers; [`crate::plan::ChannelPlan::find`] does not.
     pub fn estimate(spectrum: &Spectrum) -> Self {
         let runs = occupied_runs(&spectrum.density);
         let (Some(first), Some(last)) = (runs.first(), runs.last()) else {
@@ -77,7 +78,7 @@ fn occupied_runs(density: &[f64]) -> Vec<Range<usize>> {
 }
 
 /// The density above which half of the power lies.
-fn carrier_level(density: &[f64]) -> f64 {
+pub(crate) fn carrier_level(density: &[f64]) -> f64 {
     let mut sorted = density.to_vec();
     sorted.sort_unstable_by(f64::total_cmp);
     let mut remaining = sorted.iter().sum::<f64>() / 2.0;

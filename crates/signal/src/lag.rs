@@ -6,6 +6,7 @@
 
 use num_complex::Complex64;
 
+use crate::correlation::Correlation;
 use crate::fft::{Fft, load};
 use crate::metrics::{energy, peak};
 
@@ -14,6 +15,11 @@ const MAX_TEMPLATE: usize = 8192;
 const CONVINCING: f64 = 0.8;
 /// Matches this close to the best are repeats of a periodic signal; the nearest is taken.
 const TIE: f64 = 0.98;
+
+/// A repeat that leaves at most this many times the best one's error is as good.
+const EQUAL_ERROR: f64 = 1.3;
+/// What interpolating a summit may be wrong by, as an error.
+const ROUGHNESS: f64 = 2e-4;
 
 /// What is compared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,7 +45,7 @@ pub fn find(x: &[Complex64], y: &[Complex64], feature: Feature) -> Match {
     }
     let mut forward = Scan::new(x, y, len, feature);
     let mut backward = Scan::new(y, x, len, feature);
-    let mut best = Match::default();
+    let (mut best, mut repeats) = (Match::default(), false);
     while best.correlation < CONVINCING {
         let late = forward.next_block();
         let early = backward.next_block().map(|found| Match { lag: -found.lag, ..found });
@@ -53,8 +59,23 @@ pub fn find(x: &[Complex64], y: &[Complex64], feature: Feature) -> Match {
                 best = found;
             }
         }
+        repeats |= forward.repeats || backward.repeats;
+    }
+    if repeats && feature == Feature::Waveform && best.correlation >= CONVINCING {
+        best.lag = among_repeats(x, y, best.lag);
     }
     best
+}
+
+/// Tones match nearly as well a whole period off. What tells the periods apart, such as a preamble
+/// or a marker, may be small and anywhere, so the whole signals are compared.
+fn among_repeats(x: &[Complex64], y: &[Complex64], found: i64) -> i64 {
+    let correlation = Correlation::new(x, y, 0.5);
+    let errors = || correlation.summits().map(|(lag, height)| (lag, 1.0 - height * height));
+    let Some((_, own)) = errors().find(|(lag, _)| (lag - found).abs() <= 1) else { return found };
+    let least = errors().map(|(_, error)| error).fold(own, f64::min);
+    let equals = errors().filter(|&(_, error)| error <= EQUAL_ERROR * least + ROUGHNESS);
+    equals.min_by_key(|(lag, _)| lag.abs()).map_or(found, |(lag, _)| lag)
 }
 
 /// The opening of one signal on its way along another.
@@ -67,6 +88,8 @@ struct Scan<'a> {
     template_start: usize,
     template_len: usize,
     position: usize,
+    /// Whether the last block had several convincing matches.
+    repeats: bool,
     fft: Fft,
 }
 
@@ -95,6 +118,7 @@ impl<'a> Scan<'a> {
             template_start,
             template_len: len,
             position: 0,
+            repeats: false,
             fft,
         }
     }
@@ -130,6 +154,7 @@ impl<'a> Scan<'a> {
             scores[place] >= TIE * best && around.iter().all(|&score| score <= scores[place])
         };
         let summits = (0..scores.len()).filter(|&place| is_summit(place));
+        self.repeats = best >= CONVINCING && summits.clone().nth(1).is_some();
         let place = summits.min_by_key(|&place| (first_lag + place as i64).abs())?;
         Some(Match { lag: first_lag + place as i64, correlation: scores[place].min(1.0) })
     }

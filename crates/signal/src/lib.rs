@@ -4,29 +4,37 @@
 //!
 //! ```
 //! use dpd_signal::amplifier::{Kind, VirtualAmplifier};
-//! use dpd_signal::channels::Channels;
-//! use dpd_signal::{metrics::aclr, ofdm::Ofdm, spectrum::welch};
+//! use dpd_signal::plan::{ChannelPlan, Hints};
+//! use dpd_signal::{ofdm::Ofdm, spectrum::welch};
 //!
 //! let input = Ofdm::default().generate();
 //! let output = VirtualAmplifier::new(Kind::Rapp).play(&input, 1);
 //!
-//! let channels = Channels::estimate(&welch(&input, 2048));
-//! let leakage = |signal| aclr(&welch(signal, 2048), &channels).unwrap().mean_db();
+//! let plan = ChannelPlan::find(&input, &Hints::default());
+//! assert_eq!(plan.carriers().len(), 4);
+//! let leakage = |signal| plan.aclr(&welch(signal, 2048), 1).unwrap().mean_db();
 //! assert!(leakage(&input) < -50.0 && leakage(&output) > -40.0);
 //! ```
 
+pub mod activity;
 pub mod align;
 pub mod amplifier;
 pub mod carrier;
 pub mod channels;
+pub mod compliance;
+mod correlation;
 pub mod delay;
 pub mod faults;
 mod fft;
+pub mod image;
 pub mod lag;
 pub mod metrics;
 pub mod ofdm;
+pub mod plan;
+pub mod quality;
 pub mod resample;
 pub mod sketch;
 pub mod spectrum;
+pub mod standard;
 
 pub use num_complex::Complex64;

@@ -36,8 +36,7 @@ impl<'a> Sketch<'a> {
         let weights = [Complex64::ZERO; TERMS];
         let mut sketch = Self { input, scale, weights, after_filter: 1.0, residual: 1.0 };
         let (mut gram, mut right, mut total) = ([weights; TERMS], weights, 0.0);
-        let rows = sketch.domain();
-        for n in rows.clone().step_by(rows.len() / MAX_ROWS + 1) {
+        for n in sketch.rows() {
             let (terms, wanted) = (sketch.terms(n), target(n));
             total += wanted.norm_sqr();
             for (i, row) in gram.iter_mut().enumerate() {
@@ -76,6 +75,11 @@ impl<'a> Sketch<'a> {
     /// The indices at which the sketch has a value.
     pub(crate) fn domain(&self) -> Range<usize> {
         REACH..self.input.len().saturating_sub(REACH)
+    }
+
+    /// The samples that it is fitted on.
+    pub(crate) fn rows(&self) -> impl Iterator<Item = usize> + use<> {
+        self.domain().step_by(self.domain().len() / MAX_ROWS + 1)
     }
 
     pub(crate) fn at(&self, n: usize) -> Complex64 {

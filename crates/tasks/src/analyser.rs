@@ -1,103 +1,134 @@
-//! Turns signals into a report's spectra and transfer curves.
+//! A spectrum analyser, set up for one input and its channel plan.
 
-use std::ops::Range;
-
-use dpd_results::report::{Spectrum, Trace, Transfer};
+use dpd_results::report::{self, Readings, Trace};
 use dpd_signal::Complex64;
-use dpd_signal::channels::Channels;
-use dpd_signal::metrics::{Aclr, aclr, ratio_db};
-use dpd_signal::spectrum::{self, welch};
+use dpd_signal::compliance::Compliance;
+use dpd_signal::metrics::{Aclr, ratio_db};
+use dpd_signal::plan::ChannelPlan;
+use dpd_signal::quality::equalised_evm_percent;
+use dpd_signal::spectrum::{Spectrum, evenly_weighted};
 
-/// The most samples that are plotted: enough for ACLR to about 0.1 dB, and quick to redraw.
-const WINDOW: usize = 32_768;
-/// Of the Welch estimate. A shorter one's own leakage would hide an ACLR below −50 dBc.
-const SEGMENT: usize = 2048;
-const BINS: usize = 512;
-/// Dots in an AM/AM or AM/PM plot, half spread over time and half over amplitude.
-const DOTS: usize = 700;
+/// The shortest segment, and the fewest bins in a channel.
+const LEAST_SEGMENT: f64 = 2048.0;
+const BINS_IN_A_CHANNEL: f64 = 128.0;
+/// The longest segment.
+const MOST_SEGMENT: usize = 1 << 17;
+/// The segment is doubled while the window's own leakage may be above this, and falls by that.
+const CLEAN_DB: f64 = -80.0;
+const WORTHWHILE_DB: f64 = 3.0;
 
-/// Measures signals beside the input that caused them.
+/// Bins in a plotted spectrum.
+const PLOTTED_BINS: usize = 512;
+/// A close-up is this many times as wide as the signal, and is made if that is under half the band.
+const CLOSE_UP: f64 = 9.0;
+
 pub struct Analyser<'a> {
     input: &'a [Complex64],
-    pub channels: Channels,
-    pub input_spectrum: spectrum::Spectrum,
-    dots: Vec<usize>,
+    pub plan: &'a ChannelPlan,
+    sample_rate_hz: Option<f64>,
+    looped: bool,
+    pub input_spectrum: Spectrum,
+}
+
+/// A spectrum as it is plotted: over the whole band, and around a narrow signal.
+pub struct Plotted {
+    pub whole: report::Spectrum,
+    pub close_up: Option<report::Spectrum>,
 }
 
 impl<'a> Analyser<'a> {
-    /// The part of `samples` that is plotted.
-    pub fn window(samples: Range<usize>) -> Range<usize> {
-        samples.start..samples.end.min(samples.start + WINDOW)
-    }
-
-    pub fn new(input: &'a [Complex64], channels: Channels) -> Self {
-        let input_spectrum = welch(input, SEGMENT.min(input.len() / 2).max(2));
-        Self { input, channels, input_spectrum, dots: dots(&input[Self::window(0..input.len())]) }
-    }
-
-    pub fn spectrum(&self, signal: &[Complex64]) -> spectrum::Spectrum {
-        welch(signal, self.input_spectrum.density.len())
-    }
-
-    pub fn input_aclr(&self) -> Option<Aclr> {
-        aclr(&self.input_spectrum, &self.channels)
-    }
-
-    pub fn aclr(&self, signal: &[Complex64]) -> Option<Aclr> {
-        aclr(&self.spectrum(signal), &self.channels)
-    }
-
-    /// The ACLR of a signal that has the spectrum `carriers` in its band and otherwise only `error`.
-    pub fn aclr_of_error(
-        &self,
-        error: &[Complex64],
-        carriers: &spectrum::Spectrum,
-    ) -> Option<Aclr> {
-        let mut spectrum = self.spectrum(error);
-        let (low, high) = self.channels.edges();
-        for (bin, density) in spectrum.density.iter_mut().enumerate() {
-            if (low..high).contains(&carriers.frequency(bin)) {
-                *density = carriers.density[bin];
+    /// With a resolution that suits the narrowest carrier and its guard bands.
+    pub fn new(
+        input: &'a [Complex64],
+        plan: &'a ChannelPlan,
+        sample_rate_hz: Option<f64>,
+        looped: bool,
+    ) -> Self {
+        let longest = (input.len() / 2).clamp(2, MOST_SEGMENT);
+        let narrowest = plan.filled().iter().map(|carrier| carrier.bandwidth).fold(1.0, f64::min);
+        let wanted =
+            (BINS_IN_A_CHANNEL / narrowest).clamp(LEAST_SEGMENT, MOST_SEGMENT as f64) as usize;
+        let mut segment =
+            if plan.is_tones() { longest } else { wanted.next_power_of_two().min(longest) };
+        let mut input_spectrum = evenly_weighted(input, segment, looped);
+        let leakage =
+            |spectrum: &Spectrum| plan.aclr(spectrum, 1).map_or(f64::MIN, |aclr| aclr.mean_db());
+        while 2 * segment <= longest && leakage(&input_spectrum) > CLEAN_DB {
+            segment *= 2;
+            let finer = evenly_weighted(input, segment, looped);
+            if leakage(&finer) > leakage(&input_spectrum) - WORTHWHILE_DB {
+                break;
             }
+            input_spectrum = finer;
         }
-        aclr(&spectrum, &self.channels)
+        Self { input, plan, sample_rate_hz, looped, input_spectrum }
     }
 
-    /// A spectrum as it is plotted.
-    pub fn levels(&self, trace: Trace, spectrum: &spectrum::Spectrum) -> Spectrum {
-        let (low, high) = self.channels.edges();
-        let level = self.input_spectrum.band_power(low, high) / (high - low);
-        let groups = spectrum.density.chunks(spectrum.density.len().div_ceil(BINS));
-        let db = groups.map(|bins| ratio_db(bins.iter().sum::<f64>() / bins.len() as f64, level));
-        Spectrum { trace, db: db.collect() }
+    pub fn spectrum(&self, signal: &[Complex64]) -> Spectrum {
+        evenly_weighted(signal, self.input_spectrum.density.len(), self.looped)
     }
 
-    pub fn transfer(&self, trace: Trace, signal: &[Complex64]) -> Transfer {
-        let column = |read: fn(Complex64, Complex64) -> f64| {
-            let values = self.dots.iter().map(|&at| read(self.input[at], signal[at]));
-            values.map(|value| if value.is_finite() { value } else { 0.0 }).collect()
+    /// For tones, their third-order products stand for the adjacent channels.
+    pub fn aclr(&self, spectrum: &Spectrum) -> Option<Aclr> {
+        self.plan.intermodulation(spectrum, 3).or_else(|| self.plan.aclr(spectrum, 1))
+    }
+
+    /// Of an `output` with this spectrum.
+    pub fn readings(&self, output: &[Complex64], spectrum: &Spectrum) -> Readings {
+        let (mut readings, plan) = (Readings::default(), self.plan);
+        let averages = 2.0 * self.input.len() as f64 / spectrum.density.len() as f64;
+        readings.standard = self
+            .sample_rate_hz
+            .and_then(|rate| Compliance::measure(spectrum, averages, plan, rate));
+        (readings.imd3, readings.imd5) =
+            (plan.intermodulation(spectrum, 3), plan.intermodulation(spectrum, 5));
+        if !plan.is_tones() {
+            readings.second = plan.aclr(spectrum, 2);
+            readings.evm_percent = equalised_evm_percent(output, self.input);
+        }
+        readings
+    }
+
+    /// The band of the close-ups, if the signal is narrow. Its edges are short decimals.
+    pub fn close_up_band(&self) -> Option<(f64, f64)> {
+        let channels = self.plan.channels();
+        let half = CLOSE_UP * channels.bandwidth / 2.0;
+        let edge = |frequency: f64| (frequency.clamp(-0.5, 0.5) * 1e4).round() / 1e4;
+        Some((edge(channels.centre - half), edge(channels.centre + half)))
+            .filter(|(low, high)| low < high && half < 0.25)
+    }
+
+    /// In dB against the input's mean density in its channels, or against its highest for tones.
+    pub fn plotted(&self, trace: Trace, spectrum: &Spectrum) -> Plotted {
+        let levels = |band: (f64, f64)| {
+            let input = &self.input_spectrum;
+            let reference = match self.plan.is_tones() {
+                true => grouped(input, band).fold(0.0, f64::max),
+                false => {
+                    let width: f64 =
+                        self.plan.filled().iter().map(|carrier| carrier.bandwidth).sum();
+                    let (low, high) = self.plan.channels().edges();
+                    input.band_power(low, high) / width
+                }
+            };
+            report::Spectrum {
+                trace,
+                db: grouped(spectrum, band).map(|density| ratio_db(density, reference)).collect(),
+            }
         };
-        Transfer {
-            trace,
-            averaged: false,
-            input: column(|x, _| x.norm()),
-            output: column(|_, y| y.norm()),
-            degrees: column(|x, y| (y * x.conj()).arg().to_degrees()),
-        }
+        Plotted { whole: levels((-0.5, 0.5)), close_up: self.close_up_band().map(levels) }
     }
 }
 
-/// Samples to draw. An even stride alone would all but miss the rare peaks, where an amplifier
-/// compresses, so each amplitude also gets a few of its own.
-fn dots(input: &[Complex64]) -> Vec<usize> {
-    const LEVELS: usize = 70;
-    let stride = input.len().div_ceil(DOTS / 2);
-    let mut room = [DOTS / 2 / LEVELS; LEVELS];
-    let wanted = |&at: &usize| {
-        let room = &mut room[((input[at].norm() * LEVELS as f64) as usize).min(LEVELS - 1)];
-        let free = *room > 0;
-        *room = room.saturating_sub(1);
-        free || at % stride == 0
-    };
-    (0..input.len()).filter(wanted).collect()
+/// The mean density in each of at most [`PLOTTED_BINS`] equal parts of a band.
+fn grouped(spectrum: &Spectrum, (low, high): (f64, f64)) -> impl Iterator<Item = f64> {
+    let len = spectrum.density.len();
+    let [first, end] =
+        [low, high].map(|frequency| (((frequency + 0.5) * len as f64).round() as usize).min(len));
+    let count = (end - first).min(PLOTTED_BINS);
+    (0..count).map(move |group| {
+        let bins = &spectrum.density
+            [first + group * (end - first) / count..first + (group + 1) * (end - first) / count];
+        bins.iter().sum::<f64>() / bins.len() as f64
+    })
 }

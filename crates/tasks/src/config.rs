@@ -1,6 +1,6 @@
 //! What a fit is asked to do.
 
-use dpd_results::{RecordedSettings, Task};
+use dpd_results::{Ends, RecordedSettings, Task};
 use dpd_train::{Learning, Recipe};
 
 #[derive(Clone)]
@@ -14,6 +14,8 @@ pub struct FitConfig {
     pub learning: Learning,
     /// The target gain below the capture's own. If absent, the last round's, or what the peaks need.
     pub back_off_db: Option<f64>,
+    /// How the waveform will be played, and so is predicted.
+    pub ends: Ends,
     /// What the report and the model file say of all this. No task reads them.
     pub report_settings: RecordedSettings,
     pub model_settings: RecordedSettings,
@@ -27,6 +29,7 @@ impl FitConfig {
             train_share: None,
             learning: Learning::Direct,
             back_off_db: None,
+            ends: Ends::Loop,
             report_settings: RecordedSettings::default(),
             model_settings: RecordedSettings::default(),
         }

@@ -42,6 +42,8 @@ mod round;
 mod source;
 mod status;
 mod studies;
+mod survey;
+mod transfer;
 
 pub use bench::VirtualBench;
 pub use config::FitConfig;

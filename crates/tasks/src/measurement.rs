@@ -1,15 +1,14 @@
 //! A capture that is ready to be fitted, with where it came from and what came before it.
 
+use std::borrow::Cow;
 use std::sync::OnceLock;
 
-use dpd_capture::{Capture, OpenOptions, Severity};
-use dpd_results::report::{Measured, Origin, Round};
-use dpd_results::{Error, SavedModel, Task};
+use dpd_capture::{Capture, CaptureOptions, Severity};
+use dpd_results::report::{Origin, Round};
+use dpd_results::{Error, Report, SavedModel, Task};
 use dpd_signal::Complex64;
-use dpd_signal::metrics::{evm_percent, papr_db};
 
-use crate::analyser::Analyser;
-use crate::{Continuation, VirtualBench, round};
+use crate::{Continuation, VirtualBench, round, survey};
 
 #[non_exhaustive]
 pub struct Measurement {
@@ -21,7 +20,7 @@ pub struct Measurement {
     pub correction: bool,
     /// Present if a fit goes on from an earlier model.
     pub continuation: Option<Continuation>,
-    measured: OnceLock<Measured>,
+    measured: OnceLock<Report>,
 }
 
 impl Measurement {
@@ -58,7 +57,7 @@ impl Measurement {
         let played = model.apply(&original);
         let measured = bench.amplifier.play(&played, bench.signal.seed + model.rounds.len() as u64);
         let name = &self.capture.name;
-        let capture = Capture::synthetic(name, &played, &measured, &OpenOptions::default())?;
+        let capture = Capture::synthetic(name, &played, &measured, &CaptureOptions::default())?;
         Self::new(capture, Origin::Synthetic, Some(bench), false).continuing(model, Some(original))
     }
 
@@ -74,18 +73,18 @@ impl Measurement {
         original.unwrap_or(&self.capture.input)
     }
 
-    /// The figures of the whole capture.
-    pub(crate) fn measured(&self) -> &Measured {
+    /// All of the signal, with what was cut off in aligning it to the output.
+    pub(crate) fn waveform(&self) -> Cow<'_, [Complex64]> {
+        match &self.capture.margins {
+            [before, after] if before.is_empty() && after.is_empty() => self.signal().into(),
+            [before, after] => [before, self.signal(), after].concat().into(),
+        }
+    }
+
+    /// The capture's own figures and plots, which every report starts from.
+    pub(crate) fn measured(&self) -> &Report {
         self.measured.get_or_init(|| {
-            let (Capture { output, channels, .. }, input) = (&self.capture, self.signal());
-            let analyser = Analyser::new(input, *channels);
-            Measured {
-                linear_nmse_db: self.capture.linear_nmse_db,
-                input_aclr: analyser.input_aclr(),
-                output_aclr: (!self.correction).then(|| analyser.aclr(output)).flatten(),
-                evm_percent: (!self.correction).then(|| evm_percent(output, input, channels)),
-                input_papr_db: papr_db(input),
-            }
+            survey::of(&self.capture, self.signal(), self.origin, self.bench, self.correction)
         })
     }
 
@@ -93,7 +92,7 @@ impl Measurement {
     pub(crate) fn rounds(&self, next_predicted_db: Option<f64>) -> Vec<Round> {
         let earlier =
             self.continuation.iter().filter(|continuation| continuation.original.is_some());
-        let measured_db = self.measured().output_aclr.map(|aclr| aclr.mean_db());
+        let measured_db = self.measured().measured.output_aclr.map(|aclr| aclr.mean_db());
         let now = Round { measured_db, next_predicted_db };
         earlier.flat_map(|continuation| continuation.model.rounds.clone()).chain([now]).collect()
     }

@@ -21,7 +21,7 @@ pub async fn run(
     let start = previous.cloned().map_or_else(|| recipe.untrained(), Ok)?;
     let parts = Parts::new(measurement, config.train_share, &start, 1)?;
     let signals = parts.signals();
-    let reporter = Reporter::new(measurement, config, parts.split.validation.clone());
+    let live = Reporter::excerpt(measurement, config);
 
     // The baselines are pulled toward their input, which a correction alone is nothing like.
     let restrains = recipe.is_automatic() && (!is_correction || start.adds_to_input());
@@ -29,7 +29,7 @@ pub async fn run(
 
     let name = if is_correction { "Correction" } else { "Amplifier" };
     let show = |progress: &Progress| {
-        let so_far = || reporter.result(&(progress.so_far)(), Extras::default());
+        let so_far = || live.result(&(progress.so_far)(), Extras::default());
         watch(Status::of(name, progress, [0.0, 1.0]), &so_far);
     };
     let job = Job::new(recipe, previous, &show);
@@ -49,7 +49,7 @@ pub async fn run(
         .filter(|_| goes_on)
         .map(|fitted| baselines::score(&fitted, &signals, Gain::Latest));
     let notes = drift.iter().map(drift_note).collect();
-    Ok(reporter.result(
+    Ok(Reporter::whole(measurement, config).result(
         &trained,
         Extras { gain, baselines: scores.unwrap_or_default(), notes, prediction: None },
     ))

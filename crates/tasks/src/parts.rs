@@ -7,6 +7,7 @@ use dpd_capture::{Capture, Code, Finding, Splits};
 use dpd_model::{AnyModel, Model};
 use dpd_results::Error;
 use dpd_signal::Complex64;
+use dpd_signal::activity::bursts;
 use dpd_signal::delay::{delay, excerpt};
 use dpd_signal::metrics::{energy, ratio_db};
 use dpd_train::{Signals, Split};
@@ -26,6 +27,9 @@ pub struct Parts<'a> {
     pub split: Split,
     /// The samples that a data set keeps for testing, which neither train nor choose the model.
     test: Option<Range<usize>>,
+    /// The samples of the capture that are used, end to end.
+    kept: Vec<Range<usize>>,
+    input: Cow<'a, [Complex64]>,
     target: Cow<'a, [Complex64]>,
 }
 
@@ -37,24 +41,34 @@ impl<'a> Parts<'a> {
         model: &AnyModel,
         stages: usize,
     ) -> Result<Self, Error> {
-        let split = measurement.split(train_share, stages * model.reach())?;
+        let reach = stages * model.reach();
+        let kept = measurement.active(train_share, reach);
+        let split = measurement.split(train_share, &kept, reach)?;
         let test = measurement.own_splits(train_share).map(|splits| splits.test.clone());
-        let Capture { input, output, .. } = &measurement.capture;
+        let [input, output] = [&measurement.capture.input, &measurement.capture.output]
+            .map(|signal| joined(signal, &kept));
         // A model that adds to its input learns x + e, so that what it adds is the correction.
         let target = match measurement.correction && model.adds_to_input() {
-            true => Cow::Owned(input.iter().zip(output).map(|(x, e)| x + e).collect()),
-            false => Cow::Borrowed(&output[..]),
+            true => Cow::Owned(input.iter().zip(&*output).map(|(x, e)| x + e).collect()),
+            false => output,
         };
         Ok(Self {
             measurement,
             split,
             test: test.filter(|part| part.len() >= LEAST_TEST_SAMPLES),
+            kept,
+            input,
             target,
         })
     }
 
+    /// The signal that the amplifier should reproduce, in the timing of [`Self::signals`].
+    pub fn wanted(&self) -> Cow<'a, [Complex64]> {
+        joined(self.measurement.signal(), &self.kept)
+    }
+
     pub fn signals(&self) -> Signals<'_> {
-        let input = &self.measurement.capture.input;
+        let input = &self.input;
         let mut signals = Signals::new(input, &self.target, self.split.clone());
         if self.measurement.correction {
             signals.reference = input;
@@ -78,20 +92,52 @@ impl<'a> Parts<'a> {
     }
 }
 
+fn joined<'a>(signal: &'a [Complex64], parts: &[Range<usize>]) -> Cow<'a, [Complex64]> {
+    match parts {
+        [only] => signal[only.clone()].into(),
+        _ => parts.iter().flat_map(|part| &signal[part.clone()]).copied().collect(),
+    }
+}
+
 impl Measurement {
+    /// The bursts, with enough of the idle time around each that a model which looks `reach` each
+    /// way sees no cut. Idle time teaches nothing, and its error is all noise.
+    fn active(&self, train_share: Option<f64>, reach: usize) -> Vec<Range<usize>> {
+        let len = self.capture.input.len();
+        let mut parts =
+            if self.own_splits(train_share).is_some() { Vec::new() } else { bursts(self.signal()) };
+        parts
+            .iter_mut()
+            .for_each(|part| *part = part.start.saturating_sub(reach)..len.min(part.end + reach));
+        parts.dedup_by(|later, earlier| {
+            let overlaps = later.start <= earlier.end;
+            earlier.end = if overlaps { later.end } else { earlier.end };
+            overlaps
+        });
+        if parts.is_empty() {
+            parts.push(0..len);
+        }
+        parts
+    }
+
     /// The data set's own splits, unless the user has given a training share.
     fn own_splits(&self, train_share: Option<f64>) -> Option<&Splits> {
         self.capture.splits.as_ref().filter(|_| train_share.is_none())
     }
 
     /// For a model that looks `reach` samples each way.
-    fn split(&self, train_share: Option<f64>, reach: usize) -> Result<Split, Error> {
+    fn split(
+        &self,
+        train_share: Option<f64>,
+        kept: &[Range<usize>],
+        reach: usize,
+    ) -> Result<Split, Error> {
         match self.own_splits(train_share) {
             Some(Splits { train, validation, .. }) => {
                 Split::sequential(validation.end, train.end as f64 / validation.end as f64, reach)
             }
             None => Split::sequential(
-                self.capture.input.len(),
+                kept.iter().map(Range::len).sum(),
                 train_share.unwrap_or(USUAL_TRAIN_SHARE),
                 reach,
             ),
@@ -100,7 +146,9 @@ impl Measurement {
 
     /// What the capture check found, and whether the capture is long enough for the model.
     pub fn findings(&self, config: &FitConfig) -> Vec<Finding> {
-        let training = self.split(config.train_share, 0).map_or(0, |split| split.train.len());
+        let training = self
+            .split(config.train_share, &self.active(config.train_share, 0), 0)
+            .map_or(0, |split| split.train.len());
         let parameters = config.recipe.untrained().map_or(0, |model| model.parameters());
         let wanted = SAMPLES_PER_PARAMETER * parameters;
         let shortage = (training < wanted).then(|| {

@@ -2,24 +2,30 @@
 
 use std::ops::Range;
 
-use dpd_capture::{Capture, Finding};
-use dpd_results::report::{Baseline, Constellation, Linearised, Source, Spectrum, Trace, Transfer};
+use dpd_capture::{Capture, Code, Finding};
+use dpd_results::report::{Baseline, Constellation, Linearised, Trace, Transfer};
 use dpd_results::{FitResult, Predistorter, Report, SavedModel, Task};
 use dpd_signal::Complex64;
+use dpd_signal::activity::bursts;
 use dpd_train::TrainedModel;
 
-use crate::analyser::Analyser;
-use crate::{FitConfig, Measurement};
+use crate::analyser::{Analyser, Plotted};
+use crate::transfer::transfer;
+use crate::{FitConfig, Measurement, survey};
 
-const CONSTELLATION_POINTS: usize = 900;
+/// The samples that are measured while a run goes on: quick to redraw.
+const EXCERPT: usize = 16_384;
+
+/// A validation error this far above the training error is a finding.
+const GENERALISATION_DB: f64 = 4.0;
 
 /// A predistorter, with what it is predicted to do.
 pub struct Prediction {
     pub predistorter: Predistorter,
     pub figures: Linearised,
-    pub spectrum: Spectrum,
-    /// The predicted output over the reporter's window.
-    pub output: Vec<Complex64>,
+    pub drive_ccdf: Vec<f64>,
+    /// Absent if the prediction is withheld.
+    pub plots: Option<(Plotted, Transfer, Option<Constellation>)>,
     pub failure: Option<String>,
 }
 
@@ -34,113 +40,118 @@ pub struct Extras {
 }
 
 pub struct Reporter<'a> {
-    measurement: &'a Measurement,
-    config: &'a FitConfig,
-    /// The samples that are plotted.
+    pub measurement: &'a Measurement,
+    pub config: &'a FitConfig,
+    /// The samples of the capture that models are run on.
     pub window: Range<usize>,
-    pub analyser: Analyser<'a>,
-    /// The capture's own figures and plots, which every result starts from.
-    measured: Report,
+    analyser: Analyser<'a>,
 }
 
 impl<'a> Reporter<'a> {
-    /// Plots the beginning of `samples`.
-    pub fn new(measurement: &'a Measurement, config: &'a FitConfig, samples: Range<usize>) -> Self {
-        let window = Analyser::window(samples);
+    /// For the end of a run.
+    pub fn whole(measurement: &'a Measurement, config: &'a FitConfig) -> Self {
+        Self::new(measurement, config, 0..measurement.capture.input.len())
+    }
+
+    /// For a run that goes on.
+    pub fn excerpt(measurement: &'a Measurement, config: &'a FitConfig) -> Self {
+        let len = measurement.capture.input.len();
+        let start = bursts(measurement.signal())
+            .first()
+            .map_or(0, |burst| burst.start)
+            .min(len.saturating_sub(EXCERPT));
+        Self::new(measurement, config, start..len.min(start + EXCERPT))
+    }
+
+    fn new(measurement: &'a Measurement, config: &'a FitConfig, window: Range<usize>) -> Self {
+        let Capture { plan, sample_rate_hz, .. } = &measurement.capture;
         let analyser =
-            Analyser::new(&measurement.signal()[window.clone()], measurement.capture.channels);
-        let output = &measurement.capture.output[window.clone()];
-        let mut measured = measurement.figures(config);
-        if config.task == Task::Linearise {
-            measured.rounds = measurement.rounds(None);
-        }
-        measured.spectra = vec![
-            analyser.levels(Trace::Input, &analyser.input_spectrum),
-            analyser.levels(Trace::Output, &analyser.spectrum(output)),
-        ];
-        measured.transfers = vec![analyser.transfer(Trace::Output, output)];
-        measured.constellations.extend(measurement.constellation(Trace::Output, output, &window));
-        Self { measurement, config, window, analyser, measured }
+            Analyser::new(&measurement.signal()[window.clone()], plan, *sample_rate_hz, false);
+        Self { measurement, config, window, analyser }
     }
 
     pub fn result(&self, amplifier: &TrainedModel, extras: Extras) -> FitResult {
         let Self { measurement, window, analyser, .. } = self;
-        let (mut report, mut saved) = (self.measured.clone(), self.saved(amplifier, extras.gain));
+        let (mut report, mut saved) =
+            (measurement.preview(self.config).report, self.saved(amplifier, extras.gain));
         let modelled = saved.response(&measurement.capture.input, window);
         let measured = &measurement.capture.output[window.clone()];
         let error: Vec<_> = modelled.iter().zip(measured).map(|(model, y)| model - y).collect();
-        let error = analyser.levels(Trace::Error, &analyser.spectrum(&error));
+        let error = analyser.plotted(Trace::Error, &analyser.spectrum(&error));
 
-        (report.fit, report.baselines, report.notes) =
-            (Some(amplifier.fit.clone()), extras.baselines, extras.notes);
-        let (spectra, transfer): ([Spectrum; 2], Transfer) = match extras.prediction {
-            None => {
-                report.failure = amplifier.failure();
-                let model = analyser.levels(Trace::Model, &analyser.spectrum(&modelled));
-                ([model, error], analyser.transfer(Trace::Model, &modelled))
-            }
-            Some(Prediction { predistorter, figures, spectrum, output, failure }) => {
-                report.rounds =
-                    measurement.rounds(figures.aclr_predicted.map(|aclr| aclr.mean_db()));
-                report.constellations.extend(measurement.constellation(
-                    Trace::Predicted,
-                    &output,
-                    window,
-                ));
-                (report.linearised, report.failure) = (Some(figures), failure);
-                (saved.predistorter, saved.rounds) = (Some(predistorter), report.rounds.clone());
-                ([error, spectrum], analyser.transfer(Trace::Predicted, &output))
-            }
+        (report.fit, report.baselines) = (Some(amplifier.fit.clone()), extras.baselines);
+        report.notes = generalisation(amplifier).into_iter().chain(extras.notes).collect();
+        let Some(Prediction { predistorter, figures, drive_ccdf, plots, failure }) =
+            extras.prediction
+        else {
+            report.failure = amplifier.failure();
+            survey::plot(
+                &mut report,
+                analyser.plotted(Trace::Model, &analyser.spectrum(&modelled)),
+            );
+            survey::plot(&mut report, error);
+            report.transfers.push(transfer(
+                Trace::Model,
+                &measurement.signal()[window.clone()],
+                &modelled,
+            ));
+            return FitResult::new(report, Some(saved));
         };
-        report.spectra.extend(spectra);
-        report.transfers.push(transfer);
+        survey::plot(&mut report, error);
+        if let Some((spectrum, transfer, constellation)) = plots {
+            survey::plot(&mut report, spectrum);
+            report.transfers.push(transfer);
+            report.constellations.extend(constellation);
+        }
+        if let Some(analysis) = &mut report.analysis {
+            analysis.ccdf.drive = drive_ccdf;
+        }
+        report.rounds = measurement.rounds(figures.aclr_predicted.map(|aclr| aclr.mean_db()));
+        (report.linearised, report.failure) = (Some(figures), failure);
+        (saved.predistorter, saved.rounds) = (Some(predistorter), report.rounds.clone());
         FitResult::new(report, Some(saved))
     }
 
     fn saved(&self, amplifier: &TrainedModel, gain: Option<Complex64>) -> SavedModel {
-        let Capture { mut calibration, sample_rate_hz, channels, .. } = self.measurement.capture;
+        let Report { source, plan, measured, .. } = self.measurement.measured();
+        let mut calibration = self.measurement.capture.calibration;
         calibration.gain *= gain.unwrap_or(Complex64::ONE);
         let mut saved = SavedModel::new(self.config.task, calibration, amplifier.model.clone());
         saved.settings = self.config.model_settings.clone();
-        (saved.sample_rate_hz, saved.channels) = (sample_rate_hz, Some(channels));
-        saved.input_aclr_db = self.measured.measured.input_aclr.map(|aclr| aclr.mean_db());
+        (saved.sample_rate_hz, saved.channels, saved.plan) =
+            (source.sample_rate_hz, source.channels, plan.clone());
+        saved.input_aclr_db = measured.input_aclr.map(|aclr| aclr.mean_db());
         saved
     }
+}
+
+fn generalisation(amplifier: &TrainedModel) -> Option<Finding> {
+    let gap = amplifier.fit.validation_nmse_db? - amplifier.fit.train_nmse_db?;
+    let message = format!(
+        "The validation error is {gap:.1} dB above the training error. Either there are too few \
+         samples for the model, or the end of the capture differs from the rest: in its peaks, its \
+         level or the amplifier's state."
+    );
+    (gap > GENERALISATION_DB && amplifier.stop.is_some())
+        .then(|| Finding::warning(Code::Generalisation, message))
 }
 
 impl Measurement {
     /// What there is to see before any fit.
     pub fn preview(&self, config: &FitConfig) -> FitResult {
-        FitResult::new(Reporter::new(self, config, 0..self.capture.input.len()).measured, None)
-    }
-
-    /// A report of what was measured, with no plots.
-    pub(crate) fn figures(&self, config: &FitConfig) -> Report {
-        let Capture { ref name, sample_rate_hz, channels, fingerprint, .. } = self.capture;
-        let mut report = Report::default();
+        let mut report = self.measured().clone();
         (report.settings, report.task) = (config.report_settings.clone(), config.task);
-        report.measured = self.measured().clone();
-        report.source = Source {
-            name: name.clone(),
-            origin: self.origin,
-            fingerprint: format!("{fingerprint:016x}"),
-            samples: self.capture.input.len(),
-            sample_rate_hz,
-            channels: Some(channels),
-        };
-        report
+        if config.task == Task::Linearise {
+            report.rounds = self.rounds(None);
+        }
+        FitResult::new(report, None)
     }
 
-    /// Of `signal`, which covers `window`, if the input was generated.
-    fn constellation(
-        &self,
-        trace: Trace,
-        signal: &[Complex64],
-        window: &Range<usize>,
-    ) -> Option<Constellation> {
-        let bench = self.bench.filter(|_| !self.correction)?;
-        let symbols = bench.signal.demodulate(signal, self.capture.offset + window.start);
-        let points = symbols.iter().take(CONSTELLATION_POINTS).map(|z| (z.re, z.im));
-        Some(Constellation { trace, points: points.collect() })
+    /// A report of the capture's main figures, with no plots.
+    pub(crate) fn figures(&self, config: &FitConfig) -> Report {
+        let (all, mut report) = (self.measured(), Report::default());
+        (report.settings, report.task) = (config.report_settings.clone(), config.task);
+        (report.source, report.measured) = (all.source.clone(), all.measured.clone());
+        report
     }
 }

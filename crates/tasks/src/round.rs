@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use dpd_capture::{Capture, Code, Finding};
 use dpd_model::Model;
-use dpd_results::{Error, Predistorter, SavedModel, Task};
+use dpd_results::{Ends, Error, Predistorter, SavedModel, Task};
 use dpd_signal::Complex64;
 use dpd_signal::align::{self, Calibration};
-use dpd_signal::channels::Channels;
 use dpd_signal::metrics::{energy, inner_product, nmse_db};
+use dpd_signal::plan::ChannelPlan;
 
 use crate::analyser::Analyser;
 
@@ -35,16 +35,21 @@ pub fn follow(
     model: SavedModel,
     original: Option<Vec<Complex64>>,
 ) -> Result<(Capture, Continuation), Error> {
-    capture.channels = model.channels.unwrap_or(capture.channels);
+    // A predistorted input has no clean plan of its own, but the user may correct a guess.
+    let earlier = model.plan.clone().or(model.channels.map(ChannelPlan::from));
+    capture.plan =
+        earlier.filter(|plan| capture.plan.guessed || !plan.guessed).unwrap_or(capture.plan);
+    capture.findings.retain(|finding| finding.code != Code::ChannelPlan);
     capture.sample_rate_hz = capture.sample_rate_hz.or(model.sample_rate_hz);
     let peak = model.calibration.input_peak;
     rescale(&mut capture, peak);
+    let mut whole = [&capture.margins[0][..], &capture.input, &capture.margins[1]].concat();
     let mut original = match (&model.predistorter, original) {
         (Some(predistorter), Some(original)) => {
             // Any predistorted input leaks more than its output.
             capture.findings.retain(|finding| finding.code != Code::Direction);
-            let original: Vec<_> = original.iter().map(|x| x / peak).collect();
-            Some(match_original(&mut capture, predistorter, &original)?)
+            whole = original.iter().map(|x| x / peak).collect();
+            Some(match_original(&mut capture, predistorter, &whole)?)
         }
         (None, Some(_)) => {
             return Err(Error("The model has no predistorter, so it takes no --signal.".into()));
@@ -55,13 +60,18 @@ pub fn follow(
         let kept = realign(&mut capture, &model)?;
         original = original.map(|signal| signal[kept].to_vec());
     }
+    // What was played may be several periods of the original, and then has no margins.
+    let after = whole.get(capture.offset + capture.input.len()..);
+    capture.margins = after
+        .map_or_else(Default::default, |after| [whole[..capture.offset].to_vec(), after.to_vec()]);
     Ok((capture, Continuation { model, original }))
 }
 
 /// Divides the signals by `peak` instead of by their own.
 fn rescale(capture: &mut Capture, peak: f64) {
     let factor = std::mem::replace(&mut capture.calibration.input_peak, peak) / peak;
-    capture.input.iter_mut().chain(&mut capture.output).for_each(|sample| *sample *= factor);
+    let signals = [&mut capture.input, &mut capture.output].into_iter().chain(&mut capture.margins);
+    signals.flatten().for_each(|sample| *sample *= factor);
 }
 
 /// The part of the original that faces what was played, which may be a loop of it.
@@ -73,11 +83,16 @@ fn match_original(
     let facing = |signal: &[Complex64]| -> Vec<_> {
         signal.iter().cycle().skip(capture.offset).take(capture.input.len()).copied().collect()
     };
-    let (signal, expected) =
-        (facing(original), facing(&predistorter.drive(original, &(0..original.len()))));
-    let scale = inner_product(&expected, &capture.input) / energy(&expected);
-    let scaled: Vec<_> = expected.iter().map(|u| u * scale).collect();
-    let difference_db = nmse_db(&scaled, &capture.input);
+    // It may have been exported with either kind of ends.
+    let [once, looped] = [Ends::Zero, Ends::Loop].map(|ends| {
+        let drive = |signal: &[_]| predistorter.drive(signal, &(0..signal.len()));
+        let expected = facing(&ends.apply(original, predistorter.model.reach(), drive));
+        let scale = inner_product(&expected, &capture.input) / energy(&expected);
+        let scaled: Vec<_> = expected.iter().map(|u| u * scale).collect();
+        (nmse_db(&scaled, &capture.input), scale, expected)
+    });
+    let (signal, (difference_db, scale, expected)) =
+        (facing(original), if looped.0 < once.0 { looped } else { once });
     let exchanged = difference_db > SAME_WAVEFORM_DB
         && align::align(&expected, &capture.output)
             .is_ok_and(|fit| fit.linear_nmse_db < SAME_WAVEFORM_DB);
@@ -108,8 +123,8 @@ fn match_original(
 }
 
 fn refuse_predistorted(capture: &Capture, model: &SavedModel) -> Result<(), Error> {
-    let leakage = |channels: Channels| Analyser::new(&capture.input, channels).input_aclr();
-    let now = model.channels.and_then(leakage).map(|aclr| aclr.mean_db());
+    let analyser = Analyser::new(&capture.input, &capture.plan, None, false);
+    let now = analyser.aclr(&analyser.input_spectrum).map(|aclr| aclr.mean_db());
     match now.zip(model.input_aclr_db).filter(|_| model.predistorter.is_some()) {
         Some((now, first)) if now > first + PREDISTORTED_DB => Err(Error(format!(
             "The input leaks {now:.1} dBc where the model's leaked {first:.1}, so it has been \

@@ -1,6 +1,6 @@
 //! Makes a measurement from files or from a virtual amplifier.
 
-use dpd_capture::{Capture, CaptureError, Event, OpenOptions};
+use dpd_capture::{Capture, CaptureError, CaptureOptions, Event};
 use dpd_formats::{Contents, File};
 use dpd_results::Error;
 use dpd_results::report::Origin;
@@ -11,7 +11,7 @@ use crate::{Measurement, VirtualBench};
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct SourceConfig {
-    pub options: OpenOptions,
+    pub options: CaptureOptions,
     /// Makes the capture, in place of any files.
     pub bench: Option<VirtualBench>,
     /// The name of a built-in capture. Its second signal is an output, whatever the task.
@@ -43,7 +43,7 @@ impl Measurement {
     fn from_source(
         source: &SourceConfig,
         lacks_files: bool,
-        open: impl FnOnce(&OpenOptions) -> Result<Capture, CaptureError>,
+        open: impl FnOnce(&CaptureOptions) -> Result<Capture, CaptureError>,
     ) -> Result<Self, Error> {
         let SourceConfig { ref options, bench, example } = *source;
         let (mut capture, origin) = match (bench, example) {
@@ -60,7 +60,9 @@ impl Measurement {
                 ));
             }
             (None, Some(_)) => {
-                (open(&OpenOptions { correction: false, ..options.clone() })?, Origin::Example)
+                let mut options = options.clone();
+                options.correction = false;
+                (open(&options)?, Origin::Example)
             }
             (None, None) => (open(options)?, Origin::Own),
         };

@@ -35,6 +35,7 @@ mod recipe;
 mod restrained;
 mod signals;
 mod trained;
+mod validation;
 
 pub use baselines::Baselines;
 pub use drift::Drift;
@@ -46,3 +47,4 @@ pub use recipe::Recipe;
 pub use restrained::Purpose;
 pub use signals::{Signals, Split};
 pub use trained::TrainedModel;
+pub use validation::ValidationModel;

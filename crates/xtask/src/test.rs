@@ -155,7 +155,9 @@ fn browser(profile: Profile, arguments: &[String]) -> Result<()> {
     setup::chromium()?;
     setup::test_program("firefox-esr", "firefox-esr")?;
     site::pack(profile)?;
+    let has_prebuilt_std = matches!(Toolchain::find_or_install()?, Toolchain::Default);
     node_tool("playwright")?
+        .envs(has_prebuilt_std.then_some(("DPD_PREBUILT_STD", "1")))
         .arg("test")
         .args(arguments)
         .env("DPD_PYTHON", python::for_tests()?)

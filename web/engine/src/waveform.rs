@@ -29,12 +29,12 @@ pub fn input_of(
     unchecked_return_type = "[name: string, parts: Float64Array<ArrayBuffer>, sampleRate: number | undefined]"
 )]
 pub fn waveform(model: &str, contents: Option<JsContents>, query: &str) -> Result<Array, JsError> {
-    let (model, (signal, rate)) =
-        (parse_model(model)?, input_of(contents, &Settings::parse(query)?)?);
+    let settings = Settings::parse(query)?;
+    let (model, (signal, rate)) = (parse_model(model)?, input_of(contents, &settings)?);
     let name = if model.predistorter.is_some() { "predistorted" } else { "modelled" };
     Ok(Array::of3(
         &name.into(),
-        &export_samples(&model.apply(&signal)),
+        &export_samples(&model.apply_with(&signal, settings.ends())),
         &rate.or(model.sample_rate_hz).into(),
     ))
 }

@@ -96,6 +96,10 @@ impl FitResult {
         Ok(Plot(from_js::<Picture>(picture)?.chart(&self.0.report, from_js(progress)?)))
     }
 
+    pub fn ccdf(&self) -> Plot {
+        Plot(dpd_plots::report::ccdf(&self.0.report))
+    }
+
     #[wasm_bindgen(unchecked_return_type = "Link")]
     pub fn link(&self, address: &str, coefficients: bool) -> Result<JsValue, JsError> {
         to_js(&self.0.link(address, coefficients)?)

@@ -1,6 +1,7 @@
 //! The viewer: results, links, plots and the form, on the page's main thread. It fits nothing.
 
 mod cascades;
+mod channels;
 mod export;
 mod fit_result;
 mod plot;

@@ -12,6 +12,7 @@ export interface View {
   width: number; height: number; theme: Theme; hidden: string[];
   zoom: Zoom | undefined; standalone: boolean;
 }
+export type AxisEnd = [px: number, value: number];
 export interface LegendEntry { name: string; colour: string; mark: string }
 export interface ReadOut {
   x_px: number; heading: string;
@@ -70,6 +71,11 @@ impl Plot {
     #[wasm_bindgen(js_name = readOut, unchecked_return_type = "ReadOut | undefined")]
     pub fn read_out(&self, seen: JsView, x: f64, y: f64) -> Result<JsValue, JsError> {
         to_js(&self.0.read_out(&view(seen)?, x, y))
+    }
+
+    #[wasm_bindgen(js_name = xEnds, unchecked_return_type = "[AxisEnd, AxisEnd] | undefined")]
+    pub fn x_ends(&self, seen: JsView) -> Result<JsValue, JsError> {
+        to_js(&self.0.x_ends(&view(seen)?))
     }
 
     #[wasm_bindgen(js_name = zoomTo, unchecked_return_type = "Zoom | undefined")]

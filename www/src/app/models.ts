@@ -2,9 +2,10 @@
 
 import { messageOf } from '../errors.ts';
 import { loadReaders } from '../modules.ts';
+import { withSetting } from '../viewer.ts';
 import type { Waveform } from '../worker/protocol.ts';
 import type { App } from './app.ts';
-import { sourceOf } from './source.ts';
+import { given, sourceOf } from './source.ts';
 
 /** A model file is a few hundred kilobytes at most. */
 const LARGEST_MODEL = 20_000_000;
@@ -34,7 +35,9 @@ export async function makeWaveform(
   extension: string,
   signal?: File[],
 ): Promise<Waveform> {
-  const { files, query } = signal ? { files: signal, query: '' } : await sourceOf(store.state);
+  // Of the capture's settings, only this one applies to another signal.
+  const ends = withSetting('', 'ends', given(store.state.query, 'ends') ?? '');
+  const { files, query } = signal ? { files: signal, query: ends } : await sourceOf(store.state);
   return bridge.call('waveform', { model, files, query, extension, readers: await loadReaders() }).reply;
 }
 

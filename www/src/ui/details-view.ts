@@ -1,4 +1,4 @@
-// Under the first screen: the baselines, the rounds at the bench, and the constellation.
+// Under the first screen: the baselines, the rounds at the bench, the CCDF and the constellation.
 
 import type { App } from '../app/app.ts';
 import { openNextRound } from '../app/models.ts';
@@ -20,8 +20,12 @@ function mountRoundControls(app: App): void {
 
 export function mountDetails(app: App): void {
   mountRoundControls(app);
-  const plots = { rounds: new PlotView('rounds'), constellation: new PlotView('constellation') };
-  byId('detail-plots').append(plots.rounds.element, plots.constellation.element);
+  const plots = {
+    rounds: new PlotView('rounds'),
+    ccdf: new PlotView('ccdf'),
+    constellation: new PlotView('constellation'),
+  };
+  byId('detail-plots').append(...Object.values(plots).map(({ element }) => element));
 
   whileInView(app.store, byId('details'), ['shown', 'theme'], ({ shown, theme }) => {
     if (!shown) return;
@@ -30,8 +34,8 @@ export function mountDetails(app: App): void {
     byId('baselines').hidden = !headings;
     byId('comparison').replaceChildren(table('Models compared', headings ?? [], rows));
     say(byId('caveat'), caveat);
-    for (const picture of ['rounds', 'constellation'] as const) {
-      const plot = shown.plot(picture, 'seconds');
+    for (const picture of ['rounds', 'ccdf', 'constellation'] as const) {
+      const plot = picture === 'ccdf' ? shown.ccdf() : shown.plot(picture, 'seconds');
       plots[picture].element.hidden = plot.isEmpty;
       plots[picture].show(plot, theme);
     }

@@ -2,6 +2,7 @@
 
 import type { App } from '../app/app.ts';
 import { makeWaveform } from '../app/models.ts';
+import { given } from '../app/source.ts';
 import { modelCode, waveformFormats, type FitResult } from '../viewer.ts';
 import { messageOf } from '../errors.ts';
 import { openDialog } from './dialog.ts';
@@ -11,6 +12,15 @@ import { htmlReport } from './html-report.ts';
 function section(title: string, about: string, ...controls: HTMLElement[]): HTMLElement {
   const row = el('div', { class: 'row' }, ...controls);
   return el('section', {}, el('h3', {}, title), el('p', { class: 'hint' }, about), row);
+}
+
+function loopChoice(app: App): HTMLElement {
+  const box = el('input', { type: 'checkbox' });
+  box.checked = given(app.store.state.query, 'ends') !== 'zero';
+  box.addEventListener('change', () => {
+    app.set('ends', box.checked ? '' : 'zero');
+  });
+  return el('label', { class: 'row' }, box, 'It is played in a loop, so join its end to its start');
 }
 
 function waveformSection(app: App, shown: FitResult, model: string): HTMLElement {
@@ -33,7 +43,7 @@ function waveformSection(app: App, shown: FitResult, model: string): HTMLElement
     ? ['Predistorted waveform', 'In the input’s units. Play it at the same scale as the input.']
     : ['Model output', 'In the output’s units and timing.'];
   const element = section(title, about, format, own, filesButton('Apply to another signal', make));
-  element.append(error, caveat);
+  element.append(loopChoice(app), error, caveat);
   return element;
 }
 

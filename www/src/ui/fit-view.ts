@@ -2,6 +2,7 @@
 
 import type { App } from '../app/app.ts';
 import type { Notice, Picture } from '../viewer.ts';
+import { spectrumWithEditor } from './channel-editor.ts';
 import { byId, el, setText } from './dom.ts';
 import { figuresIn } from './figures.ts';
 import { PlotView } from './plot-view.ts';
@@ -11,7 +12,8 @@ function noteView({ severity, message }: Notice): HTMLElement {
   return el('p', { class: severity === 'info' ? 'hint' : `notice ${severity}` }, message);
 }
 
-export function mountFitView({ store }: App): void {
+export function mountFitView(app: App): void {
+  const { store } = app;
   const showFigures = figuresIn(byId('figures'));
   const progress = progressSelect(() => {
     convergence.zoom(undefined);
@@ -19,7 +21,7 @@ export function mountFitView({ store }: App): void {
   });
   const convergence = new PlotView('convergence', progress.element);
   const plots = new Map<Picture, PlotView>([
-    ['spectrum', new PlotView('spectrum')],
+    ['spectrum', spectrumWithEditor(app)],
     ['convergence', convergence],
     ['am-am', new PlotView('am-am')],
     ['am-pm', new PlotView('am-pm')],

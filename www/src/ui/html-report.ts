@@ -3,7 +3,7 @@
 import type { Picture, FitResult, View } from '../viewer.ts';
 import { el, table } from './dom.ts';
 
-const PICTURES: Picture[] = ['spectrum', 'convergence', 'am-am', 'am-pm', 'rounds', 'constellation'];
+const PICTURES = ['spectrum', 'convergence', 'am-am', 'am-pm', 'ccdf', 'rounds', 'constellation'] as const;
 
 const HEAD = `<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
@@ -16,8 +16,8 @@ figure { display: inline-block; margin: .5rem 0; max-width: 100% }
 svg { max-width: 100%; height: auto }
 </style></head>`;
 
-function picture(shown: FitResult, name: Picture): HTMLElement[] {
-  const plot = shown.plot(name, 'seconds');
+function picture(shown: FitResult, name: Picture | 'ccdf'): HTMLElement[] {
+  const plot = name === 'ccdf' ? shown.ccdf() : shown.plot(name, 'seconds');
   const width = name === 'spectrum' || name === 'convergence' ? 940 : 470;
   const view: View = { width, height: 360, theme: 'light', hidden: [], zoom: undefined, standalone: true };
   const figure = el('figure');

@@ -7,10 +7,13 @@ import { followPointer, swatch } from './plot-pointer.ts';
 
 export class PlotView {
   readonly element: HTMLElement;
+  /** For controls that lie on the plot, which `onDraw` puts in their places. */
+  readonly overlay = el('div', { class: 'overlay' });
+  onDraw: ((plot: Plot, view: View) => void) | undefined;
   private readonly title = el('strong');
   private readonly legend = el('div', { class: 'legend' });
   private readonly drawing = el('div', { class: 'drawing' });
-  private readonly area = el('div', { class: 'area' }, this.drawing);
+  private readonly area = el('div', { class: 'area' }, this.drawing, this.overlay);
   private readonly unzoom: HTMLElement;
   private readonly save: HTMLElement;
   private plot: Plot | undefined;
@@ -80,6 +83,7 @@ export class PlotView {
     this.legendKey = key;
     // The renderer escapes every text that it writes.
     this.drawing.innerHTML = this.plot.svg(this.view);
+    this.onDraw?.(this.plot, this.view);
   }
 
   private key({ name, colour, mark }: LegendEntry): HTMLElement {

@@ -21,7 +21,7 @@ const PLACES: Record<string, string> = {
   Method: 'method-advanced',
 };
 
-const FULL_WIDTH = ['task', 'raw-type', 'method'];
+const FULL_WIDTH = ['task', 'raw-type', 'channels', 'method'];
 
 /** For a synthetic example. The ranges are those worth playing with. */
 const SLIDERS: Record<string, Slider> = {

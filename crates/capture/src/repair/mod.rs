@@ -3,6 +3,7 @@
 //! The input's samples are never changed: it is only cut, so [`Aligned::offset`] indexes its file.
 
 mod gaps;
+mod image;
 mod rates;
 mod timing;
 
@@ -14,7 +15,7 @@ use gaps::Gaps;
 use timing::{Facing, Relation};
 
 use super::numbers::{fixed, prefixed};
-use super::{Code, Finding, OpenOptions, Repairs, correction};
+use super::{CaptureOptions, Code, Finding, Repairs, correction};
 
 /// Repairs that change the output by more than this cannot be left out of a part of it.
 const ESSENTIAL_DB: f64 = -20.0;
@@ -36,21 +37,23 @@ struct Log {
     /// Each fault that can be repaired, and what was done about it.
     repairs: Vec<(String, &'static str)>,
     findings: Vec<Finding>,
-    /// The power of the DC offset that was removed, against what remains.
-    dc: f64,
+    /// The power of the DC offset and the image that were removed, against what remains.
+    removed: f64,
+    image_db: Option<f64>,
     repaired_test: bool,
 }
 
 pub(super) struct Repaired {
     pub aligned: Aligned,
     pub findings: Vec<Finding>,
-    /// What one gain and one delay leave of the output as it was recorded, DC offset included.
+    /// What one gain and one delay leave of the output as it was recorded, DC offset and image included.
     pub linear_nmse_db: f64,
     /// Repairs were fitted to the test split too, so that an error on it would flatter.
     pub repaired_test: bool,
+    pub image_db: Option<f64>,
 }
 
-pub(super) fn align(raw: Raw, options: &OpenOptions) -> Result<Repaired, AlignError> {
+pub(super) fn align(raw: Raw, options: &CaptureOptions) -> Result<Repaired, AlignError> {
     let mut log = Log::default();
     // With repairs off they are still tried on a copy, to be able to say what is wrong.
     let untouched = (options.repairs != Repairs::On).then(|| raw.clone());
@@ -61,12 +64,13 @@ pub(super) fn align(raw: Raw, options: &OpenOptions) -> Result<Repaired, AlignEr
         let told = |(fault, remedy)| Finding::info(Code::Repair, format!("{fault} {remedy}"));
         findings.extend(log.repairs.into_iter().map(told));
         let error = 10f64.powf(aligned.linear_nmse_db / 10.0);
-        let linear_nmse_db = ratio_db(error + log.dc, 1.0 + log.dc);
+        let linear_nmse_db = ratio_db(error + log.removed, 1.0 + log.removed);
         return Ok(Repaired {
             aligned,
             findings,
             linear_nmse_db,
             repaired_test: log.repaired_test,
+            image_db: log.image_db,
         });
     };
 
@@ -86,10 +90,16 @@ pub(super) fn align(raw: Raw, options: &OpenOptions) -> Result<Repaired, AlignEr
         (false, _) => align::align(&x, &y)?,
     };
     findings.extend(alignment(&aligned, options));
-    Ok(Repaired { linear_nmse_db: aligned.linear_nmse_db, aligned, findings, repaired_test: false })
+    Ok(Repaired {
+        linear_nmse_db: aligned.linear_nmse_db,
+        aligned,
+        findings,
+        repaired_test: false,
+        image_db: log.image_db,
+    })
 }
 
-fn repair(raw: Raw, options: &OpenOptions, log: &mut Log) -> Result<Aligned, AlignError> {
+fn repair(raw: Raw, options: &CaptureOptions, log: &mut Log) -> Result<Aligned, AlignError> {
     let Raw { mut x, mut y, rates, test_start } = raw;
     let mut gaps = Gaps::blank(&mut x, &mut y);
     validate(&x, &y)?;
@@ -164,9 +174,10 @@ fn restore_carrier(
         format!("The output has a slow phase drift of {}°.", fixed(span.to_degrees(), 1))
     });
     let dc = removed.dc_db.map(|db| format!("The output has a DC offset of {} dBc.", fixed(db, 1)));
-    log.dc = removed.dc_db.map_or(0.0, |db| 10f64.powf(db / 10.0));
+    log.removed = removed.dc_db.map_or(0.0, |db| 10f64.powf(db / 10.0));
     let faults = [frequency, drift, dc].into_iter().flatten();
     log.repairs.extend(faults.map(|fault| (fault, "It was removed.")));
+    image::remove(facing, removed.frequency.unwrap_or(0.0), known, log);
 }
 
 /// Equal power, with delay and phase left in.
@@ -179,7 +190,7 @@ fn only_scaled(x: &[Complex64], y: &[Complex64]) -> Result<Aligned, AlignError> 
     Ok(aligned)
 }
 
-pub(super) fn alignment(aligned: &Aligned, options: &OpenOptions) -> Option<Finding> {
+pub(super) fn alignment(aligned: &Aligned, options: &CaptureOptions) -> Option<Finding> {
     let align::Calibration { gain, delay, .. } = aligned.calibration;
     let gain_db = fixed(20.0 * gain.norm().log10(), 1);
     let (samples, phase) = (fixed(delay, 2), fixed(gain.arg().to_degrees(), 0));

@@ -3,6 +3,7 @@
 //! Both are sums of terms x(n − m)·T_k(2·|x(n − m − l)| − 1). The Chebyshev polynomials T_k span
 //! the same functions as the usual powers of |x|, and keep the normal equations well conditioned.
 
+mod cautious;
 mod sums;
 mod terms;
 
@@ -15,7 +16,7 @@ use num_complex::Complex64;
 use serde::{Deserialize, Serialize};
 use sums::Sums;
 pub use terms::REACH;
-use terms::{ALIGNED_ORDERS, Filter, MARGIN, Stretch};
+use terms::{Filter, MARGIN, Stretch};
 
 use crate::kernel::{Wave, convolve, level};
 use crate::{Model, ShapeError, SourceCode};
@@ -105,7 +106,7 @@ impl Polynomial {
     /// distinct product of signal and envelope, and those of the envelope's powers.
     pub fn multiplications(&self) -> usize {
         let products = self.filters.iter().filter(|filter| filter.order > 0).count();
-        2 * self.parameters() + 2 * products + 1 + ALIGNED_ORDERS
+        2 * self.parameters() + 2 * products + 1 + terms::highest_order(&self.filters)
     }
 
     pub fn apply(&self, input: &[Complex64]) -> Vec<Complex64> {
@@ -113,7 +114,8 @@ impl Polynomial {
         let weights: Vec<_> =
             self.weights.as_chunks().0.iter().map(|z| z.map(|part| part as f32)).collect();
         for (number, block) in output.chunks_mut(BLOCK).enumerate() {
-            let stretch = Stretch::new(input, number * BLOCK..number * BLOCK + block.len());
+            let stretch =
+                Stretch::new(input, number * BLOCK..number * BLOCK + block.len(), &self.filters);
             let inner = MARGIN..MARGIN + block.len();
             let mut sum = Wave::new(inner.end + MARGIN);
             sum.zero(0..inner.end + MARGIN);

@@ -10,29 +10,10 @@ use num_complex::Complex64;
 
 use super::terms::{Filter, MARGIN, Stretch};
 use crate::kernel::{MAX_LANES, Wave, correlate, level};
-
-/// Samples in a run. Longer sums in f32 would lose the digits that a small ridge needs.
-const RUN: usize = 512;
+use crate::runs::runs;
 
 /// Runs that a fit reads: over a hundred samples for each coefficient.
 const MOST_RUNS: usize = 48;
-
-/// The runs that stand for `samples`: all of them, or the one around the peak of each of
-/// [`MOST_RUNS`] parts. Peaks are rare, and they alone teach the top of the curve.
-fn runs(input: &[Complex64], samples: Range<usize>) -> Vec<Range<usize>> {
-    let parts = samples.len().div_ceil(RUN).min(MOST_RUNS);
-    let part = |number: usize| {
-        samples.start + (samples.len() as u64 * number as u64 / parts as u64) as usize
-    };
-    let run = |number: usize| {
-        let (start, end) = (part(number), part(number + 1));
-        let higher = |&a: &usize, &b: &usize| input[a].norm_sqr().total_cmp(&input[b].norm_sqr());
-        let (peak, len) = ((start..end).max_by(higher).unwrap_or(start), RUN.min(end - start));
-        let first = peak.saturating_sub(len / 2).clamp(start, end - len);
-        first..first + len
-    };
-    (0..parts).map(run).collect()
-}
 
 /// The sums of all terms, followed by what they must add to the input.
 pub struct Sums {
@@ -55,8 +36,8 @@ impl Sums {
         let size = filters.iter().map(|filter| filter.taps).sum();
         let mut sums = Self { size, entries: vec![Complex64::ZERO; size * size], energy: 0.0 };
         let mut ends = sums.entries.clone();
-        for run in runs(input, samples) {
-            let stretch = Stretch::new(input, run.clone());
+        for run in runs(input, samples, MOST_RUNS) {
+            let stretch = Stretch::new(input, run.clone(), &filters);
             let mut signals: Vec<_> =
                 filters.iter().map(|&f| stretch.signal(f, f.centre())).collect();
             let added = (0..run.len() + 2 * MARGIN).map(|at| match at.checked_sub(MARGIN) {

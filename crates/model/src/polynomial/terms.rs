@@ -10,8 +10,10 @@ use crate::kernel::{MAX_LANES, Wave};
 
 /// Long enough for the echoes of a bench's cables. A shorter filter imitates an echo with huge
 /// gains outside the signal's band, and then misjudges every predistorted signal.
-const LINEAR_DELAYS: RangeInclusive<isize> = -16..=40;
-pub const ALIGNED_ORDERS: usize = 8;
+pub const LINEAR_DELAYS: RangeInclusive<isize> = -16..=40;
+const ALIGNED_ORDERS: usize = 8;
+/// The highest order that any polynomial may have.
+const MOST_ORDERS: usize = 12;
 const ALIGNED_DELAYS: RangeInclusive<isize> = -3..=3;
 /// How far the envelope lags (l > 0) or leads the signal in the generalised terms.
 const CROSS_LAGS: [isize; 8] = [-3, -2, -1, 1, 2, 3, 5, 8];
@@ -32,12 +34,16 @@ pub struct Filter {
 }
 
 impl Filter {
+    pub fn new(lag: isize, order: usize, delays: RangeInclusive<isize>) -> Self {
+        Self { lag, order, first_delay: *delays.start(), taps: delays.count() }
+    }
+
     pub fn validate(self) -> Result<(), ShapeError> {
         let within = |what, found, max| match found <= max {
             true => Ok(()),
             false => Err(ShapeError::OutOfRange { what, min: 0, max, found }),
         };
-        within("envelope orders", self.order, ALIGNED_ORDERS)?;
+        within("envelope orders", self.order, MOST_ORDERS)?;
         within("filter taps", self.taps, 2 * REACH + 1)?;
         if self.taps.is_multiple_of(2) {
             return Err(ShapeError::EvenTaps { what: "filter taps", found: self.taps });
@@ -59,18 +65,16 @@ impl Filter {
 
 /// The generalised polynomial's filters, of which the memory polynomial has those without a lag.
 pub fn filters() -> Vec<Filter> {
-    let filter = |lag, order, delays: RangeInclusive<isize>| Filter {
-        lag,
-        order,
-        first_delay: *delays.start(),
-        taps: delays.count(),
-    };
-    let mut filters = vec![filter(0, 0, LINEAR_DELAYS)];
-    filters.extend((1..=ALIGNED_ORDERS).map(|order| filter(0, order, ALIGNED_DELAYS)));
+    let mut filters = vec![Filter::new(0, 0, LINEAR_DELAYS)];
+    filters.extend((1..=ALIGNED_ORDERS).map(|order| Filter::new(0, order, ALIGNED_DELAYS)));
     for lag in CROSS_LAGS {
-        filters.extend((1..=CROSS_ORDERS).map(|order| filter(lag, order, CROSS_DELAYS)));
+        filters.extend((1..=CROSS_ORDERS).map(|order| Filter::new(lag, order, CROSS_DELAYS)));
     }
     filters
+}
+
+pub fn highest_order(filters: &[Filter]) -> usize {
+    filters.iter().map(|filter| filter.order).max().unwrap_or(0)
 }
 
 /// Samples on each side of a stretch: the reach, and room for a shift and a whole vector.
@@ -84,7 +88,7 @@ pub struct Stretch {
 }
 
 impl Stretch {
-    pub fn new(signal: &[Complex64], samples: Range<usize>) -> Self {
+    pub fn new(signal: &[Complex64], samples: Range<usize>, filters: &[Filter]) -> Self {
         let sample = |at: usize| at.checked_sub(MARGIN).and_then(|at| signal.get(at)).copied();
         let samples =
             (samples.start..samples.end + 2 * MARGIN).map(|at| sample(at).unwrap_or_default());
@@ -93,7 +97,7 @@ impl Stretch {
         let argument = |(re, im): (&f32, &f32)| 2.0 * (re * re + im * im).sqrt().min(1.0) - 1.0;
         let t: Vec<f32> = x.re.iter().zip(&x.im).map(argument).collect();
         let mut envelopes = vec![vec![1.0; t.len()], t.clone()];
-        for order in 2..=ALIGNED_ORDERS {
+        for order in 2..=highest_order(filters) {
             let lower = envelopes[order - 1].iter().zip(&envelopes[order - 2]);
             envelopes.push(lower.zip(&t).map(|((a, b), t)| 2.0 * t * a - b).collect());
         }

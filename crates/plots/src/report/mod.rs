@@ -1,16 +1,19 @@
 //! The charts of a fit's report.
 
 pub mod block;
+mod ccdf;
 mod constellation;
 mod convergence;
 mod rounds;
 mod spectrum;
 mod transfer;
 
+pub use ccdf::ccdf;
 pub use convergence::Progress;
 use dpd_results::report::{Report, Trace};
 use dpd_results::{Task, v1};
 use serde::Deserialize;
+pub use spectrum::frequency_unit;
 
 use crate::{Chart, Mark, Series};
 

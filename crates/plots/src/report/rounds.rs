@@ -18,15 +18,16 @@ pub fn chart(report: &Report) -> Chart {
     let measured = series(report, Trace::Output, Mark::LineAndDots, measured);
     let word = report.measured_word();
     let names = (1..=report.rounds.len()).map(|round| round.to_string());
+    let name = report.leakage_name();
     Chart {
-        title: "ACLR by round".into(),
-        summary: format!("The {word} ACLR in each round: {} dBc.", values.join(", ")),
+        title: format!("{name} by round"),
+        summary: format!("The {word} {name} in each round: {} dBc.", values.join(", ")),
         x: Axis {
             categories: ["untreated".into()].into_iter().chain(names).collect(),
             range: Some((-0.5, report.rounds.len() as f64 + 0.5)),
             ..Axis::new("Round", "")
         },
-        y: Axis::new("ACLR", "dBc"),
+        y: Axis::new(name, "dBc"),
         series: vec![
             Series { name: "Predicted".into(), ..predicted },
             Series { name: word[..1].to_uppercase() + &word[1..], ..measured },

@@ -1,22 +1,39 @@
-//! Power against frequency, with the channels that ACLR is measured in.
+//! Power against frequency, with the carriers and the channels that leakage is measured in.
 
 use dpd_results::report::{Report, Spectrum, Trace};
+use dpd_signal::compliance::mask;
+use dpd_signal::plan::{Carrier, ChannelPlan};
+use dpd_signal::standard::Standard;
 
 use super::series;
-use crate::{Axis, Band, Chart, Mark};
+use crate::{Axis, Band, Chart, Mark, Series};
 
 /// A generated input is clean far below anything an amplifier gives; that part is cut off.
 const LOWEST_DB: f64 = -80.0;
+/// How far above the spectra the plot ends, and the carriers' brackets begin and end.
+const HEADROOM_DB: f64 = 6.0;
+const BRACKET_DB: (f64, f64) = (2.0, 4.5);
 
-pub fn chart(report: &Report) -> Chart {
-    let (scale, unit) = match report.source.sample_rate_hz {
+/// What the frequency axis shows for one sample rate, and its unit.
+pub fn frequency_unit(report: &Report) -> (f64, &'static str) {
+    match report.source.sample_rate_hz {
         Some(rate) if rate >= 2e6 => (rate / 1e6, "MHz"),
         Some(rate) if rate >= 2e3 => (rate / 1e3, "kHz"),
         Some(rate) => (rate, "Hz"),
         None => (1.0, "fs"),
+    }
+}
+
+pub fn chart(report: &Report) -> Chart {
+    let (scale, unit) = frequency_unit(report);
+    let close_up = report.analysis.as_ref().and_then(|analysis| analysis.close_up.as_ref());
+    let ((low, high), spectra) = match close_up.filter(|close_up| !close_up.spectra.is_empty()) {
+        Some(close_up) => (close_up.band, &close_up.spectra),
+        None => ((-0.5, 0.5), &report.spectra),
     };
     let line = |spectrum: &Spectrum| {
-        let frequency = |bin: usize| scale * ((bin as f64 + 0.5) / spectrum.db.len() as f64 - 0.5);
+        let step = (high - low) / spectrum.db.len() as f64;
+        let frequency = |bin: usize| scale * (low + step * (bin as f64 + 0.5));
         let points = spectrum.db.iter().enumerate().map(|(bin, &db)| (frequency(bin), db));
         let mut line = series(report, spectrum.trace, Mark::Line, points.collect());
         if spectrum.trace == Trace::Predicted {
@@ -24,34 +41,64 @@ pub fn chart(report: &Report) -> Chart {
         }
         line
     };
-    let bands = report.source.channels.into_iter().flat_map(|channels| {
-        let ((low, high), width) = (channels.edges(), channels.carrier_width());
-        [(low - width, "lower"), (high, "upper")].map(|(from, label)| Band {
-            from: from * scale,
-            to: (from + width) * scale,
-            label: label.into(),
-        })
-    });
-    let levels = || report.spectra.iter().flat_map(|spectrum| spectrum.db.iter().copied());
+    let lines: Vec<_> = spectra.iter().map(line).collect();
+    let levels = || spectra.iter().flat_map(|spectrum| spectrum.db.iter().copied());
     let (lowest, highest) = (levels().fold(-20.0, f64::min), levels().fold(0.0, f64::max));
-    let series: Vec<_> = report.spectra.iter().map(line).collect();
-    let names: Vec<_> = series.iter().map(|series| series.name.to_lowercase()).collect();
+    let names: Vec<_> = lines.iter().map(|series| series.name.to_lowercase()).collect();
     let leakage = report.measured.output_aclr.map_or(String::new(), |aclr| {
         format!(
             " The output leaks {:.1} dBc into the lower adjacent channel and {:.1} dBc into the upper.",
             aclr.lower_db, aclr.upper_db
         )
     });
+    let plan = report.channel_plan();
+    let guides = plan
+        .iter()
+        .flat_map(|plan| [brackets(plan, scale, highest), mask_line(report, plan, spectra)]);
     Chart {
         title: "Spectrum".into(),
         summary: format!("Power against frequency of: {}.{leakage}", names.join(", ")),
-        x: Axis { range: Some((-scale / 2.0, scale / 2.0)), ..Axis::new("Frequency", unit) },
+        x: Axis { range: Some((low * scale, high * scale)), ..Axis::new("Frequency", unit) },
         y: Axis {
-            range: Some((((lowest / 10.0).floor() * 10.0).max(LOWEST_DB), highest + 5.0)),
+            range: Some((((lowest / 10.0).floor() * 10.0).max(LOWEST_DB), highest + HEADROOM_DB)),
             ..Axis::new("Relative power", "dB")
         },
-        series,
-        bands: bands.collect(),
+        series: guides.flatten().chain(lines).collect(),
+        bands: plan.iter().flat_map(|plan| adjacent(plan, scale)).collect(),
         ..Chart::default()
     }
+}
+
+fn adjacent(plan: &ChannelPlan, scale: f64) -> Vec<Band> {
+    let labels = if plan.is_tones() { ["IM3"; 2] } else { ["lower", "upper"] };
+    let band = |(channel, label): (Carrier, &str)| {
+        let (from, to) = channel.edges();
+        Band { from: from * scale, to: to * scale, label: label.into() }
+    };
+    plan.adjacent(1).into_iter().zip(labels).map(band).collect()
+}
+
+/// One above each carrier, as wide as its channel.
+fn brackets(plan: &ChannelPlan, scale: f64, highest: f64) -> Option<Series> {
+    let (foot, top) = (highest + BRACKET_DB.0, highest + BRACKET_DB.1);
+    let bracket = |carrier: &Carrier| {
+        let (low, high) = (carrier.edges().0 * scale, carrier.edges().1 * scale);
+        [(low, foot), (low, top), (high, top), (high, foot), (f64::NAN, f64::NAN)]
+    };
+    let points = plan.carriers().iter().flat_map(bracket).collect();
+    Some(Series { mark: Mark::Faint, points, ..Series::default() })
+}
+
+/// Wi-Fi's mask, hung from the top of the last output that is drawn.
+fn mask_line(report: &Report, plan: &ChannelPlan, spectra: &[Spectrum]) -> Option<Series> {
+    let rate = report.source.sample_rate_hz.filter(|_| plan.standard == Some(Standard::Wifi))?;
+    let is_output =
+        |spectrum: &&Spectrum| matches!(spectrum.trace, Trace::Output | Trace::Predicted);
+    let top = spectra.iter().rfind(is_output)?.db.iter().copied().reduce(f64::max)?;
+    let (channel, scale) = (plan.channels(), frequency_unit(report).0);
+    let corners = mask(channel.bandwidth, rate);
+    let upper = corners.into_iter().chain([(1.0, corners[3].1)]);
+    let both = upper.clone().rev().map(|(offset, db)| (-offset, db)).chain(upper);
+    let points = both.map(|(offset, db)| ((channel.centre + offset) * scale, top + db)).collect();
+    Some(Series { name: "Mask".into(), colour: 3, mark: Mark::Dashed, points })
 }

@@ -5,9 +5,7 @@ use dpd_signal::align::Calibration;
 use dpd_signal::delay::delay;
 
 use crate::SavedModel;
-
-/// More than the reach of the filter that delays a signal by a fraction of a sample.
-const DELAY_REACH: usize = 1024;
+use crate::saved::DELAY_REACH;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Language {

@@ -5,6 +5,7 @@ mod packing;
 mod study;
 mod thin;
 
+use envelope::Version;
 use serde::{Deserialize, Serialize};
 pub use study::STUDY_PREFIX;
 
@@ -20,6 +21,8 @@ pub const PREFIX: &str = "result=";
 
 /// Spectrum resolutions to try, until the link fits.
 const RESOLUTIONS: [usize; 8] = [256, 170, 128, 102, 85, 64, 42, 16];
+/// A spectrum with fewer bins than this is worth a later version of link.
+const ENOUGH_BINS: usize = 64;
 
 #[derive(Debug, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
@@ -40,31 +43,52 @@ fn names_signals(settings: &RecordedSettings) -> &'static str {
 impl FitResult {
     /// A link to this result on the page at `address`.
     pub fn link(&self, address: &str, with_coefficients: bool) -> Result<Link, Error> {
+        self.link_trying(&[], address, with_coefficients)
+    }
+
+    /// A link that a site of the first release opens too, unless the result is too large for one.
+    pub fn first_release_link(
+        &self,
+        address: &str,
+        with_coefficients: bool,
+    ) -> Result<Link, Error> {
+        let enough = RESOLUTIONS.partition_point(|&bins| bins >= ENOUGH_BINS);
+        self.link_trying(&RESOLUTIONS[..enough], address, with_coefficients)
+    }
+
+    /// `plain` are the resolutions that are first tried in version 1.
+    fn link_trying(
+        &self,
+        plain: &[usize],
+        address: &str,
+        with_coefficients: bool,
+    ) -> Result<Link, Error> {
         let mut model = self.model.clone().filter(|_| with_coefficients);
         let mut weights = Vec::new();
         for part in model.iter_mut().flat_map(|model| model.models_mut()) {
             weights.extend(part.take_weights().into_iter().flat_map(|w| (w as f32).to_le_bytes()));
         }
         let limit = if model.is_some() { envelope::MAX_LENGTH } else { MAX_LENGTH };
-        let url = |bins: usize| {
+        let url = |(bins, version): (usize, Version)| {
             let report = packing::pack(serde_json::json!(self.report.thinned(bins)));
             let text = serde_json::json!({ "report": report, "model": model }).to_string();
-            format!("{address}#{PREFIX}{}", envelope::seal(&text, &weights))
+            format!("{address}#{PREFIX}{}", envelope::seal(&text, &weights, version))
         };
-        let url =
-            RESOLUTIONS.into_iter().map(url).find(|url| url.len() <= limit).ok_or_else(|| {
-                Error(format!(
-                    "This result does not fit in a link of {limit} characters. Save the model as a \
+        let plain = plain.iter().map(|&bins| (bins, Version::Plain));
+        let choices = plain.chain(RESOLUTIONS.map(|bins| (bins, Version::WithDictionary)));
+        let url = choices.map(url).find(|url| url.len() <= limit).ok_or_else(|| {
+            Error(format!(
+                "This result does not fit in a link of {limit} characters. Save the model as a \
                  file instead."
-                ))
-            })?;
+            ))
+        })?;
         Ok(Link { url, discloses: self.discloses(model.is_some()) })
     }
 
     fn discloses(&self, coefficients: bool) -> String {
         let mut text = String::from(
             "The link holds the settings, the figures, coarse spectra, averaged AM/AM and AM/PM \
-             curves and the convergence history",
+             curves, the CCDF and the convergence history",
         );
         if self.report.source.origin == Origin::Own {
             text += ", with the capture's length, sample rate, channels and a fingerprint";

@@ -46,7 +46,10 @@ impl Study {
     pub fn link(&self, address: &str) -> Result<Link, Error> {
         let url = |spread| {
             let text = json!(self.contents(spread)).to_string();
-            format!("{address}#{STUDY_PREFIX}{}", envelope::seal(&text, &[]))
+            format!(
+                "{address}#{STUDY_PREFIX}{}",
+                envelope::seal(&text, &[], envelope::Version::Plain)
+            )
         };
         let url = RESOLUTIONS.into_iter().map(url).find(|url| url.len() <= MAX_LENGTH);
         let url = url.ok_or_else(|| {

@@ -1,8 +1,11 @@
 //! A report cut down for a link: coarser curves, and nothing that holds a sample or a file name.
 
+use dpd_capture::Code;
 use dpd_signal::metrics::Aclr;
 
-use crate::report::{History, Linearised, Measured, Origin, Report, Spectrum, Transfer};
+use crate::report::{
+    Analysis, History, Linearised, Measured, Origin, Readings, Report, Spectrum, Transfer,
+};
 use crate::rounding::{rounded, stored};
 
 /// A mean over fewer samples than this would come close to giving one away.
@@ -15,7 +18,21 @@ impl Report {
         if thin.source.origin == Origin::Own {
             thin.source.name.clear();
         }
-        thin.spectra.iter_mut().for_each(|spectrum| spectrum.thin(bins));
+        // A close-up is plotted in place of the whole band.
+        let has_close_up =
+            self.analysis.as_ref().is_some_and(|analysis| analysis.close_up.is_some());
+        thin.spectra
+            .iter_mut()
+            .for_each(|spectrum| spectrum.thin(if has_close_up { bins.min(4) } else { bins }));
+        if let Some(Analysis { ccdf, close_up, .. }) = &mut thin.analysis {
+            close_up
+                .iter_mut()
+                .flat_map(|close_up| &mut close_up.spectra)
+                .for_each(|spectrum| spectrum.thin(bins));
+            let levels = [&mut ccdf.input, &mut ccdf.output, &mut ccdf.drive].into_iter().flatten();
+            levels.for_each(|db| *db = rounded(*db, 1));
+        }
+        thin.notes.iter_mut().for_each(|note| note.code = Code::Unknown);
         thin.transfers.iter_mut().for_each(|transfer| transfer.average((bins / 8).clamp(6, 16)));
         thin.constellations.clear();
         thin.fits_mut().for_each(|fit| fit.history = fit.history.thinned(bins / 5));
@@ -29,10 +46,20 @@ impl Report {
         fn sides(aclr: &mut Option<Aclr>) -> impl Iterator<Item = &mut f64> {
             aclr.iter_mut().flat_map(|aclr| [&mut aclr.lower_db, &mut aclr.upper_db])
         }
+        fn of_readings(readings: &mut Readings) -> impl Iterator<Item = &mut f64> {
+            let Readings { second, imd3, imd5, standard, evm_percent } = readings;
+            let judged = standard.iter_mut().flat_map(|by| {
+                [&mut by.worst_db, &mut by.limit_db].into_iter().chain(&mut by.worst_second_db)
+            });
+            [second, imd3, imd5].into_iter().flat_map(sides).chain(judged).chain(evm_percent)
+        }
         let Measured { linear_nmse_db, input_aclr, output_aclr, evm_percent, input_papr_db } =
             &mut self.measured;
         let mut figures = vec![linear_nmse_db, input_papr_db];
         figures.extend([input_aclr, output_aclr].into_iter().flat_map(sides).chain(evm_percent));
+        if let Some(analysis) = &mut self.analysis {
+            figures.extend(of_readings(&mut analysis.output).chain(&mut analysis.compression_db));
+        }
         let mut fits = Vec::from_iter(&mut self.fit);
         if let Some(linearised) = &mut self.linearised {
             let Linearised {
@@ -44,10 +71,17 @@ impl Report {
                 back_off_db,
                 peak,
                 papr_db,
+                aclr_amplifier_alone,
+                readings,
+                withheld: _,
             } = linearised;
-            figures
-                .extend([aclr_predicted, aclr_own_model, aclr_floor].into_iter().flat_map(sides));
+            figures.extend(
+                [aclr_predicted, aclr_own_model, aclr_floor, aclr_amplifier_alone]
+                    .into_iter()
+                    .flat_map(sides),
+            );
             figures.extend([evm_percent, back_off_db, peak, papr_db]);
+            figures.extend(readings.iter_mut().flat_map(of_readings));
             fits.push(fit);
         }
         for fit in fits {

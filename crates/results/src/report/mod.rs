@@ -1,17 +1,23 @@
 //! Everything that is shown of a capture and its fit. Links store these types, so a field may be
 //! added, with a default, but never renamed or given a new meaning.
 
+mod analysis;
 mod linearised;
 mod training;
 
+pub use analysis::{Analysis, Ccdf, CloseUp, Readings};
 use dpd_capture::Finding;
 use dpd_signal::channels::Channels;
 use dpd_signal::metrics::Aclr;
+use dpd_signal::plan::ChannelPlan;
 pub use linearised::{Baseline, Linearised, Round};
 use serde::{Deserialize, Serialize};
 pub use training::{History, TrainingReport};
 
 use crate::{RecordedSettings, StopReason, Task};
+
+/// A link may claim any number.
+const MOST_CARRIERS: usize = 4096;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -20,7 +26,13 @@ pub struct Report {
     pub settings: RecordedSettings,
     pub task: Task,
     pub source: Source,
+    /// Only where it says more than the source's `channels` do: see [`Self::channel_plan`].
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub plan: Option<ChannelPlan>,
     pub measured: Measured,
+    /// Absent in a study, and in what the first release made.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub analysis: Option<Analysis>,
     /// The fit of the amplifier, or of the correction.
     pub fit: Option<TrainingReport>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -117,14 +129,37 @@ pub struct Transfer {
 }
 
 impl Report {
+    /// The carriers or tones that the figures were measured by.
+    pub fn channel_plan(&self) -> Option<ChannelPlan> {
+        let stated = self.source.channels.filter(|channels| channels.carriers <= MOST_CARRIERS);
+        self.plan.clone().or_else(|| stated.map(ChannelPlan::from)).filter(ChannelPlan::is_sound)
+    }
+
     /// Only what was measured.
     pub fn unfitted(&self) -> Self {
-        let Self { settings, task, source, measured, mut spectra, mut transfers, .. } =
+        let Self { settings, task, source, plan, measured, analysis, spectra, transfers, .. } =
             self.clone();
+        let mut report = Self {
+            settings,
+            task,
+            source,
+            plan,
+            measured,
+            analysis,
+            spectra,
+            transfers,
+            ..Self::default()
+        };
         let is_measured = |trace| matches!(trace, Trace::Input | Trace::Output);
-        spectra.retain(|spectrum| is_measured(spectrum.trace));
-        transfers.retain(|transfer| is_measured(transfer.trace));
-        Self { settings, task, source, measured, spectra, transfers, ..Self::default() }
+        report.spectra.retain(|spectrum| is_measured(spectrum.trace));
+        report.transfers.retain(|transfer| is_measured(transfer.trace));
+        if let Some(Analysis { ccdf, close_up, .. }) = &mut report.analysis {
+            ccdf.drive.clear();
+            close_up.iter_mut().for_each(|close_up| {
+                close_up.spectra.retain(|spectrum| is_measured(spectrum.trace))
+            });
+        }
+        report
     }
 
     /// This snapshot of a run, as the report of one that was stopped there.

@@ -9,14 +9,18 @@ use dpd_signal::Complex64;
 use dpd_signal::align::Calibration;
 use dpd_signal::channels::Channels;
 use dpd_signal::delay::delay;
+use dpd_signal::plan::ChannelPlan;
 pub use predistorter::Predistorter;
 use serde::{Deserialize, Serialize};
 
 use crate::report::Round;
-use crate::{Error, RecordedSettings, Task};
+use crate::{Ends, Error, RecordedSettings, Task};
 
 const FORMAT: &str = "dpd-playground-model";
 const VERSION: u64 = 1;
+
+/// More than the reach of the filter that delays a signal by a fraction of a sample.
+pub(crate) const DELAY_REACH: usize = 1024;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -34,6 +38,8 @@ pub struct SavedModel {
     pub predistorter: Option<Predistorter>,
     /// The channels and leakage of the signal before predistortion, for later rounds.
     pub channels: Option<Channels>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub plan: Option<ChannelPlan>,
     pub input_aclr_db: Option<f64>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub rounds: Vec<Round>,
@@ -51,6 +57,7 @@ impl SavedModel {
             model,
             predistorter: None,
             channels: None,
+            plan: None,
             input_aclr_db: None,
             rounds: Vec::new(),
         }
@@ -92,6 +99,7 @@ impl SavedModel {
         match sound
             && self.predistorter.as_ref().is_none_or(drive)
             && self.channels.is_none_or(carriers)
+            && self.plan.as_ref().is_none_or(ChannelPlan::is_sound)
         {
             true => Ok(()),
             false => Err(Error(
@@ -130,5 +138,24 @@ impl SavedModel {
         let mut output = self.response(&input, whole);
         output.iter_mut().for_each(|y| *y *= gain * input_peak);
         delay(&output, lateness)
+    }
+
+    /// Like [`Self::apply`], which takes zeros beyond the signal's ends.
+    pub fn apply_with(&self, signal: &[Complex64], ends: Ends) -> Vec<Complex64> {
+        if ends == Ends::Zero || signal.is_empty() {
+            return self.apply(signal);
+        }
+        // Whole periods of delay change nothing, and whole samples only turn the loop.
+        let (mut prompt, whole) = (self.clone(), self.calibration.delay.round());
+        prompt.calibration.delay -= whole;
+        let reach = self
+            .predistorter
+            .as_ref()
+            .map_or(self.model.reach() + DELAY_REACH, |p| p.model.reach());
+        let mut output = ends.apply(signal, reach, |extended| prompt.apply(extended));
+        if self.predistorter.is_none() {
+            output.rotate_right(whole.rem_euclid(signal.len() as f64) as usize);
+        }
+        output
     }
 }

@@ -2,7 +2,8 @@
 
 use serde::Serialize;
 
-use super::{fixed, mean_db, or_dash};
+use super::{fixed, or_dash};
+use crate::report::Readings;
 use crate::{Report, Task};
 
 #[derive(Serialize, Default)]
@@ -22,10 +23,9 @@ pub struct Figure {
     pub basis: String,
 }
 
-const ACLR: &str = "Adjacent-channel leakage ratio: the power spilled into the next channel, \
-    against the strongest carrier; the mean of the lower and the upper side. Lower is better.";
 const EVM: &str = "Error vector magnitude: the error inside the signal's band after one complex \
-    gain. It is taken from spectra, not from demodulated symbols. Lower is better.";
+    gain. The equalised figure is after one gain for each frequency, as a demodulator's \
+    would be. Both are taken from spectra, not from demodulated symbols. Lower is better.";
 const NMSE: &str = "Normalised mean square error: the power of the model's error against the \
     signal's, on samples that were not trained on. Lower is better.";
 const BACK_OFF: &str = "The output power given up so that the peaks fit under the amplifier's \
@@ -36,13 +36,18 @@ impl Report {
     pub(super) fn figures(&self) -> Vec<Figure> {
         match self.task {
             Task::Correction => vec![self.nmse()],
-            Task::Amplifier => vec![self.aclr(), self.evm(), self.nmse()],
-            Task::Linearise => vec![self.aclr(), self.evm(), self.nmse(), self.back_off()],
+            Task::Amplifier => vec![self.leakage(), self.evm(), self.nmse()],
+            Task::Linearise => vec![self.leakage(), self.evm(), self.nmse(), self.back_off()],
         }
     }
 
     /// A measured value, and what it is predicted to become if there is a predistorter.
-    fn change(&self, measured: Option<f64>, predicted: Option<f64>, decimals: usize) -> Figure {
+    pub(super) fn change(
+        &self,
+        measured: Option<f64>,
+        predicted: Option<f64>,
+        decimals: usize,
+    ) -> Figure {
         let (word, measured) = (self.measured_word(), or_dash(measured, decimals));
         match predicted {
             Some(predicted) => Figure {
@@ -55,26 +60,39 @@ impl Report {
         }
     }
 
-    fn aclr(&self) -> Figure {
-        let predicted = self.linearised.as_ref().and_then(|linearised| linearised.aclr_predicted);
-        let mut figure =
-            self.change(self.measured.output_aclr.map(mean_db), predicted.map(mean_db), 1);
-        figure.basis = match predicted.or(self.measured.output_aclr).zip(self.measured.input_aclr) {
-            Some((sides, input)) => format!(
-                "{} · sides {}, {} · input {}",
-                figure.basis,
-                fixed(sides.lower_db, 1),
-                fixed(sides.upper_db, 1),
-                fixed(mean_db(input), 1)
-            ),
-            None => "the adjacent channels lie outside the capture's band".into(),
-        };
-        Figure { id: "aclr", label: "ACLR", meaning: ACLR, unit: "dBc", ..figure }
+    /// The readings of the output, and those that are predicted.
+    pub(super) fn readings(&self) -> [Option<&Readings>; 2] {
+        let predicted =
+            self.linearised.as_ref().and_then(|linearised| linearised.readings.as_ref());
+        [self.analysis.as_ref().map(|analysis| &analysis.output), predicted]
+    }
+
+    /// A further reading and what it is predicted to become, to follow a figure's basis.
+    pub(super) fn aside(
+        &self,
+        name: &str,
+        read: fn(&Readings) -> Option<f64>,
+        decimals: usize,
+    ) -> String {
+        let values: Vec<_> = self
+            .readings()
+            .into_iter()
+            .flatten()
+            .filter_map(read)
+            .map(|value| fixed(value, decimals))
+            .collect();
+        if values.is_empty() {
+            String::new()
+        } else {
+            format!(" · {name} {}", values.join(" → "))
+        }
     }
 
     fn evm(&self) -> Figure {
-        let predicted = self.linearised.as_ref().map(|linearised| linearised.evm_percent);
-        let figure = self.change(self.measured.evm_percent, predicted, 2);
+        let predicted = self.linearised.as_ref().filter(|linearised| !linearised.withheld);
+        let mut figure =
+            self.change(self.measured.evm_percent, predicted.map(|l| l.evm_percent), 2);
+        figure.basis += &self.aside("equalised", |readings| readings.evm_percent, 2);
         Figure { id: "evm", label: "EVM", meaning: EVM, unit: "%", ..figure }
     }
 

@@ -1,6 +1,8 @@
 //! A report in words: the headline figures, and what they mean.
 
 mod figures;
+mod leakage;
+mod source;
 mod verdict;
 
 use dpd_capture::Notice;
@@ -21,7 +23,7 @@ pub struct Summary {
     pub figures: Vec<Figure>,
     /// One or two plain sentences.
     pub verdict: String,
-    /// Why the headline is not the model's own figure. Empty without a predistorter.
+    /// Why the prediction is not the model's own figure. Empty without a predistorter.
     pub caveat: String,
     pub notes: Vec<Notice>,
     /// How the run went, in one line.
@@ -71,9 +73,9 @@ impl Report {
         let mut parts: Vec<_> = [method.label.to_owned()].into_iter().chain(size).collect();
         parts.push(format!("model error {error} dB"));
         let predicted = self.linearised.as_ref().and_then(|linearised| linearised.aclr_predicted);
-        parts.extend(
-            predicted.map(|aclr| format!("predicted ACLR {} dBc", fixed(mean_db(aclr), 1))),
-        );
+        parts.extend(predicted.map(|aclr| {
+            format!("predicted {} {} dBc", self.leakage_name(), fixed(mean_db(aclr), 1))
+        }));
         parts.join(" · ")
     }
 
@@ -82,20 +84,13 @@ impl Report {
         if self.source.origin == Origin::Synthetic { "simulated" } else { "measured" }
     }
 
-    fn describe_source(&self) -> String {
-        let source = &self.source;
-        let name = if source.name.is_empty() { "A private capture" } else { &source.name };
-        let kind = if source.origin == Origin::Synthetic { "synthetic" } else { "measured" };
-        let mut parts = vec![name.to_owned(), kind.into(), format!("{} samples", source.samples)];
-        parts.extend(source.sample_rate_hz.map(|rate| format!("{} MS/s", rate / 1e6)));
-        parts.extend(source.channels.map(|channels| match source.sample_rate_hz {
-            Some(rate) => {
-                let width = rounded(channels.carrier_width() * rate / 1e6, 2);
-                format!("{} × {width} MHz", channels.carriers)
-            }
-            None => format!("{} × {:.3} fs", channels.carriers, channels.carrier_width()),
-        }));
-        parts.join(" · ")
+    /// What its ACLR figures are called.
+    pub fn leakage_name(&self) -> &'static str {
+        if self.readings()[0].is_some_and(|readings| readings.imd3.is_some()) {
+            "IMD3"
+        } else {
+            "ACLR"
+        }
     }
 
     fn describe_run(&self) -> Option<String> {
@@ -143,7 +138,7 @@ impl Report {
             "Real parameters",
             "Multiplications a sample",
             "As amplifier model: NMSE (dB)",
-            "As predistorter: predicted ACLR (dBc)",
+            &format!("As predistorter: predicted {} (dBc)", self.leakage_name()),
         ];
         let columns = headings.len() - usize::from(self.linearised.is_none());
         let rows = [headings.map(String::from)].into_iter().chain(rows);

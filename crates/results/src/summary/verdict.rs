@@ -63,16 +63,27 @@ impl Report {
 
     fn prediction(&self) -> Option<String> {
         let linearised = self.linearised.as_ref()?;
-        let gained = mean_db(self.measured.output_aclr?) - mean_db(linearised.aclr_predicted?);
+        if linearised.withheld {
+            return Some(
+                "A predistorter was made, but only playing its waveform can tell what it gains."
+                    .into(),
+            );
+        }
+        let (before, after) = (self.measured.output_aclr?, linearised.aclr_predicted?);
+        let gained = mean_db(before) - mean_db(after);
+        let alone = linearised.aclr_amplifier_alone.map_or(String::new(), |aclr| {
+            let (name, level) = (self.leakage_name(), fixed(mean_db(aclr), 0));
+            format!(" Without this receiver's noise, the {name} would be about {level} dBc.")
+        });
         let change = if gained >= 0.0 { "cut" } else { "raise" };
         let gained = fixed(gained.abs(), 1);
         Some(match self.last_round() {
             Some(last) => {
-                format!("{last} This one is predicted to {change} leakage by {gained} dB.")
+                format!("{last} This one is predicted to {change} leakage by {gained} dB.{alone}")
             }
             None => format!(
                 "Predistortion is predicted to {change} leakage by {gained} dB, for {} dB of \
-                 back-off. Play the waveform to measure it.",
+                 back-off.{alone} Play the waveform to measure it.",
                 fixed(linearised.back_off_db, 1)
             ),
         })
@@ -83,7 +94,7 @@ impl Report {
         Some(format!(
             "The cascade that the predistorter was made with claims {own} dBc. Do not trust that: \
              a predistorter learns its own model's quirks. Each prediction here comes from a \
-             model of the other family, with the noise and whatever else it could not explain \
+             separate validation model, with the noise and whatever else it could not explain \
              added back."
         ))
     }

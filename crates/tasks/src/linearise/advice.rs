@@ -1,7 +1,9 @@
 //! Says where the capture cannot support the prediction.
 
 use dpd_capture::{Code, Finding};
+use dpd_results::Ends;
 use dpd_results::report::Linearised;
+use dpd_signal::metrics::Aclr;
 
 use super::target::Target;
 use crate::Measurement;
@@ -15,13 +17,21 @@ const NEAR_DB: f64 = 3.0;
 /// A floor that leaves less than this to gain deserves a warning and not just a note.
 const USEFUL_GAIN_DB: f64 = 15.0;
 
-pub fn on(predicted: &Linearised, measurement: &Measurement, target: &Target) -> Vec<Finding> {
+/// `playback` is the ACLR of the waveform in a loop before predistortion, and how it was predicted.
+pub fn on(
+    predicted: &Linearised,
+    measurement: &Measurement,
+    target: &Target,
+    playback: (Option<Aclr>, Ends),
+) -> Vec<Finding> {
     let rounds = measurement.rounds(None);
     let findings = [
         bandwidth(measurement),
         saturation(target.needed_db, predicted.back_off_db, rounds.len() == 1),
+        predicted.withheld.then(no_prediction),
         rounds[0].measured_db.and_then(|untreated| floor(predicted, untreated)),
-        input(predicted, measurement),
+        input(predicted, measurement, playback),
+        second_channel(predicted, measurement),
     ];
     findings.into_iter().flatten().collect()
 }
@@ -34,8 +44,23 @@ pub fn first_estimate() -> Finding {
     )
 }
 
+/// Goes with a prediction that is shown while its predistorter is trained.
+pub fn excerpt() -> Finding {
+    Finding::info(
+        Code::FirstEstimate,
+        "Until the run ends, only part of the waveform is predicted.".into(),
+    )
+}
+
+fn no_prediction() -> Finding {
+    let message = "This capture cannot support a prediction: the validation model explains less than \
+        half of the leakage, and the rest is not noise. Look for clipping in the receiver, lost \
+        samples, interference, or memory longer than 40 samples.";
+    Finding::warning(Code::NoPrediction, message.into())
+}
+
 fn bandwidth(measurement: &Measurement) -> Option<Finding> {
-    let oversampling = measurement.capture.channels.bandwidth.recip();
+    let oversampling = measurement.capture.plan.channels().bandwidth.recip();
     (oversampling < 3.0).then(|| {
         Finding::warning(
             Code::Oversampling,
@@ -77,18 +102,49 @@ fn floor(linearised: &Linearised, untreated: f64) -> Option<Finding> {
     let finding = if untreated - floor < USEFUL_GAIN_DB { Finding::warning } else { Finding::info };
     (predicted - floor < NEAR_DB).then(|| {
         finding(Code::NoiseFloor, format!(
-            "The prediction is near the capture's noise floor of {floor:.1} dBc, and cannot show \
+            "The prediction is near the receiver's noise floor of {floor:.1} dBc, and cannot show \
              more. Averaging captures lowers that floor."
         ))
     })
 }
 
-fn input(linearised: &Linearised, measurement: &Measurement) -> Option<Finding> {
-    let own = measurement.measured().input_aclr?.mean_db();
+fn input(
+    linearised: &Linearised,
+    measurement: &Measurement,
+    (in_a_loop, ends): (Option<Aclr>, Ends),
+) -> Option<Finding> {
+    let (own, in_a_loop) =
+        (measurement.measured().measured.input_aclr?.mean_db(), in_a_loop?.mean_db());
     let predicted = linearised.aclr_predicted?.mean_db();
-    (predicted - own < NEAR_DB).then(|| {
-        Finding::warning(Code::InputLeakage, format!(
-            "The input itself leaks {own:.1} dBc, which no predistorter removes. Filter the signal."
-        ))
-    })
+    if predicted - own < NEAR_DB {
+        let message = format!(
+            "The input itself leaks {own:.1} dBc, which no predistorter removes. Filter the signal, \
+             or correct the channels if they are wrong."
+        );
+        return Some(Finding::warning(Code::InputLeakage, message));
+    }
+    let advice = match ends {
+        Ends::Loop => "Use one that loops, or set `ends` to `zero` if it is played once.",
+        _ => "The prediction is for playing it once; set `ends` to `loop` otherwise.",
+    };
+    let message = format!(
+        "The waveform's end does not join its start, so in a loop it leaks {in_a_loop:.1} dBc by \
+         itself. {advice}"
+    );
+    (in_a_loop > own + NEAR_DB && predicted - in_a_loop < NEAR_DB)
+        .then(|| Finding::warning(Code::Seam, message))
+}
+
+fn second_channel(linearised: &Linearised, measurement: &Measurement) -> Option<Finding> {
+    let worse = |aclr: Aclr| aclr.lower_db.max(aclr.upper_db);
+    let before = worse(measurement.measured().analysis.as_ref()?.output.second?);
+    let after = worse(linearised.readings.as_ref()?.second?);
+    let message = format!(
+        "Predistortion is predicted to raise the second adjacent channel from {before:.1} to \
+         {after:.1} dBc. More back-off leaves it less to spread."
+    );
+    // Back-off alone raises the noise against the carriers.
+    let is_harmed = after > before + linearised.back_off_db.max(0.0) + 1.0;
+    (is_harmed && measurement.rounds(None).len() == 1)
+        .then(|| Finding::warning(Code::SecondChannel, message))
 }

@@ -1,92 +1,214 @@
-//! Predicts what the amplifier would do, by a model that the predistorter never met.
+//! Predicts what the amplifier would do with a predistorted waveform.
 
-use std::ops::Range;
+use std::borrow::Cow;
 
-use dpd_model::{AnyModel, Model};
-use dpd_results::Predistorter;
+use dpd_capture::Capture;
+use dpd_model::{AnyModel, Model, ToneModel};
 use dpd_results::report::{Baseline, Linearised, Trace};
+use dpd_results::{Ends, Predistorter};
 use dpd_signal::Complex64;
-use dpd_signal::metrics::{aclr, evm_percent, papr_db, peak};
-use dpd_train::{Goal, TrainedModel};
+use dpd_signal::metrics::{Aclr, evm_percent, papr_db, peak};
+use dpd_signal::spectrum::Spectrum;
+use dpd_train::{Baselines, TrainedModel};
 
-use super::target::back_off_db;
+use super::noise;
+use super::target::{Target, back_off_db};
+use crate::analyser::Analyser;
 use crate::reporter::{Prediction, Reporter};
+use crate::survey;
+use crate::transfer::transfer;
 
-/// A model of the amplifier, and what it failed to explain of the held-out measurement. That
-/// remainder is noise and the effects that the model lacks. No predistorter removes it, so every
-/// prediction has it added back, and cannot be cleaner than the capture.
-pub struct Predictor<'a> {
-    reporter: &'a Reporter<'a>,
-    goal: &'a Goal<'a>,
-    amplifier: &'a AnyModel,
-    unexplained: Vec<Complex64>,
+/// Samples at each end of a capture where models and interpolation lack their history.
+const EDGE: usize = 128;
+/// Below this share of the noise, the amplifier's own leakage cannot be told from it.
+const RESOLVED: f64 = 0.1;
+/// A model is no basis for a prediction if its error, noise aside, comes this near to the
+/// untreated leakage.
+const EXPLAINED_DB: f64 = 3.0;
+
+/// The samples that are predicted, and how they are played.
+pub struct Waveform<'a> {
+    samples: Cow<'a, [Complex64]>,
+    ends: Ends,
+    /// Where the capture's first sample lies among them; negative for an excerpt.
+    capture_at: isize,
 }
 
-/// A predistorter's output over the plotted samples and those beside them that a model reads.
-struct Drive {
-    samples: Vec<Complex64>,
-    plotted: Range<usize>,
+impl<'a> Waveform<'a> {
+    /// What is exported.
+    pub fn whole(Reporter { measurement, config, .. }: &Reporter<'a>) -> Self {
+        let capture_at = measurement.capture.margins[0].len() as isize;
+        Self { samples: measurement.waveform(), ends: config.ends, capture_at }
+    }
+
+    pub fn excerpt(Reporter { measurement, window, .. }: &Reporter<'a>) -> Self {
+        Self {
+            samples: measurement.signal()[window.clone()].into(),
+            ends: Ends::Zero,
+            capture_at: -(window.start as isize),
+        }
+    }
+
+    pub fn analyser<'b>(&'b self, capture: &'b Capture) -> Analyser<'b> {
+        Analyser::new(&self.samples, &capture.plan, capture.sample_rate_hz, self.ends == Ends::Loop)
+    }
+}
+
+/// A model of the amplifier, and what it failed to explain of the measurement. That remainder is
+/// noise and the effects that the model lacks. It is added back to every prediction, which
+/// therefore cannot be cleaner than the capture.
+pub struct Predictor<'a> {
+    reporter: &'a Reporter<'a>,
+    waveform: &'a Waveform<'a>,
+    analyser: &'a Analyser<'a>,
+    target: &'a Target,
+    amplifier: &'a dyn Model,
+    /// Other models that the capture allows. Their spread is added too.
+    pub alternatives: &'a [ToneModel],
+    /// In the waveform's timing.
+    unexplained: Vec<Complex64>,
+    noise_power: f64,
 }
 
 impl<'a> Predictor<'a> {
-    pub fn new(reporter: &'a Reporter<'a>, goal: &'a Goal<'a>, amplifier: &'a AnyModel) -> Self {
-        let modelled = amplifier.apply_within(goal.capture.input, &reporter.window);
-        let measured = goal.capture.target[reporter.window.clone()].iter();
+    /// `analyser` is the waveform's.
+    pub fn new(
+        reporter: &'a Reporter<'a>,
+        (waveform, analyser): (&'a Waveform<'a>, &'a Analyser<'a>),
+        target: &'a Target,
+        amplifier: &'a dyn Model,
+    ) -> Self {
+        let (capture, window) = (&reporter.measurement.capture, &reporter.window);
+        let edge = EDGE.min(window.len() / 4);
+        let inner = window.start + edge..window.end - edge;
+        let mut rest = amplifier.apply_within(&capture.input, &inner);
+        rest.iter_mut().zip(&capture.output[inner.clone()]).for_each(|(rest, y)| *rest = y - *rest);
+        // Samples that were not captured borrow from those that were.
+        let first =
+            (-waveform.capture_at - inner.start as isize).rem_euclid(rest.len() as isize) as usize;
         let unexplained =
-            measured.zip(modelled).map(|(measured, model)| measured - model).collect();
-        Self { reporter, goal, amplifier, unexplained }
+            rest.iter().cycle().skip(first).take(waveform.samples.len()).copied().collect();
+        let noise_power = noise::power(&capture.input[inner], &rest);
+        Self {
+            reporter,
+            waveform,
+            analyser,
+            target,
+            amplifier,
+            alternatives: &[],
+            unexplained,
+            noise_power,
+        }
     }
 
     /// `made_with` is the amplifier model that the predistorter was trained for.
     pub fn predict(&self, trained: &TrainedModel, made_with: Option<&AnyModel>) -> Prediction {
-        let Reporter { window, analyser, .. } = self.reporter;
-        let predistorter = self.predistorter(&trained.model);
-        let drive = self.drive(&predistorter, made_with.map_or(0, Model::reach));
-        let output = self.play(&drive);
-        let own = made_with.map(|amplifier| amplifier.apply_within(&drive.samples, &drive.plotted));
-        let (spectrum, played) = (analyser.spectrum(&output), &drive.samples[drive.plotted]);
+        let (analyser, signal, measurement) =
+            (self.analyser, &self.waveform.samples, self.reporter.measurement);
+        let (predistorter, drive) = self.drive(&trained.model);
+        let (output, spectrum) = self.play(&drive);
 
         let mut figures = Linearised::default();
         figures.fit = trained.fit.clone();
-        figures.aclr_predicted = aclr(&spectrum, &analyser.channels);
-        figures.aclr_own_model = own.and_then(|own| analyser.aclr(&own));
-        figures.aclr_floor = analyser.aclr_of_error(&self.unexplained, &spectrum);
-        figures.evm_percent =
-            evm_percent(&output, &self.goal.signal[window.clone()], &analyser.channels);
-        figures.back_off_db = back_off_db(self.goal.gain);
-        (figures.peak, figures.papr_db) = (peak(played) / self.goal.limit, papr_db(played));
-        let spectrum = analyser.levels(Trace::Predicted, &spectrum);
-        Prediction { predistorter, figures, spectrum, output, failure: trained.failure() }
+        figures.aclr_own_model = made_with
+            .filter(|_| !analyser.plan.is_tones())
+            .and_then(|own| analyser.aclr(&analyser.spectrum(&self.run(own, &drive))));
+        figures.evm_percent = evm_percent(&output, signal, &analyser.plan.channels());
+        figures.back_off_db = back_off_db(self.target.gain);
+        (figures.peak, figures.papr_db) = (peak(&drive) / self.target.limit, papr_db(&drive));
+        let (predicted, noise) =
+            (analyser.aclr(&spectrum), self.beside_carriers(&spectrum, |_| self.noise_power));
+        figures.aclr_floor = predicted.zip(noise).map(|pair| by_side(pair, f64::min));
+        figures.withheld =
+            made_with.is_some() && self.explains_too_little(&spectrum, noise) == Some(true);
+
+        let plots = (!figures.withheld).then(|| {
+            figures.aclr_predicted = predicted;
+            figures.aclr_amplifier_alone =
+                predicted.zip(noise).map(|pair| by_side(pair, without_noise));
+            figures.readings = Some(analyser.readings(&output, &spectrum));
+            let offset =
+                measurement.capture.offset.saturating_add_signed(-self.waveform.capture_at);
+            let constellation = measurement
+                .bench
+                .map(|bench| survey::constellation(bench, Trace::Predicted, &output, offset));
+            (
+                analyser.plotted(Trace::Predicted, &spectrum),
+                transfer(Trace::Predicted, signal, &output),
+                constellation,
+            )
+        });
+        Prediction {
+            predistorter,
+            figures,
+            drive_ccdf: survey::ccdf(signal, &drive),
+            plots,
+            failure: trained.failure(),
+        }
     }
 
-    /// Adds how the baselines would do as predistorters, as `amplifier` predicts it.
-    pub fn as_predistorters(&self, scores: Vec<Baseline>, amplifier: &AnyModel) -> Vec<Baseline> {
-        let Some(inverses) = self.goal.baselines() else { return scores };
-        let other = Predictor::new(self.reporter, self.goal, amplifier);
+    /// Adds how `inverses` would do as predistorters.
+    pub fn of_baselines(&self, scores: Vec<Baseline>, inverses: &Baselines) -> Vec<Baseline> {
         let score = |(score, (_, inverse)): (Baseline, (&str, &AnyModel))| {
-            let output = other.play(&other.drive(&self.predistorter(inverse), 0));
-            let aclr_predicted_db = self.reporter.analyser.aclr(&output).map(|aclr| aclr.mean_db());
-            Baseline { aclr_predicted_db, ..score }
+            let aclr = self.analyser.aclr(&self.play(&self.drive(inverse).1).1);
+            Baseline { aclr_predicted_db: aclr.map(|aclr| aclr.mean_db()), ..score }
         };
         scores.into_iter().zip(inverses.named()).map(score).collect()
     }
 
-    fn predistorter(&self, model: &AnyModel) -> Predistorter {
-        Predistorter::new(model.clone(), self.goal.gain, self.goal.limit)
+    fn drive(&self, model: &AnyModel) -> (Predistorter, Vec<Complex64>) {
+        let predistorter = Predistorter::new(model.clone(), self.target.gain, self.target.limit);
+        let Waveform { samples, ends, .. } = self.waveform;
+        let drive = ends
+            .apply(samples, model.reach(), |signal| predistorter.drive(signal, &(0..signal.len())));
+        (predistorter, drive)
     }
 
-    /// With room for this amplifier model, and for another that looks `reach` each way.
-    fn drive(&self, predistorter: &Predistorter, reach: usize) -> Drive {
-        let (window, signal) = (&self.reporter.window, self.goal.signal);
-        let margin = reach.max(self.amplifier.reach());
-        let wide = window.start.saturating_sub(margin)..signal.len().min(window.end + margin);
-        let plotted = window.start - wide.start..window.end - wide.start;
-        Drive { samples: predistorter.drive(signal, &wide), plotted }
+    fn run(&self, amplifier: &dyn Model, drive: &[Complex64]) -> Vec<Complex64> {
+        self.waveform.ends.apply(drive, amplifier.reach(), |drive| amplifier.apply(drive))
     }
 
-    fn play(&self, drive: &Drive) -> Vec<Complex64> {
-        let mut output = self.amplifier.apply_within(&drive.samples, &drive.plotted);
-        output.iter_mut().zip(&self.unexplained).for_each(|(y, rest)| *y += rest);
-        output
+    /// The output that the receiver would record, and the spectrum to expect of it.
+    fn play(&self, drive: &[Complex64]) -> (Vec<Complex64>, Spectrum) {
+        let modelled = self.run(self.amplifier, drive);
+        let output: Vec<_> =
+            modelled.iter().zip(&self.unexplained).map(|(y, rest)| y + rest).collect();
+        let mut spectrum = self.analyser.spectrum(&output);
+        for alternative in self.alternatives {
+            let difference: Vec<_> =
+                self.run(alternative, drive).iter().zip(&modelled).map(|(a, b)| a - b).collect();
+            let spread = self.analyser.spectrum(&difference).density;
+            spectrum
+                .density
+                .iter_mut()
+                .zip(spread)
+                .for_each(|(sum, part)| *sum += part / self.alternatives.len() as f64);
+        }
+        (output, spectrum)
     }
+
+    /// The ACLR of a signal with the carriers of `spectrum`, and this density in the other bins.
+    fn beside_carriers(&self, spectrum: &Spectrum, density: impl Fn(usize) -> f64) -> Option<Aclr> {
+        let (low, high) = self.analyser.plan.channels().edges();
+        let pick = |(bin, &own): (usize, &f64)| {
+            if (low..high).contains(&spectrum.frequency(bin)) { own } else { density(bin) }
+        };
+        self.analyser
+            .aclr(&Spectrum { density: spectrum.density.iter().enumerate().map(pick).collect() })
+    }
+
+    fn explains_too_little(&self, spectrum: &Spectrum, noise: Option<Aclr>) -> Option<bool> {
+        let rest = self.analyser.spectrum(&self.unexplained);
+        let rest = self.beside_carriers(spectrum, |bin| rest.density[bin])?;
+        let untreated_db = self.reporter.measurement.rounds(None)[0].measured_db?;
+        Some(by_side((rest, noise?), without_noise).mean_db() > untreated_db - EXPLAINED_DB)
+    }
+}
+
+fn by_side((a, b): (Aclr, Aclr), combine: fn(f64, f64) -> f64) -> Aclr {
+    Aclr { lower_db: combine(a.lower_db, b.lower_db), upper_db: combine(a.upper_db, b.upper_db) }
+}
+
+fn without_noise(whole_db: f64, noise_db: f64) -> f64 {
+    whole_db + 10.0 * (1.0 - 10f64.powf((noise_db - whole_db) / 10.0)).max(RESOLVED).log10()
 }

@@ -1,5 +1,6 @@
 //! What a predistorter is to achieve.
 
+use dpd_model::Model;
 use dpd_signal::Complex64;
 
 use crate::{Baselines, Signals};
@@ -13,11 +14,14 @@ pub struct Goal<'a> {
     pub signal: &'a [Complex64],
     pub gain: f64,
     pub limit: f64,
+    /// For tones, which leave a cascade free at most frequencies: a model of the amplifier whose
+    /// ideal drive is learnt instead.
+    pub guide: Option<&'a dyn Model>,
 }
 
 impl<'a> Goal<'a> {
     pub fn new(capture: Signals<'a>, signal: &'a [Complex64], gain: f64, limit: f64) -> Self {
-        Self { capture, signal, gain, limit }
+        Self { capture, signal, gain, limit, guide: None }
     }
 
     /// The baselines as predistorters, by indirect learning.

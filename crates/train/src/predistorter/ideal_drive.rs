@@ -1,6 +1,6 @@
 //! The drive that would make an amplifier model linear, found sample by sample.
 
-use dpd_model::Cascade;
+use dpd_model::Model;
 use dpd_model::reference::clip;
 use dpd_signal::Complex64;
 use dpd_signal::metrics::energy;
@@ -19,14 +19,14 @@ const BLOCK: usize = 8192;
 /// u ← u − h·(PA(u) − gain·x), for as long as that lowers the error by more than `negligible`.
 pub async fn ideal_drive(
     host: &dyn Host,
-    amplifier: &Cascade,
+    amplifier: &dyn Model,
     signal: &[Complex64],
     goal: &Goal<'_>,
     negligible: f64,
 ) -> Vec<Complex64> {
     let mut ideal = Vec::with_capacity(signal.len());
     // The ends of a block are wrong, as the model sees zeros beyond them, and that creeps inward.
-    let margin = 3 * amplifier.shape.reach();
+    let margin = 3 * amplifier.reach();
     for start in (0..signal.len()).step_by(BLOCK) {
         let (first, end) = (start.saturating_sub(margin), signal.len().min(start + BLOCK));
         let wanted = goal.amplify(&signal[first..signal.len().min(end + margin)]);

@@ -29,6 +29,9 @@ const PATIENCE: usize = 1;
 const VISIBLE: f64 = 0.2;
 const NEGLIGIBLE_WHILE_VISIBLE: f64 = 0.02;
 
+/// An error in tones is a few lines, which show far below the noise of the whole band.
+const NOISE_OF_TONES: f64 = 0.003;
+
 /// What direct learning first spends on the iterative target: with `auto`, and with the rest.
 const WARM_UP_ITERATIONS: usize = 30;
 const WARM_UP_PASSES: f64 = 100.0;
@@ -53,7 +56,8 @@ impl Trainer<'_> {
         learning: Learning,
     ) -> Result<TrainedModel, Error> {
         let (recipe, split) = (job.recipe, &goal.capture.split);
-        let (noise, model) = (amplifier.error(), trainable(&amplifier.model)?);
+        let noise = amplifier.error() * if goal.guide.is_some() { NOISE_OF_TONES } else { 1.0 };
+        let (model, guide) = (trainable(&amplifier.model)?, goal.guide.unwrap_or(&amplifier.model));
         let signal = &*with_highest_peak(goal.signal, split);
         let start = match job.previous {
             Some(previous) => trainable(previous)?.clone(),
@@ -61,7 +65,7 @@ impl Trainer<'_> {
         };
         let made = match learning {
             Learning::Indirect => goal.undo(goal.capture.target),
-            _ => ideal_drive(self.host, model, signal, goal, NEGLIGIBLE_IN_TARGET * noise).await,
+            _ => ideal_drive(self.host, guide, signal, goal, NEGLIGIBLE_IN_TARGET * noise).await,
         };
         let (input, drive) = match learning {
             Learning::Indirect => (&made[..], goal.capture.input),
@@ -74,7 +78,7 @@ impl Trainer<'_> {
             start,
             settling: Settling { negligible_gain: NEGLIGIBLE * noise, patience: Some(PATIENCE) },
         };
-        let is_direct = learning == Learning::Direct;
+        let is_direct = learning == Learning::Direct && goal.guide.is_none();
         let through =
             is_direct.then(|| FrozenAmplifier { limit: goal.limit, amplifier: model.clone() });
         let last = Training { through, ..toward_drive.clone() };

@@ -4,6 +4,7 @@ mod every_format;
 mod fits;
 mod format_samples;
 mod methods;
+mod other_signals;
 mod predistortion;
 mod public_captures;
 mod spectra;

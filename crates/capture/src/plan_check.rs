@@ -1,0 +1,53 @@
+//! What there is to say of a capture's channel plan.
+
+use dpd_signal::channels::Channels;
+use dpd_signal::plan::{ChannelPlan, StandardChoice};
+
+use crate::{CaptureOptions, Code, Finding};
+
+pub fn findings(plan: &ChannelPlan, options: &CaptureOptions) -> Vec<Finding> {
+    [standard(plan, options), oversampling(&plan.channels())].into_iter().flatten().collect()
+}
+
+fn standard(plan: &ChannelPlan, options: &CaptureOptions) -> Option<Finding> {
+    let StandardChoice::Given(standard) = options.standard else { return None };
+    let name = standard.label();
+    let message = match options.sample_rate_hz {
+        None => format!(
+            "{name}'s limits need a sample rate, so they are not applied. Set `sample-rate`."
+        ),
+        Some(_) if plan.is_tones() => {
+            format!("The input is tones, so {name}'s limits are not applied.")
+        }
+        Some(rate) => {
+            let mut widths = plan.carriers().iter().map(|carrier| carrier.bandwidth * rate);
+            let odd = widths.find(|&hertz| !standard.has_channel(hertz))?;
+            format!(
+                "{name} has no channel of {:.2} MHz, so the filter of its nearest one is scaled to fit. \
+                 Check `sample-rate` and `standard`.",
+                odd / 1e6
+            )
+        }
+    };
+    Some(Finding::warning(Code::ChannelPlan, message))
+}
+
+/// Third-order distortion is three times as wide as the signal.
+fn oversampling(channels: &Channels) -> Option<Finding> {
+    let factor = 1.0 / channels.bandwidth;
+    let fact = format!("The sample rate is {factor:.1} times the signal's bandwidth");
+    match factor {
+        ..2.2 => Some(Finding::warning(
+            Code::Oversampling,
+            format!(
+                "{fact}, which is too little oversampling: most spectral regrowth is cut off or \
+             aliased. Capture at 3 to 5 times the bandwidth."
+            ),
+        )),
+        ..2.95 => Some(Finding::info(
+            Code::Oversampling,
+            format!("{fact}; 3 to 5 times would hold all the regrowth."),
+        )),
+        _ => None,
+    }
+}

@@ -1,0 +1,39 @@
+//! The mirror image that I/Q imbalance adds to the output.
+
+use std::f64::consts::TAU;
+
+use dpd_signal::Complex64;
+use dpd_signal::image::{Image, Origin};
+
+use super::{Facing, Log};
+use crate::numbers::fixed;
+use crate::{Code, Finding};
+
+/// The image is measured on at most this many samples.
+const MOST_SAMPLES: usize = 1 << 17;
+
+/// Takes a receiver's image out of the first `known` samples, and names a transmitter's. The output
+/// has been shifted back by `frequency`, so the receiver's mirror stands twice that far off.
+pub(super) fn remove(facing: &mut Facing, frequency: f64, known: Option<usize>, log: &mut Log) {
+    let Facing { x, y, .. } = facing;
+    let known = known.map_or(x.len(), |known| known.min(x.len()));
+    let mirror = |sample: Complex64, n: usize| {
+        sample.conj() * Complex64::cis(-2.0 * TAU * frequency * n as f64)
+    };
+    let seen = known.min(MOST_SAMPLES);
+    let Some(image) = Image::find(&x[..seen], &y[..seen], &|n| mirror(y[n], n)) else { return };
+    let level = fixed(image.level_db(), 1);
+    log.image_db = Some(image.level_db());
+    match image.origin {
+        Origin::Receiver => {
+            y[..known].iter_mut().enumerate().for_each(|(n, sample)| *sample = (*sample - image.beta * mirror(*sample, n)) / (1.0 - image.beta.norm_sqr()));
+            log.removed += image.beta.norm_sqr();
+            log.repairs.push((format!("The receiver adds an I/Q image of {level} dBc."), "It was removed."));
+        }
+        Origin::Transmitter => log.findings.push(Finding::warning(Code::Image, format!(
+            "The transmitter adds an I/Q image of {level} dBc before the amplifier. It is really \
+             sent, so it stays in the capture and limits the fit. Calibrate the modulator."
+        ))),
+        _ => {}
+    }
+}

@@ -1,0 +1,93 @@
+//! Bayesian linear regression, for models that must be trusted on signals they were not fitted to.
+//!
+//! Weights come in kinds. How large each kind is in this amplifier, and how large the noise, is
+//! learnt from the capture by MacKay's evidence updates.
+
+use faer::linalg::matmul::triangular::{BlockStructure, matmul};
+use faer::linalg::solvers::{DenseSolveCore, Llt, Solve};
+use faer::{Accum, Mat, Par, Side};
+use rand::{RngExt, SeedableRng};
+use rand_distr::StandardNormal;
+use rand_pcg::Pcg64;
+
+/// What the prior variances count for, in well-determined complex weights.
+const CONVICTION: f64 = 0.1;
+/// The least noise, against the signal. It keeps the equations solvable for a noiseless capture.
+const LEAST_NOISE: f64 = 1e-8;
+
+/// What is expected of the weights before the capture has been seen.
+pub struct Prior<'a> {
+    /// Of a complex weight of each kind.
+    pub variances: &'a [f64],
+    /// For each pair of real weights, its kind and its variance against that kind's.
+    pub pairs: Vec<(usize, f64)>,
+    pub updates: usize,
+}
+
+pub struct Posterior {
+    /// The most likely weights.
+    pub weights: Vec<f64>,
+    /// Of the weights' precision, times the noise.
+    factor: Llt<f64>,
+    /// For each sample.
+    noise: f64,
+}
+
+impl Posterior {
+    /// `sums` are the products of the columns and then the target, over `count` complex samples of
+    /// a signal with this `power`. `None` if they are not finite.
+    pub fn new(sums: &Mat<f64>, count: usize, power: f64, prior: &Prior) -> Option<Self> {
+        let size = 2 * prior.pairs.len();
+        let right = Mat::from_fn(size, 1, |row, _| sums[(size, row)]);
+        let (mut variances, mut noise) = (prior.variances.to_vec(), 1e-4 * power);
+        for update in 0.. {
+            let ridge =
+                |at: usize| noise / (variances[prior.pairs[at / 2].0] * prior.pairs[at / 2].1);
+            let precision = Mat::from_fn(size, size, |row, column| {
+                sums[(row, column)] + if row == column { ridge(row) } else { 0.0 }
+            });
+            let factor = precision.llt(Side::Lower).ok()?;
+            let weights = factor.solve(&right).col_as_slice(0).to_vec();
+            if update == prior.updates {
+                return weights.iter().all(|w| w.is_finite()).then_some(Self {
+                    weights,
+                    factor,
+                    noise,
+                });
+            }
+            let covariance = factor.inverse();
+            let mut kinds: Vec<_> =
+                prior.variances.iter().map(|v| (CONVICTION * v, CONVICTION)).collect();
+            let (mut left, mut used) = (sums[(size, size)], 0.0);
+            for (at, weight) in weights.iter().enumerate() {
+                let (kind, share) = prior.pairs[at / 2];
+                let determined = (1.0 - ridge(at) * covariance[(at, at)]).clamp(0.0, 1.0) / 2.0;
+                kinds[kind].0 += weight * weight / share;
+                kinds[kind].1 += determined;
+                used += determined;
+                left -= weight * (right[(at, 0)] + ridge(at) * weight);
+            }
+            variances = kinds.iter().map(|(squares, count)| squares / count).collect();
+            noise = (left / (count as f64 - used).max(1.0)).max(LEAST_NOISE * power);
+        }
+        None
+    }
+
+    /// Weights that explain the capture about as well, drawn at random.
+    pub fn draw(&self, seed: u64) -> Vec<f64> {
+        let (mut rng, lower) = (Pcg64::seed_from_u64(seed), self.factor.L());
+        let normal: Vec<f64> = (0..lower.nrows()).map(|_| rng.sample(StandardNormal)).collect();
+        let shaped = Mat::from_fn(normal.len(), 1, |row, _| {
+            (0..=row).map(|column| lower[(row, column)] * normal[column]).sum()
+        });
+        let (steps, size) = (self.factor.solve(&shaped), (self.noise / 2.0).sqrt());
+        self.weights.iter().zip(steps.col_as_slice(0)).map(|(w, step)| w + size * step).collect()
+    }
+}
+
+/// Adds the products of `columns` to the lower triangle of `sums`. A narrow signal leaves them too
+/// nearly singular for single precision.
+pub fn add_products(sums: &mut Mat<f64>, columns: &Mat<f64>) {
+    let (lower, whole) = (BlockStructure::TriangularLower, BlockStructure::Rectangular);
+    matmul(sums, lower, Accum::Add, columns.transpose(), whole, columns, whole, 1.0, Par::Seq);
+}

@@ -1,0 +1,35 @@
+//! What a model finds beyond the ends of a waveform.
+
+use dpd_signal::Complex64;
+use serde::Deserialize;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Ends {
+    /// The waveform is played once, between silences.
+    Zero,
+    /// It is played over and over, so its end comes before its start.
+    Loop,
+}
+
+impl Ends {
+    /// What `system`, which looks `reach` samples each way, makes of one playing of `signal`.
+    pub fn apply(
+        self,
+        signal: &[Complex64],
+        reach: usize,
+        system: impl FnOnce(&[Complex64]) -> Vec<Complex64>,
+    ) -> Vec<Complex64> {
+        if self == Self::Zero || signal.is_empty() {
+            return system(signal);
+        }
+        let first = signal.len() - reach % signal.len();
+        let extended: Vec<_> =
+            signal.iter().cycle().skip(first).take(signal.len() + 2 * reach).copied().collect();
+        let mut output = system(&extended);
+        output.truncate(reach + signal.len());
+        output.drain(..reach);
+        output
+    }
+}

@@ -1,0 +1,43 @@
+//! What a capture is, in one line.
+
+use dpd_signal::plan::ChannelPlan;
+
+use super::fixed;
+use crate::report::Origin;
+use crate::{Report, rounded};
+
+impl Report {
+    pub(super) fn describe_source(&self) -> String {
+        let source = &self.source;
+        let name = if source.name.is_empty() { "A private capture" } else { &source.name };
+        let kind = if source.origin == Origin::Synthetic { "synthetic" } else { "measured" };
+        let mut parts = vec![name.to_owned(), kind.into(), format!("{} samples", source.samples)];
+        parts.extend(source.sample_rate_hz.map(|rate| format!("{} MS/s", rate / 1e6)));
+        parts.extend(self.channel_plan().map(|plan| describe(&plan, source.sample_rate_hz)));
+        let compression = self.analysis.as_ref().and_then(|analysis| analysis.compression_db);
+        parts.extend(compression.map(|db| {
+            let word = if db < 0.0 { "expansion" } else { "compression" };
+            format!("{} dB of {word} at the peak", fixed(db.abs(), 1))
+        }));
+        parts.join(" · ")
+    }
+}
+
+fn describe(plan: &ChannelPlan, rate: Option<f64>) -> String {
+    let number = |share: f64| {
+        rate.map_or(format!("{share:.3}"), |rate| rounded(share * rate / 1e6, 2).to_string())
+    };
+    let (unit, count) = (if rate.is_some() { "MHz" } else { "fs" }, plan.carriers().len());
+    let widths: Vec<_> = plan.filled().iter().map(|carrier| number(carrier.bandwidth)).collect();
+    let carriers = match &widths[..] {
+        [_] if plan.is_tones() => "1 tone".into(),
+        [spacing, ..] if plan.is_tones() => format!("{count} tones {spacing} {unit} apart"),
+        [first, rest @ ..] if rest.iter().all(|width| width == first) => {
+            format!("{count} × {first} {unit}")
+        }
+        _ if count > 6 => format!("{count} carriers"),
+        _ => format!("{} {unit}", widths.join(" + ")),
+    };
+    let standard = plan.standard.map_or(String::new(), |standard| format!(" {}", standard.label()));
+    format!("{carriers}{standard}{}", if plan.guessed { " (guessed)" } else { "" })
+}

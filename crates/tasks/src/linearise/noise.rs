@@ -1,0 +1,29 @@
+//! Tells the receiver's noise from the error of a model.
+
+use dpd_signal::Complex64;
+use dpd_signal::spectrum::{segment_for, welch};
+
+/// Samples over which the input counts as loud or quiet.
+const BLOCK: usize = 16;
+/// No more samples than this are looked at.
+const MOST_SAMPLES: usize = 1 << 17;
+
+/// The noise's power, taken as white. `unexplained` is what a model of the amplifier left of its
+/// output for `input`.
+///
+/// A model errs near the signal's band and at its peaks, and noise is everywhere. So the median
+/// over frequency and the level while the input is quiet are both upper bounds, and one is tight.
+pub fn power(input: &[Complex64], unexplained: &[Complex64]) -> f64 {
+    let unexplained = &unexplained[..unexplained.len().min(MOST_SAMPLES)];
+    let mut density = welch(unexplained, segment_for(unexplained.len() / 16)).density;
+    density.sort_unstable_by(f64::total_cmp);
+
+    let energy =
+        |block: &[Complex64]| block.iter().map(Complex64::norm_sqr).sum::<f64>() / BLOCK as f64;
+    let blocks = input.chunks_exact(BLOCK).zip(unexplained.chunks_exact(BLOCK));
+    let mut blocks: Vec<_> = blocks.map(|(x, rest)| (energy(x), energy(rest))).collect();
+    blocks.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    let quiet = &blocks[..blocks.len().div_ceil(3)];
+    let while_quiet = quiet.iter().map(|block| block.1).sum::<f64>() / quiet.len() as f64;
+    density[density.len() / 2].min(while_quiet)
+}
