@@ -17,7 +17,9 @@ from pathlib import Path
 from typing import Any
 
 import h5py
+import nptdms
 import numpy as np
+import openpyxl
 import RsWaveform
 from numpy.typing import NDArray
 from scipy import io
@@ -89,10 +91,120 @@ def matlab_files() -> None:
         targets = file.create_group("#refs#")
         references = [variable(targets, name, z).ref for name, z in (("a", X), ("b", Y))]
         file.create_dataset("c", data=references, dtype=h5py.ref_dtype)
+
+
+def hdf5_files() -> None:
     with h5py.File(case("hdf5-latest") / "a.h5", "w", libver="latest") as file:
         file["x"], file["y"] = X, Y.astype(">c8")
     with h5py.File(case("hdf5-tiles") / "a.h5", "w") as file:
         file.create_dataset("m", data=encode(parts(X, Y), ">i2"), chunks=(len(X) // 7, 3))
+    indexes: dict[str, dict[str, Any]] = {
+        "single": {"chunks": (len(X), 4)},
+        "fixed": {"chunks": (5, 3), "maxshape": (2 * len(X), 9)},
+        "paged": {"chunks": (1, 2)},
+        "extensible": {"chunks": (1, 3), "maxshape": (None, 4)},
+        "sideways": {"chunks": (5, 3), "maxshape": (len(X), None)},
+        "tree": {"chunks": (1, 1), "maxshape": (None, None)},
+    }
+    for name, storage in indexes.items():
+        for compression in (None, "gzip", "lzf"):
+            path = case(f"hdf5-{name}-{compression}") / "a.h5"
+            with h5py.File(path, "w", libver="latest") as file:
+                file.create_dataset("m", data=parts(X, Y), compression=compression, **storage)
+    path = case("hdf5-dense", True) / "a.h5"
+    with h5py.File(path, "w", libver="latest", userblock_size=8192) as file:
+        for number in range(900):
+            file[f"setting with a long name {number}"] = number
+        file["x"], file["y"] = X, Y
+        file["y"].attrs.update({f"note {number}": "text" for number in range(20)}, fs=RATE)
+    with h5py.File(case("hdf5-unwritten") / "a.h5", "w") as file:
+        file["x"], file["y"] = X, Y
+        file.create_dataset("unused", (100,), "f8")
+        file.create_dataset("log", (1000,), "f8", chunks=(100,))[:10] = 1
+        file.create_dataset("packed", data=np.arange(100), scaleoffset=0)
+    with h5py.File(case("hdf5-native-complex", True) / "a.h5", "w", libver="latest") as file:
+        file.attrs["sample_rate"] = RATE
+        for name, z in (("x", X), ("y", Y)):
+            kind, every = h5py.h5t.COMPLEX_IEEE_F64LE, h5py.h5s.ALL
+            array = h5py.h5d.create(file.id, name.encode(), kind, h5py.h5s.create_simple(z.shape))
+            array.write(every, every, z, kind)
+
+
+def fpga_dumps() -> None:
+    words, row = encode(parts(X, Y), "<i2").astype(int), np.arange(len(X))
+    unsigned, head = words % 65536, "I_in,Q_in,I_out,Q_out"
+
+    def table(name: str, columns: Array, form: str, head: str) -> None:
+        np.savetxt(case(name) / "a.csv", columns, form, ",", header=head, comments="")
+
+    table("unsigned", unsigned, "%d", head)
+    table("offset-binary", words + 32768, "%d", head)
+    table("hexadecimal", unsigned, "0x%04x", head)
+    table("packed-decimal", unsigned[:, ::2] * 65536 + unsigned[:, 1::2], "%d", "tx,rx")
+    table("marker", np.c_[row == 3, words], "%d", "")
+    valid = np.c_[np.repeat(words, 2, axis=0), np.tile([1, 0], len(X))]
+    table("valid", valid, "%d", head + ",data_valid")
+    probes = "Sample in Buffer,Sample in Window,TRIGGER,u/tx_i[15:0],u/tx_q[15:0],u/fb[31:0]"
+    columns = np.c_[row, row % 512, row == 9, words[:, :2], unsigned[:, 2:] @ [65536, 1]]
+    radices = "Radix - UNSIGNED,UNSIGNED,UNSIGNED,SIGNED,SIGNED,HEX"
+    table("logic-analyser", columns, "%d,%d,%d,%d,%d,%08x", f"{probes}\n{radices}")
+    pair(
+        "packed.mem",
+        lambda path, z: np.savetxt(path, encode(parts(z), "<i2").view("<u2"), "%04X", ""),
+    )
+    pair("offset-binary.bin", lambda path, z: encode(parts(z), "<u2").tofile(path))
+
+
+def workbooks() -> None:
+    def book(path: Path, sheets: dict[str, tuple[list[str], Array]]) -> None:
+        workbook = openpyxl.Workbook()
+        workbook.worksheets[0].append(["Measured on bench", 3])
+        for title, (headings, columns) in sheets.items():
+            sheet = workbook.create_sheet(title)
+            for row in [["Gain & phase"], [], [None, *headings]]:
+                sheet.append(row)
+            for values in columns.tolist():
+                sheet.append([None, *values])
+        workbook.save(path)
+
+    headings = ["Time (s)", "I in", "Q in", "I out", "Q out"]
+    book(case("xlsx", True) / "a.xlsx", {"Data": (headings, np.c_[TIME, parts(X, Y)])})
+    sides = {"Output": (["I", "Q"], parts(Y)), "Input": (["I", "Q"], parts(X))}
+    book(case("xlsx-sheets") / "a.xlsx", sides)
+    pair("each.xlsx", lambda path, z: book(path, {"Sheet1": (["I", "Q"], parts(z))}))
+
+
+def instrument_files() -> None:
+    def tdms(path: Path, channels: dict[str, Array], properties: dict[str, object]) -> None:
+        with nptdms.TdmsWriter(path) as writer:
+            for half in (0, 1):
+                halves = {name: np.array_split(all, 2)[half] for name, all in channels.items()}
+                objects = [nptdms.ChannelObject("g", *item, properties) for item in halves.items()]
+                writer.write_segment([nptdms.ChannelObject("log", "text", ["a", "bc"]), *objects])
+
+    tdms(case("tdms", True) / "a.tdms", {"x": X, "y": Y.astype("c8")}, {"wf_increment": 1 / RATE})
+    named = dict(zip(["I in", "Q in", "I out", "Q out"], encode(parts(X, Y), "<i2").T.copy()))
+    tdms(case("tdms-parts") / "a.tdms", named, {"wf_increment": 1.0})
+    rf = {"NI_RF_WaveformType": "InterleavedIQCluster", "NI_RF_IQRate": RATE}
+    pair("rf.tdms", lambda path, z: tdms(path, {"c": parts(z).ravel().astype("f4")}, rf), True)
+
+    # These two have no library that writes them.
+    def tiq(path: Path, z: Array) -> None:
+        fields = {"SamplingFrequency": RATE, "NumberSamples": len(z), "Scaling": 2**-31}
+        body = "".join(f"<{key}>{value}</{key}>" for key, value in fields.items())
+        head = f'<DataFile offset="000000400" version="1.0"><Data>{body}</Data></DataFile>'
+        path.write_bytes(head.ljust(400).encode() + encode(parts(z), "<i4").tobytes())
+
+    def recording(path: Path, z: Array) -> None:
+        encode(parts(z), ">i2").tofile(path)
+        Path(f"{path}.txt").write_text("InputZoom\tTRUE\r\nXStart\t0\r\nXDelta\t1E-08\r\nY\r\n")
+
+    pair("tektronix.tiq", tiq, True)
+    pair("keysight-89600.bin", recording, True)
+    times = {"t_in": TIME, "t_out": TIME, "x": X, "y": Y, "stamp": [[1], [20], [3]]}
+    io.savemat(case("time-variables", True) / "a.mat", times)
+    sets = {"in_check": X[::2], "out_check": Y[::2], "in_fit": X, "out_fit": Y}
+    io.savemat(case("named-pairs") / "a.mat", sets)
 
 
 def text_files() -> None:
@@ -219,6 +331,10 @@ if __name__ == "__main__":
         text_files,
         binary_files,
         rohde_schwarz_files,
+        hdf5_files,
+        fpga_dumps,
+        workbooks,
+        instrument_files,
         data_sets,
     ):
         family()

@@ -29,7 +29,7 @@ impl Capture {
     ) -> Result<Self, CaptureError> {
         let progress = |share| watch(Event::Reading(share));
         Self::from_contents(
-            dpd_formats::read_with(files, options.raw_type, &progress)?,
+            dpd_formats::read_as(files, &options.reading, &progress)?.contents,
             options,
             watch,
         )
@@ -47,6 +47,10 @@ impl Capture {
         watch(Event::Selected(&selection));
 
         let [input, output] = chosen?;
+        let is_free = options.input.is_none() && options.output.is_none();
+        let among = pair::longest_named(&contents.signals).filter(|_| is_free);
+        let among = among
+            .map_or(String::new(), |(_, count)| format!(", the longest of {count} named pairs"));
         let Contents { mut signals, data_set, .. } = contents;
         let x = if input == output {
             signals[input].clone()
@@ -62,7 +66,7 @@ impl Capture {
             if others > 0 { format!("; {others} more could be chosen") } else { String::new() };
         let mut findings = vec![Finding::info(
             Code::ChosenPair,
-            format!("The input is {input} and the output is {output}{rest}."),
+            format!("The input is {input} and the output is {output}{among}{rest}."),
         )];
         findings.extend(Finding::of_reading(&x).chain(Finding::of_reading(&y)));
         let mut capture = from_pair(x, y, &data_set.unwrap_or_default(), options)
@@ -126,6 +130,7 @@ pub fn choose_signal(
     options: &CaptureOptions,
 ) -> Result<Signal, CaptureError> {
     pair::require(&contents, 1)?;
+    pair::set_stamps_aside(&mut contents, options);
     let named =
         options.input.as_deref().map(|name| pair::named(&mut contents, name)).transpose()?;
     let index = match named.as_deref() {

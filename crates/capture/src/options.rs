@@ -1,6 +1,6 @@
 //! What the user can say about a capture.
 
-use dpd_formats::RawType;
+use dpd_formats::ReadOptions;
 use dpd_signal::plan::{Carrier, ChannelPlan, Hints, StandardChoice};
 use serde::Deserialize;
 
@@ -34,8 +34,7 @@ pub struct CaptureOptions {
     /// The second signal is the paper's error e, not an output.
     pub correction: bool,
     pub repairs: Repairs,
-    /// The type of files without a header; guessed for each if absent.
-    pub raw_type: Option<RawType>,
+    pub reading: ReadOptions,
 }
 
 impl CaptureOptions {

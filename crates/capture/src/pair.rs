@@ -20,23 +20,63 @@ const CLEAR_LEAD: f64 = 0.1;
 /// Signals this alike are one signal, perhaps delayed or scaled.
 const COPY: f64 = 0.999_999;
 
-/// Low if the names speak of an input, and high if of an output. A file's name counts for more.
-fn role(signal: &Signal) -> i32 {
-    let score = |word: &String| {
-        let prefixes = ["", "pa", "v", "x", "y", "data", "sig", "iq"];
-        let is = |ends: [&str; 2]| {
-            prefixes
-                .iter()
-                .any(|prefix| word.strip_prefix(prefix).is_some_and(|w| ends.contains(&w)))
-        };
-        match word.as_str() {
-            "x" | "tx" | "ref" | "reference" | "played" | "predistorted" | "stimulus" => -1,
-            "y" | "rx" | "fb" | "feedback" | "meas" | "measured" | "captured" | "response" => 1,
-            _ => 2 * (i32::from(is(["out", "output"])) - i32::from(is(["in", "input"]))),
-        }
+/// Low if the word speaks of an input, and high if of an output.
+fn side(word: &str) -> i32 {
+    let prefixes = ["", "pa", "v", "x", "y", "data", "sig", "iq"];
+    let is = |ends: [&str; 2]| {
+        prefixes.iter().any(|prefix| word.strip_prefix(prefix).is_some_and(|w| ends.contains(&w)))
     };
-    let of = |name: &str| words(name).iter().map(score).sum::<i32>().signum();
+    match word {
+        "x" | "tx" | "ref" | "reference" | "played" | "predistorted" | "stimulus" => -1,
+        "y" | "rx" | "fb" | "feedback" | "meas" | "measured" | "captured" | "response" => 1,
+        _ => 2 * (i32::from(is(["out", "output"])) - i32::from(is(["in", "input"]))),
+    }
+}
+
+/// The [`side`] of a signal's names. A file's name counts for more.
+fn role(signal: &Signal) -> i32 {
+    let of = |name: &str| words(name).iter().map(|word| side(word)).sum::<i32>().signum();
     3 * of(stem(&signal.file)) + of(&signal.name)
+}
+
+/// Of several inputs that each have an output of the same name, the longest pair, and their number.
+pub(crate) fn longest_named(signals: &[Signal]) -> Option<([usize; 2], usize)> {
+    let rest = |signal: &Signal| {
+        let all = [words(stem(&signal.file)), words(&signal.name)].concat();
+        all.into_iter().filter(|word| side(word) == 0).collect::<Vec<_>>()
+    };
+    let named: Vec<_> = plausible(signals)
+        .into_iter()
+        .take(MAX_PAIRS)
+        .map(|k| (k, role(&signals[k]), rest(&signals[k])))
+        .collect();
+    let with_partner = |(x, role, rest): &(usize, i32, Vec<String>)| {
+        let mut partners = named.iter().filter(|other| other.1 > *role && other.2 == *rest);
+        partners.next().filter(|_| partners.next().is_none()).map(|(y, ..)| [*x, *y])
+    };
+    let mut pairs: Vec<_> = named.iter().filter_map(with_partner).collect();
+    let len =
+        |pair: &[usize; 2]| signals[pair[0]].samples.len().min(signals[pair[1]].samples.len());
+    pairs.sort_by_key(len);
+    let [.., second, longest] = &pairs[..] else { return None };
+    (len(longest) > len(second)).then_some((*longest, pairs.len()))
+}
+
+/// A few numbers beside one recording, such as its time stamp, are no signal unless they are named.
+pub(crate) fn set_stamps_aside(contents: &mut Contents, options: &CaptureOptions) {
+    let mut long = contents.signals.iter().filter(|signal| signal.samples.len() >= MIN_SAMPLES);
+    let (Some(only), None, None, None) =
+        (long.next(), long.next(), &options.input, &options.output)
+    else {
+        return;
+    };
+    let file = only.file.clone();
+    let stamps = contents
+        .signals
+        .extract_if(.., |signal| signal.file == file && signal.samples.len() < MIN_SAMPLES);
+    let stamps =
+        stamps.map(|stamp| format!("{} is only {} numbers", stamp.label(), stamp.samples.len()));
+    contents.skipped.splice(..0, stamps.collect::<Vec<_>>());
 }
 
 /// The signals that `name` may mean, adding any pair of columns that it spells out.
@@ -73,6 +113,7 @@ pub(crate) fn choose(
     contents: &mut Contents,
     options: &CaptureOptions,
 ) -> Result<[usize; 2], CaptureError> {
+    set_stamps_aside(contents, options);
     require(contents, 2)?;
     let usable = plausible(&contents.signals);
     let mut given = |name: &Option<String>| name.as_deref().map(|n| named(contents, n)).transpose();
@@ -84,6 +125,9 @@ pub(crate) fn choose(
 
     // With no name given, each pair is listed once, with the one more like an input first.
     let is_free = inputs.is_none() && outputs.is_none();
+    if let Some((pair, _)) = longest_named(signals).filter(|_| is_free) {
+        return Ok(pair);
+    }
     let rank = |k: usize| (role(&signals[k]), k);
     let (inputs, outputs) = (inputs.unwrap_or(usable.clone()), outputs.unwrap_or(usable));
     let all = inputs

@@ -1,7 +1,7 @@
 //! The options with the fields that the first release gave them, to which none can be added.
 //! `dpd-experiment` offers them; they are here because `dpd-settings` makes them too.
 
-use dpd_formats::RawType;
+use dpd_formats::{RawType, ReadOptions};
 
 use crate::{CaptureOptions, Repairs};
 
@@ -30,6 +30,8 @@ impl From<OpenOptions> for CaptureOptions {
             repairs,
             raw_type,
         } = old;
+        let mut reading = ReadOptions::default();
+        reading.raw_type = raw_type;
         Self {
             input,
             output,
@@ -38,7 +40,7 @@ impl From<OpenOptions> for CaptureOptions {
             carriers,
             correction,
             repairs,
-            raw_type,
+            reading,
             ..Self::default()
         }
     }

@@ -1,6 +1,8 @@
 //! The commands, and the flags that each takes.
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, Command};
+use dpd_formats::RawType;
 use dpd_results::study::STUDIES;
 use dpd_settings::PRESETS;
 use dpd_settings::table::*;
@@ -45,9 +47,12 @@ pub fn dpd() -> Command {
                 .num_args(1..)
                 .help("The signal's file or files"),
             path("out", "FILE").long("out").required(true).help("Its extension chooses the format"),
+            out_type(),
             flag(&ENDS).default_value(DEFAULT_ENDS).hide_default_value(true),
             flag(&INPUT),
             flag(&RAW_TYPE),
+            flag(&WORDS),
+            flag(&PACKED),
             flag(&SAMPLE_RATE),
         ]);
     Command::new("dpd")
@@ -90,4 +95,13 @@ fn study_commands(files: &Arg, json: &Arg) -> [Command; 2] {
         .args(method_flags())
         .after_help(list("Studies:", STUDIES.iter().map(|s| (s.name, s.label)).collect()));
     [compare, study]
+}
+
+fn out_type() -> Arg {
+    let names = PossibleValuesParser::new(RawType::ALL.iter().map(|raw_type| raw_type.name));
+    Arg::new("out-type")
+        .long("out-type")
+        .value_name("TYPE")
+        .value_parser(names.try_map(|name| RawType::named(&name).ok_or("no such type")))
+        .help("How a raw or SigMF file stores its samples. Integers have ±1 as full scale. [default: cf32_le]")
 }

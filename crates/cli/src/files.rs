@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use dpd_capture::{CaptureOptions, Event, Selection, choose_signal};
-use dpd_formats::{File, Signal, is_hidden, limits};
+use dpd_formats::{File, RawType, Signal, is_hidden, limits};
 use dpd_results::SavedModel;
 use dpd_settings::Settings;
 use dpd_tasks::Measurement;
@@ -80,9 +80,15 @@ pub fn open(paths: &[PathBuf], settings: &Settings) -> Result<(Measurement, Sele
     Ok((measurement, selection.take()))
 }
 
-pub fn read_signal(paths: &[PathBuf], options: &CaptureOptions) -> Result<Signal> {
-    let contents = dpd_formats::read_with(read(paths)?, options.raw_type, &|_| {})?;
-    Ok(choose_signal(contents, options)?)
+/// The signal, and its type if its file has no header.
+pub fn read_signal(
+    paths: &[PathBuf],
+    options: &CaptureOptions,
+) -> Result<(Signal, Option<RawType>)> {
+    let reading = dpd_formats::read_as(read(paths)?, &options.reading, &|_| {})?;
+    let signal = choose_signal(reading.contents, options)?;
+    let raw_type = reading.raw_types.into_iter().find(|(file, _)| *file == signal.file);
+    Ok((signal, raw_type.map(|(_, raw_type)| raw_type)))
 }
 
 pub fn read_model(path: &Path) -> Result<SavedModel> {

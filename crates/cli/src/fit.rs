@@ -28,7 +28,7 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
     if let Some(previous) = previous {
         let original = match &arguments::paths(arguments, "signal")[..] {
             [] => None,
-            paths => Some(files::read_signal(paths, &CaptureOptions::default())?.samples),
+            paths => Some(files::read_signal(paths, &CaptureOptions::default())?.0.samples),
         };
         measurement = measurement.continuing(previous, original)?;
     }

@@ -2,15 +2,20 @@
 
 use num_complex::Complex64;
 
-use crate::error::{Result, fail, printable};
+use crate::error::{Problem, Result, fail, printable};
 use crate::limits::{MAX_COLUMNS, Tally, check_length};
-use crate::table::{Column, Half, Table, Values, join_named};
-use crate::{Contents, File, Note, Signal, names};
+use crate::rates::{Rate, rate_for};
+use crate::table::{Column, Half, Table, Values, is_time, join_named, period, ramp_step};
+use crate::{Contents, File, Note, RawType, ReadOptions, Reading, Signal, names, words};
 
 pub(crate) struct Collector<'a> {
     /// The file being read.
     pub file: String,
+    pub options: &'a ReadOptions,
     contents: Contents,
+    raw_types: Vec<(String, RawType)>,
+    /// Each with its file and its name.
+    unreadable: Vec<(String, String, Problem)>,
     halves: Vec<Half>,
     rates: Vec<Rate>,
     tally: Tally,
@@ -19,14 +24,6 @@ pub(crate) struct Collector<'a> {
     total: usize,
     done: usize,
     current: usize,
-}
-
-/// A sample rate that a file holds as a variable of its own.
-struct Rate {
-    file: String,
-    /// It applies to signals whose names start so: `rx.` for `rx.fs`, `Ch2_` for `Ch2_Clock_Hz`.
-    scope: String,
-    hertz: f64,
 }
 
 /// A numeric array of any shape, not yet copied out of its file.
@@ -61,9 +58,12 @@ impl<'a> Channels<'a> {
 }
 
 impl<'a> Collector<'a> {
-    pub fn new(progress: &'a dyn Fn(f64)) -> Self {
+    pub fn new(options: &'a ReadOptions, progress: &'a dyn Fn(f64)) -> Self {
         Self {
             file: String::new(),
+            options,
+            raw_types: Vec::new(),
+            unreadable: Vec::new(),
             contents: Contents::default(),
             halves: Vec::new(),
             rates: Vec::new(),
@@ -127,12 +127,33 @@ impl<'a> Collector<'a> {
         true
     }
 
-    pub fn mark_raw(&mut self) {
+    /// Records a variable that could not be read, which is no reason to refuse the others.
+    pub fn unreadable(&mut self, name: &str, problem: Problem) -> Result<()> {
+        self.count_item()?;
+        self.skip(name, &format!("unreadable ({})", problem.0.trim_end_matches('.')));
+        self.unreadable.push((self.file.clone(), printable(name), problem));
+        Ok(())
+    }
+
+    /// Fails if this file has a variable that could not be read, and gave no signal.
+    pub fn require_something(&mut self) -> Result<()> {
+        let mut signals =
+            self.contents.signals.iter().chain(self.halves.iter().map(|half| &half.signal));
+        match self.unreadable.iter().find(|(file, ..)| *file == self.file) {
+            Some((_, name, problem)) if !signals.any(|signal| signal.file == self.file) => {
+                fail!("{name}: {}", problem.0)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub fn mark_raw(&mut self, raw_type: RawType) {
+        self.raw_types.push((self.file.clone(), raw_type));
         self.contents.has_raw = true;
     }
 
     pub fn table(&mut self, table: Table) {
-        let (signals, halves) = table.into_signals(&self.file);
+        let (signals, halves) = table.into_signals(&self.file, self.options);
         self.contents.signals.extend(signals);
         self.halves.extend(halves);
     }
@@ -184,17 +205,60 @@ impl<'a> Collector<'a> {
     }
 
     fn scalar(&mut self, name: &str, value: f64) {
-        let channel = name.find('_').filter(|_| name.starts_with("Ch"));
-        let (scope, field) = name.split_at(name.rfind('.').or(channel).map_or(0, |end| end + 1));
-        match names::sample_rate(field, value) {
-            Some(hertz) => {
-                self.rates.push(Rate { file: self.file.clone(), scope: scope.to_owned(), hertz });
-            }
-            None => self.skip(name, "a single number"),
+        if !self.rate(name, value) {
+            self.skip(name, "a single number");
         }
     }
 
-    pub fn finish(mut self) -> Contents {
+    /// Takes a number for a sample rate if its name says so, and returns whether it did.
+    pub fn rate(&mut self, name: &str, value: f64) -> bool {
+        let channel = name.find('_').filter(|_| name.starts_with("Ch"));
+        let (scope, field) = name.split_at(name.rfind('.').or(channel).map_or(0, |end| end + 1));
+        let Some(hertz) = names::sample_rate(field, value) else { return false };
+        self.rates.push(Rate {
+            file: self.file.clone(),
+            scope: scope.to_owned(),
+            hertz,
+            is_implied: false,
+        });
+        true
+    }
+
+    /// Records a variable that rises in even steps. It is no signal, but time gives the sample rate.
+    pub fn ramp(&mut self, name: &str, step: Option<f64>) {
+        let rate = step.and_then(|step| period(name, step)).map(names::rate_of_period);
+        let rate = rate.filter(|rate| rate.is_normal() && *rate > 0.0);
+        let scope = name[..name.rfind('.').map_or(0, |end| end + 1)].to_owned();
+        self.rates.extend(rate.map(|hertz| Rate {
+            file: self.file.clone(),
+            scope,
+            hertz,
+            is_implied: true,
+        }));
+        self.skip(name, "time or an index");
+    }
+
+    /// Sets aside the variables that count or time the others. A ramp alone may be a test signal.
+    fn set_ramps_aside(&mut self) {
+        let is_ramp = |Half { signal, values, .. }: &Half| match is_time(&signal.name) {
+            true => values.len() > 2 && values.is_sorted() && values.first() < values.last(),
+            false => {
+                !signal.name.is_empty()
+                    && names::part(&signal.name).is_none()
+                    && ramp_step(values).is_some()
+            }
+        };
+        if self.contents.signals.is_empty() && self.halves.iter().all(is_ramp) {
+            return;
+        }
+        for half in self.halves.extract_if(.., |half| is_ramp(half)).collect::<Vec<_>>() {
+            self.file = half.signal.file;
+            self.ramp(&half.signal.name, ramp_step(&half.values));
+        }
+    }
+
+    pub fn finish(mut self) -> Reading {
+        self.set_ramps_aside();
         for signal in
             self.halves.iter_mut().map(|half| &mut half.signal).chain(&mut self.contents.signals)
         {
@@ -211,19 +275,22 @@ impl<'a> Collector<'a> {
         }
         self.contents.signals.extend(join_named(&mut lone, by_file).into_iter().map(|j| j.1));
         self.contents.signals.extend(lone.into_iter().map(Half::into_real_signal));
-        self.contents
+        for signal in &mut self.contents.signals {
+            let raw_type = self.raw_types.iter().find(|(file, _)| *file == signal.file);
+            words::decode(
+                signal,
+                self.options.words,
+                raw_type.map_or(1.0, |(_, raw_type)| raw_type.unit()),
+            );
+            let missed = self.unreadable.iter().filter(|(file, ..)| *file == signal.file).take(4);
+            signal.notes.extend(missed.map(|(_, name, problem)| {
+                Note::Info(format!("{name} was left out: {}", problem.0))
+            }));
+        }
+        Reading { contents: self.contents, raw_types: self.raw_types }
     }
 }
 
 fn long_sides(shape: &[usize]) -> Vec<usize> {
     shape.iter().copied().filter(|&side| side != 1).collect()
-}
-
-/// The rate nearest in scope to the signal, or else the one that all in its file agree on.
-fn rate_for(signal: &Signal, rates: &[Rate]) -> Option<f64> {
-    let in_file = || rates.iter().filter(|rate| rate.file == signal.file);
-    let nearness = |rate: &Rate| signal.name.starts_with(&rate.scope).then_some(rate.scope.len());
-    let best = in_file().map(nearness).max()?;
-    let mut nearest = in_file().filter(|rate| nearness(rate) == best).map(|rate| rate.hertz);
-    nearest.next().filter(|&first| nearest.all(|hertz| hertz == first))
 }

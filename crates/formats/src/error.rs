@@ -34,6 +34,12 @@ pub(crate) use fail;
 /// Text from a file, made short and printable for a message or a name.
 pub(crate) fn printable(text: &str) -> String {
     const LONGEST: usize = 80;
+    let is_odd = |c: &char| c.is_control() && *c != '\t' || *c == char::REPLACEMENT_CHARACTER;
+    let opening = || text.chars().take(LONGEST);
+    let accented = opening().filter(|c| ('\u{a0}'..='\u{ff}').contains(c)).count();
+    if opening().filter(is_odd).count() > 2 || accented > 8 && 3 * accented > opening().count() {
+        return "binary data".into();
+    }
     let visible = |c: char| if c.is_control() { char::REPLACEMENT_CHARACTER } else { c };
     let more = text.chars().nth(LONGEST).map(|_| '…');
     text.chars().take(LONGEST).map(visible).chain(more).collect()

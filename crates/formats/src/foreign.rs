@@ -17,7 +17,7 @@ const SIGNATURES: [(&[u8], &str); 14] = [
     (b"7z\xbc\xaf", "a 7-Zip archive"),
     (b"\xfd7zXZ", "an xz archive"),
     (b"Rar!", "a RAR archive"),
-    (b"TDSm", "a TDMS file"),
+    (b"TDSh", "the index of a TDMS file, without its samples"),
     (b"version https://git-lfs", "a Git LFS pointer and not the data itself"),
 ];
 

@@ -26,27 +26,35 @@ mod foreign;
 mod hdf5;
 mod inflate;
 mod iqtar;
+mod keysight;
 pub mod limits;
 mod mat;
 pub mod names;
 mod npy;
 mod number;
+mod octave;
 mod opendpd;
+mod rates;
 mod raw;
 mod read;
 mod sigmf;
 mod table;
+mod tdms;
 mod text;
+mod tiq;
 mod wav;
+mod words;
 mod write;
 mod wv;
+mod xlsx;
 
 pub use contents::{Contents, DataSet, Note, Signal};
 pub use error::FormatError;
 pub use foreign::is_hidden;
 pub use raw::{RAW_TYPES, RawType};
-pub use read::{read, read_with};
-pub use write::{WriteFormat, write};
+pub use read::{ReadOptions, Reading, read, read_as, read_with};
+pub use words::Words;
+pub use write::{WriteFormat, Written, write, write_as};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct File {

@@ -7,14 +7,32 @@ use crate::error::{Problem, Result, fail};
 use crate::limits::{MAX_ARCHIVE_DEPTH, check_size};
 use crate::names::{base_name, folder, stem};
 use crate::{
-    Contents, File, FormatError, RawType, archive, foreign, hdf5, iqtar, mat, npy, opendpd, raw,
-    sigmf, text, wav, wv,
+    Contents, File, FormatError, RawType, Words, archive, foreign, hdf5, iqtar, keysight, mat, npy,
+    octave, opendpd, raw, sigmf, tdms, text, tiq, wav, wv,
 };
 
 /// Descriptions are parsed whole, and a tree of JSON is many times larger than its text.
 const LONGEST_DESCRIPTION: usize = 16_000_000;
 
 type Outcome<T> = std::result::Result<T, FormatError>;
+
+/// What the user can say of how samples are stored. What is absent is guessed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// Of files that have no header.
+    pub raw_type: Option<RawType>,
+    pub words: Option<Words>,
+    /// Whether a word that holds both parts has Q in its upper bits.
+    pub q_first: bool,
+}
+
+#[non_exhaustive]
+pub struct Reading {
+    pub contents: Contents,
+    /// Each file that had no header, and the type that it was read as.
+    pub raw_types: Vec<(String, RawType)>,
+}
 
 /// Reads every signal in `files`, freeing each file as it is done.
 pub fn read(files: Vec<File>) -> Outcome<Contents> {
@@ -27,8 +45,17 @@ pub fn read_with(
     raw_type: Option<RawType>,
     progress: &dyn Fn(f64),
 ) -> Outcome<Contents> {
+    Ok(read_as(files, &ReadOptions { raw_type, ..ReadOptions::default() }, progress)?.contents)
+}
+
+/// Like [`read_with`], with all that can be said of the files.
+pub fn read_as(
+    files: Vec<File>,
+    options: &ReadOptions,
+    progress: &dyn Fn(f64),
+) -> Outcome<Reading> {
     check_size(files.iter().map(|file| (file.name.as_str(), file.bytes.len() as u64)))?;
-    let mut collector = Collector::new(progress);
+    let mut collector = Collector::new(options, progress);
     let in_company = files.len() > 2;
     let mut members = Vec::new();
     for file in files {
@@ -45,14 +72,18 @@ pub fn read_with(
                 collector.file = archive.clone().unwrap_or(file.name.clone());
                 description.read(&data, &mut collector)
             }
+            Role::Keysight(rate, data) => {
+                collector.file = data.name;
+                raw::read(&data.bytes, Some(rate), &mut collector)
+            }
             Role::Spec(json) => {
                 spec = Some((file.name.clone(), json));
                 Ok(())
             }
-            Role::Alone => read_alone(&file, archive.as_deref(), raw_type, &mut collector),
+            Role::Alone => read_alone(&file, archive.as_deref(), &mut collector),
         };
         // Folders and archives come with licences, pictures and scripts.
-        let may_be_foreign = in_company || archive.is_some();
+        let may_be_foreign = in_company || archive.is_some() || file.name.ends_with(".tdms_index");
         match result {
             Err(_) if may_be_foreign && foreign::is_companion(&file) => {
                 collector.skip("", "not a signal file");
@@ -61,12 +92,13 @@ pub fn read_with(
         }
     }
 
-    let mut contents = collector.finish();
+    let mut reading = collector.finish();
+    let contents = &mut reading.contents;
     let spec = spec.as_ref().map(|(name, json)| (name.as_str(), json));
     let place = contents.signals.first().map_or("", |signal| folder(&signal.file)).to_owned();
     let place = if place.is_empty() { "The files" } else { &place };
-    opendpd::apply(&mut contents, spec).map_err(|problem| problem.in_file(place))?;
-    Ok(contents)
+    opendpd::apply(contents, spec).map_err(|problem| problem.in_file(place))?;
+    Ok(reading)
 }
 
 /// A file that is no archive.
@@ -110,6 +142,8 @@ enum Role {
     /// A description, and the bytes of the file that it describes.
     Sigmf(Value, Vec<u8>),
     IqTar(iqtar::Description, Vec<u8>),
+    /// A header's sample rate, and its recording.
+    Keysight(f64, File),
 }
 
 /// Finds the files that describe others, and hands them the bytes of those.
@@ -123,17 +157,23 @@ fn assign_roles(members: Vec<Member>) -> Outcome<Vec<(Member, Role)>> {
                 |file: &File| folder(&file.name) == folder(name) && base_name(&file.name) == wanted;
             let found = slots.iter_mut().find_map(|slot| slot.take_if(|(m, _)| is_wanted(&m.file)));
             let missing = || format!("its samples are in {wanted}. Open both files together.");
-            found.map(|(member, _)| member.file.bytes).ok_or_else(|| Problem(missing()))
+            found.map(|(member, _)| member.file).ok_or_else(|| Problem(missing()))
         };
         let mut role = || match parse_json(bytes) {
             Some(json) if sigmf::recognise(&json) => {
-                data(sigmf::data_name(&json, name)).map(|data| Role::Sigmf(json, data))
+                data(sigmf::data_name(&json, name)).map(|data| Role::Sigmf(json, data.bytes))
             }
             Some(json) if opendpd::recognise(&json) => Ok(Role::Spec(json)),
             _ if bytes.len() > LONGEST_DESCRIPTION => Ok(Role::Alone),
             _ => match iqtar::Description::parse(bytes)? {
-                Some(xml) => data(xml.data_name()).map(|data| Role::IqTar(xml, data)),
-                None => Ok(Role::Alone),
+                Some(xml) => data(xml.data_name()).map(|data| Role::IqTar(xml, data.bytes)),
+                None => keysight::rate(&member.file).map_or(Ok(Role::Alone), |rate| {
+                    let [usual, others @ ..] = keysight::data_names(name);
+                    let found = data(usual).or_else(|missing| {
+                        others.into_iter().find_map(|other| data(other).ok()).ok_or(missing)
+                    });
+                    found.map(|data| Role::Keysight(rate, data))
+                }),
             },
         };
         let role = role().map_err(|problem| problem.in_file(name))?;
@@ -147,12 +187,7 @@ fn parse_json(bytes: &[u8]) -> Option<Value> {
     text.trim_start().starts_with('{').then(|| serde_json::from_str(&text).ok())?
 }
 
-fn read_alone(
-    file: &File,
-    archive: Option<&str>,
-    raw_type: Option<RawType>,
-    collector: &mut Collector,
-) -> Result<()> {
+fn read_alone(file: &File, archive: Option<&str>, collector: &mut Collector) -> Result<()> {
     let bytes = &file.bytes[..];
     collector.count_item()?;
     match archive {
@@ -164,6 +199,9 @@ fn read_alone(
         }
         _ if bytes.starts_with(npy::MAGIC) => npy::read(bytes, "", collector),
         _ if bytes.starts_with(wv::MAGIC) => wv::read(bytes, collector),
+        _ if bytes.starts_with(tdms::MAGIC) => tdms::read(bytes, collector),
+        _ if bytes.starts_with(tiq::MAGIC) => tiq::read(bytes, collector),
+        _ if bytes.starts_with(octave::binary::MAGIC) => octave::binary::read(bytes, collector),
         _ if hdf5::recognise(bytes) => mat::v73::read(bytes, collector),
         _ if mat::v5::recognise(bytes) => mat::v5::read(bytes, collector),
         _ if mat::v4::recognise(bytes) => mat::v4::read(bytes, collector),
@@ -171,8 +209,11 @@ fn read_alone(
         _ => {
             foreign::refuse(bytes)?;
             match text::decode(bytes) {
+                Some(text) if octave::text::recognise(&text) => {
+                    octave::text::read(&text, collector)
+                }
                 Some(text) => text::read(&text, collector),
-                None => raw::read(bytes, raw_type, collector),
+                None => raw::read(bytes, None, collector),
             }
         }
     }

@@ -1,6 +1,5 @@
 //! SigMF: a JSON description beside a file of samples. Reference: *SigMF Specification* 1.2.
 
-use num_complex::Complex64;
 use serde_json::{Value, json};
 
 use crate::collector::{Channels, Collector};
@@ -61,6 +60,7 @@ pub(crate) fn read(meta: &Value, data: &[u8], collector: &mut Collector) -> Resu
         len: data.len() / frame,
         count,
         complex: datatype.complex,
+        notes: Vec::from_iter((count == 1).then(|| raw::contradiction(data, name)).flatten()),
         sample_rate_hz: global["core:sample_rate"].as_f64(),
         ..Channels::single(&|n, channel| datatype.get_scaled(data, n * count + channel))
     })
@@ -75,10 +75,10 @@ fn whole(object: &Value, key: &str) -> Result<Option<usize>> {
 }
 
 /// The metadata file and the data file.
-pub(crate) fn write(name: &str, samples: &[Complex64], rate: Option<f64>) -> Result<Vec<File>> {
+pub(crate) fn write(name: &str, (data, datatype): (Vec<u8>, &str), rate: Option<f64>) -> Vec<File> {
     let mut meta = json!({
         "global": {
-            "core:datatype": "cf32_le",
+            "core:datatype": datatype,
             "core:recorder": "DPD Playground",
             "core:version": "1.2.0",
         },
@@ -88,8 +88,8 @@ pub(crate) fn write(name: &str, samples: &[Complex64], rate: Option<f64>) -> Res
     if let Some(rate) = rate {
         meta["global"]["core:sample_rate"] = rate.into();
     }
-    Ok(vec![
+    vec![
         File { name: format!("{name}.sigmf-meta"), bytes: format!("{meta:#}\n").into_bytes() },
-        File { name: format!("{name}.sigmf-data"), bytes: raw::write(samples)? },
-    ])
+        File { name: format!("{name}.sigmf-data"), bytes: data },
+    ]
 }

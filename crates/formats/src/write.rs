@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 
 use crate::error::{Result, fail};
-use crate::{File, FormatError, archive, mat, npy, raw, sigmf, text, wv};
+use crate::{File, FormatError, RawType, archive, mat, npy, raw, sigmf, text, wv};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum WriteFormat {
@@ -68,29 +68,66 @@ pub fn write(
     samples: &[Complex64],
     sample_rate_hz: Option<f64>,
 ) -> std::result::Result<Vec<File>, FormatError> {
-    files(format, name, samples, sample_rate_hz)
+    Ok(write_as(format, None, name, samples, sample_rate_hz)?.files)
+}
+
+#[non_exhaustive]
+pub struct Written {
+    pub files: Vec<File>,
+    /// What the format did to the samples, if anything.
+    pub caveat: Option<String>,
+}
+
+/// Like [`write`], with the type of the samples in a raw or SigMF file. Without one it is float32.
+pub fn write_as(
+    format: WriteFormat,
+    sample_type: Option<RawType>,
+    name: &str,
+    samples: &[Complex64],
+    sample_rate_hz: Option<f64>,
+) -> std::result::Result<Written, FormatError> {
+    files(format, sample_type, name, samples, sample_rate_hz)
         .map_err(|problem| problem.in_file(&format!("{name}.{}", format.extension())))
 }
 
 fn files(
     format: WriteFormat,
+    sample_type: Option<RawType>,
     name: &str,
     samples: &[Complex64],
     rate: Option<f64>,
-) -> Result<Vec<File>> {
+) -> Result<Written> {
     if let Some(index) = samples.iter().position(|sample| !sample.is_finite()) {
         fail!("sample {index} is not a finite number, so nothing was written.");
     }
+    let is_sigmf = matches!(format, WriteFormat::Sigmf | WriteFormat::SigmfPair);
+    if let Some(RawType { name, .. }) =
+        sample_type.filter(|&own| format != WriteFormat::Raw && (!is_sigmf || own == raw::BLOCKS))
+    {
+        fail!("this format cannot hold {name}. Write a .bin file, or leave `out-type` out.");
+    }
+    let (sample_type, mut caveat) = (sample_type.unwrap_or(raw::FLOAT32), format.caveat(samples));
+    let mut typed = || {
+        raw::write(samples, sample_type).map(|(bytes, own)| {
+            caveat = own;
+            (bytes, sample_type.name)
+        })
+    };
     let bytes = match format {
         WriteFormat::Csv => text::write(samples),
         WriteFormat::Npy => npy::write(samples),
         WriteFormat::Mat => mat::v5::write(samples, rate),
         WriteFormat::Sigmf => {
-            archive::write_tar(&sigmf::write(&format!("{name}/{name}"), samples, rate)?)?
+            archive::write_tar(&sigmf::write(&format!("{name}/{name}"), typed()?, rate))?
         }
-        WriteFormat::SigmfPair => return sigmf::write(name, samples, rate),
-        WriteFormat::Raw => raw::write(samples)?,
+        WriteFormat::SigmfPair => {
+            return Ok(Written { files: sigmf::write(name, typed()?, rate), caveat });
+        }
+        WriteFormat::Raw => typed()?.0,
         WriteFormat::Wv => wv::write(samples, rate)?,
     };
-    Ok(vec![File { name: format!("{name}.{}", format.extension()), bytes }])
+    Ok(Written {
+        files: vec![File { name: format!("{name}.{}", format.extension()), bytes }],
+        caveat,
+    })
 }

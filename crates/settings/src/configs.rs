@@ -1,5 +1,6 @@
 //! The settings as the configurations that tasks take.
 
+use dpd_formats::Words;
 use dpd_optim::Parameter;
 use dpd_results::Error;
 use dpd_signal::amplifier::VirtualAmplifier;
@@ -15,6 +16,8 @@ impl Settings {
     pub fn source_config(&self) -> SourceConfig {
         let mut source = SourceConfig::default();
         (source.options, source.bench) = (self.open_options().into(), self.bench());
+        source.options.reading.words = Words::named(self.text(&WORDS));
+        source.options.reading.q_first = self.text(&PACKED) == "qi";
         source.options.channels = channels::parse(self.text(&CHANNELS)).ok();
         source.options.standard = match self.text(&STANDARD) {
             "auto" => StandardChoice::Auto,

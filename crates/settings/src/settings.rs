@@ -115,7 +115,9 @@ impl Settings {
             () if among(&[CHANNELS, STANDARD]) => bench.is_none(),
             () if among(COMPARISON) => self.study_uses(parameter),
             () if among(BENCH) => bench.is_some(),
-            () if among(&[INPUT, OUTPUT, RAW_TYPE, REPAIRS]) => self.example().is_none(),
+            () if among(&[INPUT, OUTPUT, RAW_TYPE, WORDS, PACKED, REPAIRS]) => {
+                self.example().is_none()
+            }
             () => true,
         }
     }

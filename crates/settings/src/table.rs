@@ -1,6 +1,6 @@
 //! Every setting's name, default, range and help. Each method adds its own options.
 
-use dpd_formats::RAW_TYPES;
+use dpd_formats::RawType;
 use dpd_model::Shape;
 use dpd_optim::{Choice, Domain, METHODS, Parameter};
 use dpd_results::study::STUDIES;
@@ -24,7 +24,7 @@ macro_rules! one_of {
 
 /// The names and labels of a table, as choices.
 macro_rules! choices_of {
-    ($table:ident) => {
+    ($table:expr) => {
         Domain::Choice {
             choices: &const {
                 let mut choices = [Choice::new("", ""); $table.len()];
@@ -66,8 +66,13 @@ settings! { CAPTURE:
     STANDARD = "standard", "Standard",
         one_of!("auto": "Recognise", "none": "None", "nr": "NR base station", "nr-ue": "NR UE", "lte": "LTE base station", "lte-ue": "LTE UE", "wifi": "Wi-Fi"),
         "auto", "Whose filter and limits the leakage is judged by. It needs a sample rate.";
-    RAW_TYPE = "raw-type", "Raw sample type", choices_of!(RAW_TYPES), "",
+    RAW_TYPE = "raw-type", "Raw sample type", choices_of!(RawType::ALL), "",
         "How files without a header store I and Q. Guessed from their bytes if absent.";
+    WORDS = "words", "Whole numbers are",
+        one_of!("auto": "Guess", "plain": "Their own values", "twos12": "Two's complement, 12 bits", "twos14": "Two's complement, 14 bits", "twos16": "Two's complement, 16 bits", "offset12": "Offset binary, 12 bits", "offset14": "Offset binary, 14 bits", "offset16": "Offset binary, 16 bits"),
+        "auto", "How a converter's words stand for samples, where they were saved as unsigned or hexadecimal numbers.";
+    PACKED = "packed", "Packed words", one_of!("iq": "I above Q", "qi": "Q above I"), "iq",
+        "Which part is in the upper bits of a word that holds both.";
     REPAIRS = "repairs", "Repairs",
         one_of!("on": "All", "basic": "Delay and gain", "off": "None"), "on",
         "Which faults of the measurement to remove from the output before fitting.";

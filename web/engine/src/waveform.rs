@@ -1,7 +1,7 @@
 //! Runs a saved model on a whole signal.
 
 use dpd_capture::choose_signal;
-use dpd_results::SavedModel;
+use dpd_results::{SavedModel, level_change};
 use dpd_settings::Settings;
 use dpd_signal::Complex64;
 use dpd_web_shared::{JsContents, export_samples, import_contents};
@@ -26,15 +26,17 @@ pub fn input_of(
 }
 
 #[wasm_bindgen(
-    unchecked_return_type = "[name: string, parts: Float64Array<ArrayBuffer>, sampleRate: number | undefined]"
+    unchecked_return_type = "[name: string, parts: Float64Array<ArrayBuffer>, sampleRate: number | undefined, level: string]"
 )]
 pub fn waveform(model: &str, contents: Option<JsContents>, query: &str) -> Result<Array, JsError> {
     let settings = Settings::parse(query)?;
     let (model, (signal, rate)) = (parse_model(model)?, input_of(contents, &settings)?);
     let name = if model.predistorter.is_some() { "predistorted" } else { "modelled" };
-    Ok(Array::of3(
+    let samples = model.apply_with(&signal, settings.ends());
+    Ok(Array::of4(
         &name.into(),
-        &export_samples(&model.apply_with(&signal, settings.ends())),
+        &export_samples(&samples),
         &rate.or(model.sample_rate_hz).into(),
+        &level_change(&signal, &samples).into(),
     ))
 }

@@ -1,7 +1,7 @@
 //! The readers: file formats, in a worker that ends with its job and so gives its memory back.
 
-use dpd_formats::{File, RawType, WriteFormat, is_hidden, limits};
-use dpd_web_shared::{JsContents, export_contents, import_samples, release, thrown};
+use dpd_formats::{File, RawType, ReadOptions, Words, WriteFormat, is_hidden, limits};
+use dpd_web_shared::{export_contents, import_samples, release, thrown};
 use js_sys::{Array, Float64Array, Function, Uint8Array};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
@@ -27,25 +27,33 @@ async fn load(files: Vec<web_sys::File>) -> Result<Vec<File>, JsError> {
     Ok(read)
 }
 
-/// `raw_type` is that setting's value, and `progress` hears the share that has been parsed.
-#[wasm_bindgen]
+/// What the files hold, and the type of each that has no header. The three texts are the values of
+/// those settings, and `progress` hears the share that has been parsed.
+#[wasm_bindgen(
+    unchecked_return_type = "[contents: [string, Float64Array<ArrayBuffer>[]], rawTypes: [file: string, type: string][]]"
+)]
 pub async fn read(
     files: Vec<web_sys::File>,
     raw_type: &str,
+    words: &str,
+    packed: &str,
     #[wasm_bindgen(unchecked_param_type = "(share: number) => void")] progress: Function,
-) -> Result<JsContents, JsError> {
+) -> Result<Array, JsError> {
     let progress = |share: f64| drop(progress.call1(&JsValue::NULL, &share.into()));
-    export_contents(dpd_formats::read_with(
-        load(files).await?,
-        RawType::named(raw_type),
-        &progress,
-    )?)
+    let mut options = ReadOptions::default();
+    (options.raw_type, options.words, options.q_first) =
+        (RawType::named(raw_type), Words::named(words), packed == "qi");
+    let reading = dpd_formats::read_as(load(files).await?, &options, &progress)?;
+    let raw_types =
+        reading.raw_types.iter().map(|(file, own)| Array::of2(&file.into(), &own.name.into()));
+    Ok(Array::of2(&export_contents(reading.contents)?.into(), &raw_types.collect::<Array>()))
 }
 
 /// The files of a waveform, and what their format did to the samples, if anything.
 #[wasm_bindgen(unchecked_return_type = "[File[], string | undefined]")]
 pub fn write(
     extension: &str,
+    out_type: &str,
     name: &str,
     parts: Float64Array,
     sample_rate_hz: Option<f64>,
@@ -53,10 +61,15 @@ pub fn write(
     let format =
         WriteFormat::from_extension(extension).ok_or_else(|| JsError::new("No such format."))?;
     let (samples, files) = (import_samples(parts), Array::new());
-    for file in dpd_formats::write(format, name, &samples, sample_rate_hz)? {
+    let mut written =
+        dpd_formats::write_as(format, RawType::named(out_type), name, &samples, sample_rate_hz)?;
+    if let ([only], WriteFormat::Raw) = (&mut written.files[..], format) {
+        only.name = format!("{name}.{extension}");
+    }
+    for file in written.files {
         let parts = Array::of1(&Uint8Array::from(&file.bytes[..]));
         let made = web_sys::File::new_with_u8_array_sequence(&parts, &file.name);
         files.push(&made.map_err(|error| JsError::new(&thrown(error)))?.into());
     }
-    Ok(Array::of2(&files, &format.caveat(&samples).into()))
+    Ok(Array::of2(&files, &written.caveat.into()))
 }

@@ -27,7 +27,7 @@ export class Captures {
     const before = this.store.state;
     let query = given(before.query, 'example') ? withoutCapture(before.query) : before.query;
     if (before.files.length > 0 && !before.captureError) {
-      for (const name of ['input', 'output', 'raw-type']) query = withSetting(query, name, '');
+      for (const name of ['input', 'output', 'raw-type', 'words', 'packed']) query = withSetting(query, name, '');
     }
     await this.open({ files, query, round: undefined, selection: undefined });
   }
@@ -87,10 +87,10 @@ export class Captures {
     if (!this.store.busy) this.store.update({ status });
   }
 
-  private show({ preview, findings, selection }: Opened): void {
+  private show({ preview, findings, selection, rawType }: Opened): void {
     const { restored } = this.store.state;
     const shown = FitResult.fromJson(preview);
-    this.store.update({ findings, selection, captureError: '' });
+    this.store.update({ findings, selection, rawType, captureError: '' });
     if (this.store.busy) return;
     const ready = { run: 'ready', status: undefined } as const;
     if (restored?.fingerprint === shown.fingerprint) {

@@ -3,7 +3,7 @@
 import { messageOf } from '../errors.ts';
 import { loadReaders } from '../modules.ts';
 import { withSetting } from '../viewer.ts';
-import type { Waveform } from '../worker/protocol.ts';
+import type { Waveform, WaveformFormat } from '../worker/protocol.ts';
 import type { App } from './app.ts';
 import { given, sourceOf } from './source.ts';
 
@@ -32,13 +32,13 @@ export async function openModel({ store, runner }: App, file: File): Promise<voi
 export async function makeWaveform(
   { store, bridge }: App,
   model: string,
-  extension: string,
+  format: WaveformFormat,
   signal?: File[],
 ): Promise<Waveform> {
   // Of the capture's settings, only this one applies to another signal.
   const ends = withSetting('', 'ends', given(store.state.query, 'ends') ?? '');
   const { files, query } = signal ? { files: signal, query: ends } : await sourceOf(store.state);
-  return bridge.call('waveform', { model, files, query, extension, readers: await loadReaders() }).reply;
+  return bridge.call('waveform', { model, files, query, format, readers: await loadReaders() }).reply;
 }
 
 /** `pair` is what was played and what came out. Without it the virtual amplifier plays. */

@@ -15,6 +15,8 @@ export interface State {
   findings: Notice[];
   /** The signals in the files, and which of them are used. */
   selection: Selection | undefined;
+  /** The type of the input's file, if that has no header. */
+  rawType: string | undefined;
   run: RunState;
   status: Status | undefined;
   /** The last good result, or the capture before any fit. */
@@ -41,6 +43,7 @@ export class Store {
     round: undefined,
     findings: [],
     selection: undefined,
+    rawType: undefined,
     run: 'idle',
     status: undefined,
     shown: undefined,

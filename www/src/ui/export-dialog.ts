@@ -14,6 +14,19 @@ function section(title: string, about: string, ...controls: HTMLElement[]): HTML
   return el('section', {}, el('h3', {}, title), el('p', { class: 'hint' }, about), row);
 }
 
+/** It starts at the type that the input was read as, since the generator has played that. */
+function formatChoice({ store, lacksCapture }: App): HTMLSelectElement {
+  const raw = el('optgroup', { label: 'Raw I/Q, with no header' });
+  const select = el('select', { 'aria-label': 'Waveform format' });
+  for (const [extension, type, label] of waveformFormats()) {
+    const option = el('option', { value: `${extension} ${type}`.trim() }, label);
+    option.selected = !lacksCapture && type === store.state.rawType;
+    (type ? raw : select).append(option);
+  }
+  select.append(raw);
+  return select;
+}
+
 function loopChoice(app: App): HTMLElement {
   const box = el('input', { type: 'checkbox' });
   box.checked = given(app.store.state.query, 'ends') !== 'zero';
@@ -24,14 +37,15 @@ function loopChoice(app: App): HTMLElement {
 }
 
 function waveformSection(app: App, shown: FitResult, model: string): HTMLElement {
-  const options = waveformFormats().map(([value, label]) => el('option', { value }, label));
-  const format = el('select', { 'aria-label': 'Waveform format' }, ...options);
+  const [format, level] = [formatChoice(app), el('p', { class: 'hint', role: 'status', hidden: '' })];
   const [error, caveat] = [errorNotice(), el('p', { class: 'notice', role: 'status', hidden: '' })];
   async function make(signal?: File[]): Promise<void> {
     try {
-      const waveform = await makeWaveform(app, model, format.value, signal);
+      const [extension = '', type = ''] = format.value.split(' ');
+      const waveform = await makeWaveform(app, model, [extension, type], signal);
       for (const file of waveform.files) download(file.name, file);
       say(caveat, waveform.caveat ?? '');
+      say(level, waveform.level);
       say(error, '');
     } catch (refusal) {
       say(error, messageOf(refusal));
@@ -43,7 +57,7 @@ function waveformSection(app: App, shown: FitResult, model: string): HTMLElement
     ? ['Predistorted waveform', 'In the input’s units. Play it at the same scale as the input.']
     : ['Model output', 'In the output’s units and timing.'];
   const element = section(title, about, format, own, filesButton('Apply to another signal', make));
-  element.append(loopChoice(app), error, caveat);
+  element.append(loopChoice(app), error, caveat, level);
   return element;
 }
 

@@ -1,8 +1,7 @@
 // The session worker's side of the worker that reads and writes files.
 
-import type { Contents, FileJob, FileNews, Written } from './files.worker.ts';
+import type { FileJob, FileNews, Reading, Written } from './files.worker.ts';
 import FilesWorker from './files.worker.ts?worker&inline';
-import type { Waveform } from './protocol.ts';
 
 type OnShare = (share: number) => void;
 
@@ -19,29 +18,29 @@ async function run(readers: WebAssembly.Module, job: FileJob, onShare?: OnShare)
         event.preventDefault();
         reject(new Error(`The work on the files crashed (${event.message}). If memory ran out, use shorter signals.`));
       };
-      worker.postMessage([readers, job], 'write' in job ? [job.write[2].buffer] : []);
+      worker.postMessage([readers, job], 'write' in job ? [job.write[3].buffer] : []);
     });
   } finally {
     worker.terminate();
   }
 }
 
-/** What the files hold, or nothing if there are none. `query` may say how raw files are stored. */
+/** What the files hold, or nothing if there are none. `query` may say how samples are stored. */
 export async function readFiles(
   readers: WebAssembly.Module | undefined,
   files: File[],
   query: string,
   onShare?: OnShare,
-): Promise<Contents | undefined> {
+): Promise<Reading | undefined> {
   if (!readers || files.length === 0) return undefined;
-  const rawType = new URLSearchParams(query).get('raw-type') ?? '';
-  return (await run(readers, { files, rawType }, onShare)) as Contents;
+  const given = (name: string) => new URLSearchParams(query).get(name) ?? '';
+  const job: FileJob = { files, settings: [given('raw-type'), given('words'), given('packed')] };
+  return (await run(readers, job, onShare)) as Reading;
 }
 
-export async function writeWaveform(
+export async function writeFiles(
   readers: WebAssembly.Module,
-  ...write: [extension: string, name: string, parts: Float64Array<ArrayBuffer>, rate: number | undefined]
-): Promise<Waveform> {
-  const [files, caveat] = (await run(readers, { write })) as Written;
-  return { files, caveat };
+  ...write: Extract<FileJob, { write: unknown }>['write']
+): Promise<Written> {
+  return (await run(readers, { write })) as Written;
 }

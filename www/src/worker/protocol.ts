@@ -8,7 +8,11 @@ export interface Waveform {
   files: File[];
   /** What the format did to the samples, if anything. */
   caveat: string | undefined;
+  /** How its RMS and its peak differ from the signal's. */
+  level: string;
 }
+
+export type WaveformFormat = [extension: string, type: string];
 
 export interface Round {
   /** The last round's model file. */
@@ -32,6 +36,8 @@ export interface Opened {
   preview: string;
   findings: Notice[];
   selection: Selection | undefined;
+  /** The type of the input's file, if that has no header. */
+  rawType: string | undefined;
 }
 
 export interface Calls {
@@ -39,7 +45,7 @@ export interface Calls {
   findings: { request: Source; reply: Notice[] };
   fit: { request: Source; reply: string };
   waveform: {
-    request: { model: string; files: File[]; query: string; extension: string; readers: WebAssembly.Module };
+    request: { model: string; files: File[]; query: string; format: WaveformFormat; readers: WebAssembly.Module };
     reply: Waveform;
   };
   study: { request: Source; reply: string };

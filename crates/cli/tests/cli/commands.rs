@@ -123,3 +123,27 @@ fn compare_and_study_print_json_and_write_their_table_and_plot() {
         !refusal.status.success() && String::from_utf8_lossy(&refusal.stderr).contains("depth")
     );
 }
+
+#[test]
+fn a_raw_waveform_is_written_in_the_type_that_is_asked_for() {
+    let folder = bench();
+    let folder = folder.path();
+    json(folder, "fit x.csv y.csv --task linearise --layers 1 --iterations 5 --save m.json");
+    let said = |line: &str| String::from_utf8(dpd(folder, line).stderr).unwrap();
+    let told = said("apply m.json x.csv --out exact.npy");
+    let (x, exact) = (read(folder, "x.csv"), read(folder, "exact.npy"));
+    let change =
+        10.0 * (dpd_signal::metrics::energy(&exact) / dpd_signal::metrics::energy(&x)).log10();
+    assert!(
+        told.contains(&format!("RMS level changes by {change:+.2} dB and the peak by")),
+        "{told}"
+    );
+
+    said("apply m.json x.csv --out wave.bin --out-type ci16_be");
+    let bytes = std::fs::read(folder.join("wave.bin")).unwrap();
+    let words = bytes.as_chunks().0.iter().map(|&word| f64::from(i16::from_be_bytes(word)));
+    assert!(words.eq(exact.iter().flat_map(|z| [z.re.round(), z.im.round()])));
+
+    assert!(said("apply m.json wave.bin --out other.bin").contains("--out-type ci16_be"));
+    assert_eq!(std::fs::read(folder.join("other.bin")).unwrap().len(), 2 * bytes.len());
+}

@@ -16,10 +16,13 @@ const INTEGER: u8 = 0;
 const FLOAT: u8 = 1;
 const COMPOUND: u8 = 6;
 const REFERENCE: u8 = 7;
+const COMPLEX: u8 = 11;
 
 pub(crate) struct Dataset<'a> {
     /// The last index varies fastest.
     pub shape: Vec<usize>,
+    /// The shape that it may grow to.
+    pub(super) largest: Vec<usize>,
     pub element: Element,
     /// Bytes in an element; at least 1.
     pub size: usize,
@@ -59,22 +62,36 @@ impl<'a> Object<'a> {
         else {
             return Ok(None);
         };
-        let &[version, rank, _, kind] = space.take(4)? else { return Err(garbled()) };
+        let &[version, rank, flags, kind] = space.take(4)? else { return Err(garbled()) };
         space.take(if version == 1 { 4 } else { 0 })?;
         let is_null = version > 1 && kind == 2;
-        let shape = (0..rank).map(|_| space.uint(8)).collect::<Result<_>>()?;
-        let shape = if is_null { vec![0] } else { shape };
+        let mut sides = || (0..rank).map(|_| space.uint(8)).collect::<Result<Vec<_>>>();
+        let shape = if is_null { vec![0] } else { sides()? };
+        let largest = if flags & 1 != 0 && !is_null { sides()? } else { shape.clone() };
 
         let head = TypeHead::read(&mut datatype)?;
         let element = match (head.class, head.number()) {
             (_, Some(number)) => Element::Numbers { re: Field { number, offset: 0 }, im: None },
             (COMPOUND, _) => complex(&head, datatype)?.unwrap_or(Element::Other),
+            (COMPLEX, _) => match TypeHead::read(&mut datatype)?.number() {
+                Some(number) if 2 * number.size == head.size => {
+                    let [re, im] = [0, number.size].map(|offset| Field { number, offset });
+                    Element::Numbers { re, im: Some(im) }
+                }
+                _ => Element::Other,
+            },
             (REFERENCE, _) if head.size == 8 => Element::Reference,
             _ => Element::Other,
         };
         let (size, filters) = (head.size.max(1), self.message(FILTERS));
-        Ok(Some(Dataset { shape, element, size, layout, filters }))
+        Ok(Some(Dataset { shape, largest, element, size, layout, filters }))
     }
+}
+
+/// The value of an attribute with this datatype, if it is a number.
+pub(super) fn first_number(mut datatype: Cursor, value: &[u8]) -> Option<f64> {
+    let number = TypeHead::read(&mut datatype).ok()?.number()?;
+    (value.len() >= number.size).then(|| number.get(value, 0))
 }
 
 struct TypeHead {

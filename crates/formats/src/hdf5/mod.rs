@@ -1,8 +1,11 @@
-//! The part of HDF5 that MATLAB and h5py write by default: groups, attributes and numeric arrays.
+//! HDF5's groups, attributes and numeric arrays.
 //!
-//! It is written here so that it stays small and obeys the [`limits`](crate::limits).
+//! It is written here so that it obeys the [`limits`](crate::limits) and reads the complex numbers of
+//! HDF5 2.0, which hdf5-pure 0.47 does not.
 //! Reference: The HDF Group, *HDF5 File Format Specification*, version 3.
 
+mod btree;
+mod chunk_index;
 mod dataset;
 mod storage;
 
@@ -23,6 +26,7 @@ const LINK: usize = 0x06;
 const ATTRIBUTE: usize = 0x0c;
 const CONTINUATION: usize = 0x10;
 const SYMBOL_TABLE: usize = 0x11;
+const ATTRIBUTE_INFO: usize = 0x15;
 
 pub(crate) struct Hdf5<'a> {
     /// From the superblock on, which is where addresses count from.
@@ -39,13 +43,13 @@ pub(crate) fn recognise(bytes: &[u8]) -> bool {
 }
 
 fn superblock(bytes: &[u8]) -> Option<&[u8]> {
-    let starts = [0, 512, 1024, 2048].into_iter();
+    let starts = [0].into_iter().chain((9..30).map(|bits| 1 << bits));
     starts.filter_map(|start| bytes.get(start..)).find(|rest| rest.starts_with(MAGIC))
 }
 
 fn unsupported(feature: &str) -> Problem {
     Problem(format!(
-        "this HDF5 file uses {feature}, which is not read. Save it with MATLAB's `save -v7`, or \
+        "it uses {feature}, an HDF5 feature that is not read. Save it with MATLAB's `save -v7`, or \
          with `numpy.savez`."
     ))
 }
@@ -109,6 +113,12 @@ impl<'a> Hdf5<'a> {
                 let is_shared = block.take(flags_len)?[0] & 2 != 0;
                 let mut body = block.part(len)?;
                 match kind {
+                    ATTRIBUTE_INFO => {
+                        let is_ordered = body.take(2)?[1] & 1 != 0;
+                        body.take(if is_ordered { 2 } else { 0 })?;
+                        messages
+                            .extend(self.dense(body, 0)?.into_iter().map(|body| (ATTRIBUTE, body)));
+                    }
                     _ if is_shared => return Err(unsupported("shared types")),
                     CONTINUATION => {
                         let (address, len) = (body.uint(8)?, body.uint(8)?);
@@ -126,17 +136,18 @@ impl<'a> Hdf5<'a> {
 
     /// The names and addresses of a group's members.
     pub fn members(&self, group: &Object<'a>) -> Result<Vec<(String, usize)>> {
+        let mut links: Vec<_> = group.messages(LINK).collect();
         if let Some(mut info) = group.message(LINK_INFO) {
             let is_ordered = info.take(2)?[1] & 1 != 0;
             info.take(if is_ordered { 8 } else { 0 })?;
-            if info.uint(8)? != UNDEFINED {
-                return Err(unsupported("a densely indexed group"));
-            }
+            links.extend(self.dense(info, 4)?);
         }
         let mut members = Vec::new();
-        for link in group.messages(LINK) {
+        for link in links {
             members.extend(hard_link(link)?);
         }
+        // A dense group is in the order of its names' hashes.
+        members.sort();
         let Some(mut table) = group.message(SYMBOL_TABLE) else { return Ok(members) };
         let tree = table.uint(8)?;
         let mut heap = self.signed(table.uint(8)?, b"HEAP")?;
@@ -191,22 +202,28 @@ impl<'a> Object<'a> {
         self.messages(kind).next()
     }
 
-    /// The bytes of an attribute's value.
-    pub fn attribute(&self, wanted: &str) -> Result<Option<&'a [u8]>> {
-        for mut message in self.messages(ATTRIBUTE) {
+    /// Those that can be read.
+    pub fn attributes(&self) -> impl Iterator<Item = Attribute<'a>> {
+        let read = |mut message: Cursor<'a>| -> Result<_> {
             let version = message.take(2)?[0];
             let lens = [message.uint(2)?, message.uint(2)?, message.uint(2)?];
             message.take(usize::from(version >= 3))?;
             let padded = |len: usize| if version == 1 { len.next_multiple_of(8) } else { len };
             let [name, datatype, dataspace] = lens.map(padded);
-            if c_string(message.take(name)?) == wanted {
-                let mut datatype = message.part(datatype)?;
-                datatype.take(4)?;
-                let size = datatype.uint(4)?;
-                message.take(dataspace)?;
-                return Ok(Some(message.rest.get(..size).unwrap_or(message.rest)));
-            }
-        }
-        Ok(None)
+            let (name, mut datatype) = (c_string(message.take(name)?), message.part(datatype)?);
+            message.take(dataspace)?;
+            let number = dataset::first_number(datatype, message.rest);
+            datatype.take(4)?;
+            let bytes = message.rest.get(..datatype.uint(4)?).unwrap_or(message.rest);
+            Ok(Attribute { name, bytes, number })
+        };
+        self.messages(ATTRIBUTE).filter_map(move |message| read(message).ok())
     }
+}
+
+/// Its first element, that is.
+pub(crate) struct Attribute<'a> {
+    pub name: String,
+    pub bytes: &'a [u8],
+    pub number: Option<f64>,
 }

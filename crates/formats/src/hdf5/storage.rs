@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::{Dataset, Hdf5, garbled, unsupported};
+use super::chunk_index::{Chunk, Place};
+use super::{Dataset, Hdf5, UNDEFINED, garbled, unsupported};
 use crate::collector::Collector;
 use crate::cursor::{Cursor, element_count};
 use crate::error::{Problem, Result};
@@ -17,6 +18,7 @@ const CHUNKED: usize = 2;
 const DEFLATE: usize = 1;
 const SHUFFLE: usize = 2;
 const FLETCHER32: usize = 3;
+const LZF: usize = 32_000;
 
 /// Deflate cannot pack tighter than 1032 to 1.
 const MAX_RATIO: usize = 1032;
@@ -35,56 +37,58 @@ impl<'a> Hdf5<'a> {
         match (class, version) {
             _ if len == 0 => Ok(Cow::Borrowed(&[])),
             (COMPACT, 3..) => layout.take(2).and_then(|_| layout.take(len)).map(Cow::Borrowed),
-            (CONTIGUOUS, _) => self.at(layout.uint(8)?)?.take(len).map(Cow::Borrowed),
-            (CHUNKED, ..=3) => {
-                layout.take(usize::from(version == 3))?;
-                self.chunked(dataset, layout, len, collector).map(Cow::Owned)
-            }
-            _ => Err(unsupported("a storage layout of HDF5 1.10")),
+            (CONTIGUOUS, _) => match layout.uint(8)? {
+                UNDEFINED => Err(unwritten()),
+                address => self.at(address)?.take(len).map(Cow::Borrowed),
+            },
+            (CHUNKED, _) => self
+                .chunked(dataset, self.chunks(dataset, layout, version)?, len, collector)
+                .map(Cow::Owned),
+            _ => Err(unsupported("virtual storage")),
         }
     }
 
     fn chunked(
         &self,
         dataset: &Dataset,
-        mut layout: Cursor,
+        (chunk, mut leaves): (Vec<usize>, Vec<Chunk>),
         len: usize,
         collector: &mut Collector,
     ) -> Result<Vec<u8>> {
         let Dataset { shape, size, .. } = dataset;
-        let tree = layout.uint(8)?;
-        let chunk: Vec<usize> = shape.iter().map(|_| layout.uint(4)).collect::<Result<_>>()?;
-        if chunk.is_empty() || chunk.contains(&0) {
-            return Err(garbled());
-        }
         let chunk_len = element_count(&chunk).saturating_mul(*size);
         let grid: Vec<usize> =
             shape.iter().zip(&chunk).map(|(side, c)| side.div_ceil(*c)).collect();
-        let leaves = self.leaves(tree, 8 * shape.len() + 16)?;
+        leaves.retain(|leaf| leaf.corner.iter().zip(shape).all(|(at, side)| at < side));
+        if leaves.len() < element_count(&grid) {
+            return Err(unwritten());
+        }
         let unpacked = chunk_len.saturating_mul(leaves.len());
-        if leaves.len() != element_count(&grid) || unpacked / MAX_RATIO > self.bytes.len() {
+        if unpacked / MAX_RATIO > self.bytes.len() {
             return Err(Problem::damaged("an array is larger than the data stored for it"));
         }
         collector.reserve_unpacked(unpacked)?;
 
         let filters = dataset.filters.map_or(Ok(Vec::new()), filter_ids)?;
         let mut data = vec![0; len];
-        for (mut key, address) in leaves {
-            let (stored, skipped) = (key.uint(4)?, key.uint(4)?);
-            let corner: Vec<usize> = shape.iter().map(|_| key.uint(8)).collect::<Result<_>>()?;
-            let mut bytes = self.at(address)?.take(stored)?.to_vec();
+        for Chunk { corner, place: Place { address, stored, skipped } } in leaves {
+            let mut bytes = self.at(address)?.take(stored.unwrap_or(chunk_len))?.to_vec();
             for (index, &filter) in filters.iter().enumerate().rev() {
                 if skipped >> index & 1 == 0 {
                     bytes = undo(filter, bytes, chunk_len, *size)?;
                 }
             }
-            if bytes.len() != chunk_len || corner.iter().zip(shape).any(|(at, side)| at >= side) {
+            if bytes.len() != chunk_len {
                 return Err(garbled());
             }
             place(&mut data, shape, &bytes, &chunk, &corner);
         }
         Ok(data)
     }
+}
+
+fn unwritten() -> Problem {
+    Problem("not all of it was ever written.".into())
 }
 
 fn filter_ids(mut message: Cursor) -> Result<Vec<usize>> {
@@ -118,8 +122,26 @@ fn undo(filter: usize, mut bytes: Vec<u8>, chunk_len: usize, size: usize) -> Res
             bytes.truncate(bytes.len().saturating_sub(4));
             Ok(bytes)
         }
-        _ => Err(unsupported("a compression other than deflate")),
+        LZF => unpack_lzf(&bytes, chunk_len + 4).ok_or_else(garbled),
+        _ => Err(unsupported("a compression other than deflate or LZF")),
     }
+}
+
+/// Runs of literal bytes, and copies of earlier output.
+fn unpack_lzf(mut packed: &[u8], most: usize) -> Option<Vec<u8>> {
+    let mut output = Vec::new();
+    while let Some(&control) = packed.split_off_first().filter(|_| output.len() <= most) {
+        let (kind, low) = (usize::from(control >> 5), usize::from(control & 31));
+        if kind == 0 {
+            output.extend(packed.split_off(..=low)?);
+            continue;
+        }
+        let len = 2 + kind + if kind == 7 { usize::from(*packed.split_off_first()?) } else { 0 };
+        let start =
+            output.len().checked_sub(1 + (low << 8 | usize::from(*packed.split_off_first()?)))?;
+        (start..start + len).for_each(|at| output.push(output[at]));
+    }
+    Some(output)
 }
 
 /// Copies the part of a chunk that lies inside the array, one dimension a call.

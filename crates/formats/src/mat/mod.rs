@@ -12,7 +12,7 @@ use crate::error::{Problem, Result, printable};
 use crate::number::Number;
 
 /// Cell and struct arrays larger than this hold records, not signals, and are passed over.
-const MAX_CELLS: usize = 256;
+pub(crate) const MAX_CELLS: usize = 256;
 
 /// The real or the imaginary parts of an array.
 type Plane<'a> = (Number, &'a [u8]);

@@ -1,4 +1,5 @@
-//! Version 7.3: HDF5, with MATLAB's classes in attributes. Plain HDF5 files read the same way.
+//! Version 7.3: HDF5, with MATLAB's classes in attributes. Plain HDF5 files read the same way,
+//! and so do Octave's, in which a variable is a group of its `type` and its `value`.
 
 use num_complex::Complex64;
 
@@ -11,7 +12,8 @@ use crate::limits::{check_depth, check_length};
 
 pub(crate) fn read(bytes: &[u8], collector: &mut Collector) -> Result<()> {
     let (file, root) = Hdf5::open(bytes)?;
-    visit(&file, root, "", 0, collector)
+    visit(&file, root, "", 0, collector)?;
+    collector.require_something()
 }
 
 fn visit(
@@ -24,31 +26,76 @@ fn visit(
     check_depth(depth)?;
     collector.count_item()?;
     let object = file.object(address)?;
-    if let Some(what) = non_numeric(&object)? {
+    let path =
+        |member: &str| if name.is_empty() { member.to_owned() } else { format!("{name}.{member}") };
+    for attribute in object.attributes() {
+        collector.rate(&path(&attribute.name), attribute.number.unwrap_or(f64::NAN));
+    }
+    if let Some(what) = non_numeric(&object) {
         collector.skip(name, what);
+        return Ok(());
     } else if let Some(dataset) = object.dataset()? {
         return variable(file, &dataset, name, depth, collector);
-    } else {
-        // `#refs#` and `#subsystem#` hold what cells and objects point to.
-        for (member, address) in file.members(&object)? {
-            if !member.starts_with('#') {
-                let path = if name.is_empty() { member } else { format!("{name}.{member}") };
-                visit(file, address, &path, depth + 1, collector)?;
-            }
+    }
+    let members = file.members(&object)?;
+    if let [(first, kind), (second, value)] = &members[..]
+        && [first, second] == ["type", "value"]
+        && depth > 0
+    {
+        return octave_variable(file, [*kind, *value], name, depth, collector);
+    }
+    // `#refs#` and `#subsystem#` hold what cells and objects point to.
+    for (member, address) in members.iter().filter(|(member, _)| !member.starts_with('#')) {
+        if let Err(problem) = visit(file, *address, &path(member), depth + 1, collector) {
+            collector.unreadable(&path(member), problem)?;
         }
     }
     Ok(())
 }
 
-fn non_numeric(object: &Object) -> Result<Option<&'static str>> {
-    let class = object.attribute("MATLAB_class")?.map(c_string);
-    Ok(match class.as_deref() {
-        Some("char") => Some("text"),
-        Some("logical") => Some("true/false values"),
-        _ if object.attribute("MATLAB_empty")?.is_some() => Some("empty"),
-        _ if object.attribute("MATLAB_sparse")?.is_some() => Some("a sparse matrix"),
-        _ if object.attribute("MATLAB_object_decode")?.is_some() => Some("a MATLAB object"),
-        _ => None,
+fn octave_variable(
+    file: &Hdf5,
+    [kind, value]: [usize; 2],
+    name: &str,
+    depth: usize,
+    collector: &mut Collector,
+) -> Result<()> {
+    let kind = match file.object(kind)?.dataset()? {
+        Some(dataset) => c_string(&file.data(&dataset, collector)?),
+        None => String::new(),
+    };
+    if kind.contains("string") || kind.contains("bool") || kind.contains("sparse") {
+        collector.skip(name, "not an array of numbers");
+    } else if kind == "cell" {
+        for (member, address) in file.members(&file.object(value)?)?.iter().take(MAX_CELLS) {
+            if let Some(index) =
+                member.strip_prefix('_').and_then(|index| index.parse::<u16>().ok())
+            {
+                visit(
+                    file,
+                    *address,
+                    &format!("{name}{{{}}}", u32::from(index) + 1),
+                    depth + 1,
+                    collector,
+                )?;
+            }
+        }
+    } else {
+        return visit(file, value, name, depth + 1, collector);
+    }
+    Ok(())
+}
+
+fn non_numeric(object: &Object) -> Option<&'static str> {
+    object.attributes().find_map(|attribute| {
+        match (attribute.name.as_str(), c_string(attribute.bytes).as_str()) {
+            ("MATLAB_class", "char") => Some("text"),
+            ("MATLAB_class", "logical") => Some("true/false values"),
+            ("MATLAB_empty" | "OCTAVE_EMPTY_MATRIX", _) => Some("empty"),
+            ("MATLAB_sparse", _) => Some("a sparse matrix"),
+            ("MATLAB_object_decode", _) => Some("a MATLAB object"),
+            _ => None,
+        }
     })
 }
 

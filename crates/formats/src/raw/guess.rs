@@ -8,7 +8,7 @@ use std::f64::consts::{E, TAU};
 
 use num_complex::Complex64;
 
-use super::{BLOCKS, FLOAT32, RAW_TYPES, RawType};
+use super::{BLOCKS, FLOAT32, RawType};
 use crate::number::Kind;
 
 const PROBE: usize = 4096;
@@ -25,11 +25,17 @@ pub(super) fn guess(bytes: &[u8], file: &str) -> Option<RawType> {
     if bytes.iter().all(|&byte| byte == 0) {
         return Some(FLOAT32);
     }
-    let candidates = RAW_TYPES.into_iter().filter(|&raw_type| raw_type != BLOCKS);
+    let candidates = RawType::ALL.iter().copied().filter(|&raw_type| raw_type != BLOCKS);
     let costs = candidates.map(|raw_type| (raw_type, cost(raw_type, bytes)));
     let (best, _) =
         costs.filter(|(_, cost)| *cost < HIGHEST_COST).min_by(|a, b| a.1.total_cmp(&b.1))?;
     Some(if best == FLOAT32 && is_in_blocks(bytes) { BLOCKS } else { best })
+}
+
+pub(super) fn far_better_than(stated: RawType, bytes: &[u8]) -> Option<RawType> {
+    const CLEAR_LEAD: f64 = 0.1;
+    let is_far_better = |&other: &RawType| cost(other, bytes) + CLEAR_LEAD < cost(stated, bytes);
+    guess(bytes, "").filter(|&other| other != BLOCKS).filter(is_far_better)
 }
 
 /// Whether float32 samples are more predictable as all I, then all Q, than as pairs.
@@ -79,7 +85,11 @@ fn cost(raw_type: RawType, bytes: &[u8]) -> f64 {
     let number = raw_type.datatype().number;
     let width = 8.0 * number.size as f64;
     let variance = power(&samples) * unpredictable_share(&samples, 1) / 2.0;
-    if !(1e-40..1e40).contains(&variance) {
+    // Words of fewer bits sit at the bottom of a 16-bit range, and are signed integers here.
+    let mean = samples.iter().sum::<Complex64>() / samples.len() as f64;
+    let is_off_centre =
+        raw_type.name.starts_with("cu16") && mean.norm_sqr() > 0.25 * power(&samples);
+    if is_off_centre || !(1e-40..1e40).contains(&variance) {
         return f64::INFINITY;
     }
     let spread = 0.5 * (TAU * E * variance).log2();

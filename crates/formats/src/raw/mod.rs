@@ -1,13 +1,16 @@
 //! I/Q samples with no header, including Rohde & Schwarz `.iqw`.
 
 mod guess;
+mod write;
 
 use num_complex::Complex64;
+pub(crate) use write::write;
 
 use crate::Note;
 use crate::collector::{Channels, Collector};
 use crate::datatype::Datatype;
 use crate::error::{Result, fail};
+use crate::number::Kind;
 
 /// How the samples of a file without a header are stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,9 +20,11 @@ pub struct RawType {
     pub label: &'static str,
 }
 
-const FLOAT32: RawType = RawType { name: "cf32_le", label: "float32" };
-const BLOCKS: RawType = RawType { name: "cf32_blocks", label: "float32, all I then all Q" };
+pub(crate) const FLOAT32: RawType = RawType { name: "cf32_le", label: "float32" };
+pub(crate) const BLOCKS: RawType =
+    RawType { name: "cf32_blocks", label: "float32, all I then all Q" };
 
+/// The first release's types. [`RawType::ALL`] has more.
 pub const RAW_TYPES: [RawType; 11] = [
     FLOAT32,
     RawType { name: "cf64_le", label: "float64" },
@@ -35,8 +40,23 @@ pub const RAW_TYPES: [RawType; 11] = [
 ];
 
 impl RawType {
+    pub const ALL: &[Self] = &{
+        let mut all =
+            [Self { name: "cu16_le", label: "offset-binary 16 bits" }; RAW_TYPES.len() + 2];
+        all.split_at_mut(RAW_TYPES.len()).0.copy_from_slice(&RAW_TYPES);
+        all[RAW_TYPES.len() + 1] =
+            Self { name: "cu16_be", label: "offset-binary 16 bits, big-endian" };
+        all
+    };
+
     pub fn named(name: &str) -> Option<Self> {
-        RAW_TYPES.into_iter().find(|raw_type| raw_type.name == name)
+        Self::ALL.iter().copied().find(|raw_type| raw_type.name == name)
+    }
+
+    /// What a stored 1 is read as.
+    pub(crate) fn unit(self) -> f64 {
+        let number = self.datatype().number;
+        if number.kind == Kind::Float { 1.0 } else { (1.0 - 8.0 * number.size as f64).exp2() }
     }
 
     fn datatype(self) -> Datatype {
@@ -57,7 +77,12 @@ impl RawType {
     }
 }
 
-pub(crate) fn read(bytes: &[u8], chosen: Option<RawType>, collector: &mut Collector) -> Result<()> {
+pub(crate) fn read(
+    bytes: &[u8],
+    sample_rate_hz: Option<f64>,
+    collector: &mut Collector,
+) -> Result<()> {
+    let chosen = collector.options.raw_type;
     let guessed = guess::guess(bytes, &collector.file);
     let Some(raw_type) = chosen.or(guessed) else {
         fail!(
@@ -65,7 +90,7 @@ pub(crate) fn read(bytes: &[u8], chosen: Option<RawType>, collector: &mut Collec
              choose a `raw-type`; else save the samples as CSV, .npy or .mat."
         );
     };
-    collector.mark_raw();
+    collector.mark_raw(raw_type);
     let RawType { name, label } = raw_type;
     let mut notes = vec![match guessed {
         Some(other) if other != raw_type => Note::Warning(format!(
@@ -83,17 +108,18 @@ pub(crate) fn read(bytes: &[u8], chosen: Option<RawType>, collector: &mut Collec
         )));
     }
     let (len, sample) = raw_type.samples(bytes);
-    collector.channels(Channels { len, notes, ..Channels::single(&|n, _| sample(n)) })
+    collector.channels(Channels {
+        len,
+        notes,
+        sample_rate_hz,
+        ..Channels::single(&|n, _| sample(n))
+    })
 }
 
-/// Interleaved little-endian float32, unless that would lose the signal.
-pub(crate) fn write(samples: &[Complex64]) -> Result<Vec<u8>> {
-    let parts = || samples.iter().flat_map(|sample| [sample.re, sample.im]);
-    let largest = parts().fold(0.0, |largest: f64, part| largest.max(part.abs()));
-    if largest != 0.0 && !(1e-30..=f64::from(f32::MAX)).contains(&largest) {
-        fail!(
-            "a peak of {largest:e} does not fit float32. Write .npy or .mat, which hold float64."
-        );
-    }
-    Ok(parts().flat_map(|part| (part as f32).to_le_bytes()).collect())
+/// A warning if `bytes` are plainly not of the type that their description states.
+pub(crate) fn contradiction(bytes: &[u8], stated: &str) -> Option<Note> {
+    let RawType { name, label } = guess::far_better_than(RawType::named(stated)?, bytes)?;
+    Some(Note::Warning(format!(
+        "its `core:datatype` is {stated}, but its bytes look like {label} ({name}). Correct the metadata."
+    )))
 }

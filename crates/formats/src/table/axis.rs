@@ -9,19 +9,21 @@ const UNMISTAKABLE: usize = 16;
 /// A time step without a unit is taken for seconds only if it is shorter than this.
 const LONGEST_PERIOD: f64 = 1e-3;
 
-/// The indices of the columns that count or time the rows. A time column sets the sample rate.
-pub(super) fn find(table: &mut Table) -> Vec<usize> {
-    let reals = table.columns.iter().filter(|c| matches!(c.values, Values::Real(_))).count();
-    let mut axes = Vec::new();
+/// Adds the columns that count or time the rows to `axes`. A time column sets the sample rate.
+pub(super) fn find(table: &mut Table, mut axes: Vec<usize>) -> Vec<usize> {
+    let reals =
+        table.columns.iter().filter(|c| matches!(c.values, Values::Real(_))).count() - axes.len();
     for (index, column) in table.columns.iter().enumerate() {
         let Values::Real(values) = &column.values else { continue };
-        if table.columns.len() - axes.len() == 1 {
+        if axes.contains(&index) {
+            continue;
+        } else if table.columns.len() - axes.len() == 1 {
             break;
         }
         let words = words(&column.heading);
         let first = words.first().map_or("", String::as_str);
         let is_part = part(&column.heading).is_some();
-        let is_time = !is_part && ["t", "time", "timestamp", "zeit"].contains(&first);
+        let is_time = !is_part && is_time(&column.heading);
         let is_count = !is_part
             && ["n", "k", "index", "idx", "sample", "no", "nr", "row"].contains(&first)
             && values.iter().all(|value| value.fract() == 0.0)
@@ -37,8 +39,7 @@ pub(super) fn find(table: &mut Table) -> Vec<usize> {
         let number = index + 1;
         match step {
             Some(step) if table.sample_rate_hz.is_none() => {
-                let period = unit.map_or((step < LONGEST_PERIOD).then_some(step), |u| Some(step * u));
-                table.sample_rate_hz = period.map(rate_of_period).filter(|rate| rate.is_normal());
+                table.sample_rate_hz = period(&column.heading, step).map(rate_of_period).filter(|rate| rate.is_normal());
                 if table.sample_rate_hz.is_some() && unit.is_none() {
                     table.notes.push(Note::Info(format!(
                         "column {number} was taken for time in seconds, which gives the sample rate."
@@ -53,6 +54,23 @@ pub(super) fn find(table: &mut Table) -> Vec<usize> {
         }
     }
     axes
+}
+
+pub(crate) fn is_time(name: &str) -> bool {
+    words(name)
+        .first()
+        .is_some_and(|first| ["t", "time", "timestamp", "zeit"].contains(&first.as_str()))
+}
+
+/// The seconds in a step of the ramp called `name`, if it is time.
+pub(crate) fn period(name: &str, step: f64) -> Option<f64> {
+    let unit = words(name).iter().find_map(|word| seconds_per(word));
+    unit.map_or((step < LONGEST_PERIOD).then_some(step), |unit| Some(step * unit))
+}
+
+/// The step of a ramp that is too long to be a signal by chance.
+pub(crate) fn ramp_step(values: &[f64]) -> Option<f64> {
+    even_step(values).filter(|_| values.len() >= UNMISTAKABLE)
 }
 
 /// The step of a rising ramp, allowing for values printed with few digits.

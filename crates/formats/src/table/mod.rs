@@ -1,12 +1,14 @@
 //! Decides which columns of a table are time, and which make up a signal.
 
 mod axis;
+mod logic;
 mod parts;
 
+pub(crate) use axis::{is_time, period, ramp_step};
 use num_complex::Complex64;
 pub(crate) use parts::join_named;
 
-use crate::{Note, Signal};
+use crate::{Note, ReadOptions, Signal, Words};
 
 pub(crate) enum Values {
     Real(Vec<f64>),
@@ -54,20 +56,25 @@ impl Half {
 
 impl Table {
     /// The complex signals from left to right, and the real column that found no partner.
-    pub fn into_signals(mut self, file: &str) -> (Vec<Signal>, Vec<Half>) {
-        let axes = axis::find(&mut self);
+    pub fn into_signals(mut self, file: &str, options: &ReadOptions) -> (Vec<Signal>, Vec<Half>) {
+        let flags = logic::flags(&mut self);
+        let axes = axis::find(&mut self, flags);
         let columns = std::mem::take(&mut self.columns).into_iter().zip(1..);
         let columns: Vec<_> = columns.filter(|(_, number)| !axes.contains(&(number - 1))).collect();
         let count = columns.len();
 
         let (mut signals, mut halves) = (Vec::new(), Vec::new());
-        for (Column { heading, values }, column) in columns {
+        for (mut own, column) in columns {
+            logic::drop_bit_range(&mut own.heading);
+            let may_be_packed = options.words != Some(Words::Plain);
+            let packed = may_be_packed.then(|| logic::unpack(&mut own, options.q_first)).flatten();
+            let Column { heading, values } = own;
             let signal = Signal {
                 name: heading,
                 file: file.to_owned(),
                 samples: Vec::new(),
                 sample_rate_hz: self.sample_rate_hz,
-                notes: self.notes.clone(),
+                notes: self.notes.iter().cloned().chain(packed).collect(),
             };
             match values {
                 Values::Complex(samples) => {

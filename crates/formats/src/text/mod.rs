@@ -4,6 +4,7 @@ mod cell;
 mod dialect;
 mod encoding;
 mod preamble;
+mod radix;
 
 use std::fmt::Write;
 
@@ -26,6 +27,13 @@ const REPORT_EVERY: usize = 1 << 15;
 const LONGEST_FOOTER: usize = 3;
 
 pub(crate) fn read(text: &str, collector: &mut Collector) -> Result<()> {
+    match radix::in_decimal(text) {
+        Some((decimal, note)) => read_decimal(&decimal, note, collector),
+        None => read_decimal(text, None, collector),
+    }
+}
+
+fn read_decimal(text: &str, note: Option<Note>, collector: &mut Collector) -> Result<()> {
     let opening: Vec<Line> = lines(text).take(OPENING).collect();
     let separator = Separator::detect(&opening);
     let Some(first) = preamble::first_row(&opening, separator) else {
@@ -61,6 +69,7 @@ pub(crate) fn read(text: &str, collector: &mut Collector) -> Result<()> {
     }
 
     let mut notes = body.notes();
+    notes.extend(note);
     let left_out = |number| Note::Info(format!("column {number} is text and was left out."));
     notes.extend(separator.label_columns().map(left_out));
     notes.extend(preamble::contradiction(above, &headings));

@@ -97,3 +97,49 @@ fn progress_rises_within_a_long_file() {
     assert!(shares.len() > 6 && shares.is_sorted() && shares.contains(&0.5), "{shares:?}");
     assert!((0.9..=1.0).contains(shares.last().unwrap()));
 }
+
+#[test]
+fn octave_files_keep_the_limits() {
+    let cell = "# name: c\n# type: cell\n# rows: 1\n# columns: 1\n";
+    assert_refused(cell.repeat(5000), "limit of 16 levels");
+    assert_refused(
+        "# name: a\n# type: matrix\n# rows: 99000000\n# columns: 1\n 1\n",
+        "16 million samples",
+    );
+    assert_refused("# name: a\n# type: matrix\n# rows: 9000000\n# columns: 1\n 1\n", "but has 1");
+
+    let variable = |kind: &str, rows| {
+        let head =
+            [&words(&[1]), &b"a\0\0\0\0\0\xff"[..], &words(&[kind.len() as u32]), kind.as_bytes()];
+        [head.concat(), words(&[-2i32 as u32, rows, 1])].concat()
+    };
+    let binary = |variables: Vec<u8>| [b"Octave-1-L\0".to_vec(), variables].concat();
+    assert_refused(binary(variable("cell", 1).repeat(5000)), "limit of 16 levels");
+    assert_refused(binary(variable("int16 matrix", 1_000_000_000)), "promises 2000000000 bytes");
+}
+
+#[test]
+fn instrument_files_cannot_claim_what_they_lack() {
+    let tiq = "<DataFile offset=\"120\"><SamplingFrequency>1</SamplingFrequency><NumberSamples>9000000</NumberSamples>";
+    assert_refused(format!("{tiq:130}"), "promises 72000000 bytes");
+
+    let path = b"/'g'/'c'";
+    let metadata = [&words(&[1, 8]), &path[..], &words(&[20, 10, 1, 4_000_000_000, 0, 0])].concat();
+    let len = metadata.len() as u32;
+    let tdms = [&b"TDSm"[..], &words(&[14, 4713, len + 8, 0, len, 0]), &metadata, &[0; 8]].concat();
+    assert!(crate::signals(tdms).is_empty());
+
+    let mut workbook = include_bytes!("../samples/workbook.xlsx").to_vec();
+    let entry = workbook.windows(4).position(|magic| magic == b"PK\x01\x02").unwrap();
+    workbook[entry + 24..][..4].copy_from_slice(&words(&[3_000_000_000]));
+    assert_refused(workbook, "limit of 1000 MB");
+}
+
+#[test]
+fn a_message_never_prints_binary() {
+    let garbage: Vec<u8> = (0..600).map(|n| 0xa1 + (n * n % 89) as u8).collect();
+    assert_refused(
+        [&b"1,2\n".repeat(500)[..], b"3", &garbage, b",4\n5,6\n"].concat(),
+        "“binary data”",
+    );
+}

@@ -6,6 +6,8 @@ mod npy;
 mod properties;
 mod raw;
 mod text;
+mod words;
+mod writing;
 
 use dpd_formats::{Contents, File, FormatError, Signal};
 use num_complex::Complex64;

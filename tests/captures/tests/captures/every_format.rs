@@ -1,6 +1,6 @@
 //! One synthetic capture, saved in every format by other people's writers, gives one result.
 
-use dpd_capture_tests::{assert_near, load, paths_in, python};
+use dpd_capture_tests::{assert_near, load, octave, paths_in, python};
 use dpd_experiment::capture::{Capture, OpenOptions, Severity, Splits};
 use dpd_formats::{WriteFormat, write};
 use dpd_signal::Complex64;
@@ -58,5 +58,45 @@ fn one_capture_gives_one_result() {
         );
         let splits = Splits { train: 0..1024, validation: 1024..1536, test: 1536..2048 };
         assert_eq!(capture.splits, name.starts_with("opendpd").then_some(splits), "{name}");
+    }
+}
+
+#[test]
+fn what_octave_saves_opens_as_octave_had_it() {
+    let Some(octave) = octave() else { return };
+    let folder = tempfile::tempdir().unwrap();
+    let script = "n = (0:99)'; x = exp(0.1i * n .^ 2); rx.y = n + 2i; rx.note = 'a'; fs = 2e6; \
+        c = {'b', [n, -n .^ 2; 7, 7]}; w = int16([mod(n, 7), -n .^ 2 / 2]'); flag = true; none = []; \
+        save -hdf5 c.h5 x rx fs c w flag none; \
+        f = @(z) z; d = eye(3); s = sparse([1 0 2]); q = \"\\n# name: z\\n\"; t = (0:99) / 2e6; \
+        clear n fs; save a.mat; save -binary b.mat; save -zip d.mat";
+    let ran = std::process::Command::new(octave)
+        .current_dir(&folder)
+        .args(["-q", "--eval", script])
+        .output();
+    assert!(ran.as_ref().unwrap().status.success(), "{ran:?}");
+
+    assert_eq!(paths_in(folder.path()).len(), 4);
+    for path in paths_in(folder.path()) {
+        let mut signals = dpd_formats::read(vec![load(&path)]).unwrap().signals;
+        signals.sort_by(|a, b| a.name.cmp(&b.name));
+        let found: Vec<_> =
+            signals.iter().map(|s| (s.name.as_str(), s.samples.len(), s.sample_rate_hz)).collect();
+        let rate = Some(2e6);
+        assert_eq!(
+            found,
+            [("c{2}", 101, rate), ("rx.y", 100, rate), ("w", 100, rate), ("x", 100, rate)],
+            "{path:?}"
+        );
+        let tenth = [
+            Complex64::new(10.0, -100.0),
+            Complex64::new(10.0, 2.0),
+            Complex64::new(3.0, -50.0),
+            Complex64::cis(10.0),
+        ];
+        assert!(
+            signals.iter().zip(tenth).all(|(s, z)| (s.samples[10] - z).norm() < 1e-12),
+            "{path:?}"
+        );
     }
 }

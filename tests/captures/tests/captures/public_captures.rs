@@ -145,3 +145,22 @@ fn a_data_sets_test_split_is_scored_but_not_fitted() {
     let shared = crate::fits::fit(&capture, &format!("{settings}&train-share=0.5"));
     assert_eq!(shared.report.fit.unwrap().test_nmse_db, None);
 }
+
+#[test]
+fn the_longer_of_two_named_pairs_is_opened() {
+    let Some(data) = shared_data() else { return };
+    let capture = open(data.files("two-pairs", &[]));
+    assert!(says(&capture, "in_extraction and the output is out_extraction, the longest of 2"));
+    assert_eq!(capture.input.len(), 26_180);
+    assert_near("two-pairs", capture.linear_nmse_db, -27.0, 0.15);
+}
+
+#[test]
+fn a_recording_with_a_time_stamp_is_one_signal() {
+    let Some(data) = shared_data() else { return };
+    let files = data.files("keysight-recording", &[]);
+    let refusal = Capture::open(files.clone(), &OpenOptions::default()).unwrap_err().to_string();
+    assert!(refusal.contains("only one signal (10510 samples)"), "{refusal}");
+    let signal = read_signal(files, None).unwrap();
+    assert_eq!((signal.samples.len(), signal.sample_rate_hz), (10_510, Some(80e6)));
+}
