@@ -78,3 +78,17 @@ test('a plan is typed or moved by keys, and a wrong one is refused', async ({ pa
   expect(await valueOf(page, 'Lower')).toBeLessThan(-0.1);
   await expect(edge(page, 'Lower')).toBeFocused();
 });
+
+test('the first figure is named for what the plan makes of it', async ({ page }) => {
+  await ui.visit(page);
+  await expect(page.locator('#figures summary').first()).toHaveText('ACLR');
+  await ui.open(page, capture());
+  await page.getByText('Rate, channels and repairs').click();
+  await page.getByLabel('Sample rate (Hz)').fill('150e6');
+  await page.getByLabel('Sample rate (Hz)').press('Enter');
+  await page.getByLabel('Standard', { exact: true }).selectOption('lte');
+  await expect(page.locator('#figures summary').first()).toContainText('LTE');
+  await expect(page.locator('#figures')).toContainText('limit -45: fails');
+  await page.getByLabel('Standard', { exact: true }).selectOption('wifi');
+  await expect(page.locator('#figures summary').first()).toHaveText('Wi-Fi mask margin');
+});

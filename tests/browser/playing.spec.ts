@@ -49,7 +49,7 @@ test('a plot reads out, zooms, hides curves and downloads', async ({ page }) => 
 
 test('the diagram follows the settings, and shows the block that is chosen', async ({ page }) => {
   await ui.visit(page, 'task=amplifier&layers=2&blocks=3&iterations=15');
-  await expect(page.locator('#diagrams button')).toHaveCount(6);
+  await expect(page.locator('#diagrams button')).toHaveCount(7);
   await ui.run(page);
   const summary = () => ui.drawing(page, 'table-gain').getAttribute('aria-label');
   await expect.poll(summary).not.toContain('0.010+0.000i');
@@ -64,7 +64,7 @@ test('the report is one file with the figures and plots', async ({ page, freshPa
   const reader = await freshPage();
   await reader.setContent((await ui.exported(page, 'HTML report')).buffer.toString());
   await expect(reader.locator('body')).toContainText(await page.getByTestId('aclr').innerText());
-  await expect(reader.getByRole('img')).toHaveCount(6);
+  await expect(reader.getByRole('img')).toHaveCount(7);
 });
 
 test('a link can hide the controls', async ({ page }) => {

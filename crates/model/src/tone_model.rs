@@ -160,8 +160,8 @@ impl ToneModel {
         for (other, share) in [(ago(1), 1.0), (ago(-1), 0.1)] {
             terms.push(added(Kind::OutputMatch, share, other.amplified - amplified));
             terms.push(driven(Kind::InputMatch, share, other.x - x));
-            for k in 1..=6 {
-                let change = other.x * other.orders[k] - x * orders[k];
+            for (k, (then, now)) in other.orders.iter().zip(orders).enumerate().take(7).skip(1) {
+                let change = other.x * then - x * now;
                 terms.push(added(Kind::FilteredDistortion, fading(k, 3), change));
             }
         }

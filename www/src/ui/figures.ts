@@ -25,8 +25,10 @@ export function figuresIn(parent: HTMLElement): (figures: Figure[]) => void {
   const views = new Map<string, ReturnType<typeof figureView>>();
   return (figures) => {
     const elements = figures.map((figure) => {
-      const view = views.get(figure.id) ?? figureView(figure);
-      views.set(figure.id, view);
+      // The first figure is ACLR, IMD3 or a mask's margin, as the signal calls for.
+      const key = `${figure.id} ${figure.label}`;
+      const view = views.get(key) ?? figureView(figure);
+      views.set(key, view);
       view.show(figure);
       return view.element;
     });

@@ -41,10 +41,13 @@ impl From<Carrier> for [f64; 2] {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct ChannelPlan {
     carriers: Vec<Carrier>,
+    /// What the carriers were cut from. Adding them up again would leave a trace of rounding.
+    #[serde(skip)]
+    whole: Option<Channels>,
     /// Some of it was read off the spectrum, and not stated.
     pub guessed: bool,
     /// By which leakage is judged.
@@ -52,11 +55,18 @@ pub struct ChannelPlan {
     pub standard: Option<Standard>,
 }
 
+impl PartialEq for ChannelPlan {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.carriers, self.guessed, self.standard)
+            == (&other.carriers, other.guessed, other.standard)
+    }
+}
+
 impl ChannelPlan {
     /// A plan that is stated.
     pub fn new(mut carriers: Vec<Carrier>) -> Self {
         carriers.sort_by(|a, b| a.centre.total_cmp(&b.centre));
-        Self { carriers, guessed: false, standard: None }
+        Self { carriers, whole: None, guessed: false, standard: None }
     }
 
     /// From the lowest up.
@@ -96,13 +106,12 @@ impl ChannelPlan {
     pub fn channels(&self) -> Channels {
         let [low, high] = self.outermost();
         let (low, high) = (low.edges().0, high.edges().1);
-        // Sums of thirds and fifths leave a trace of rounding.
-        let widths = self.outermost()[0].bandwidth * self.carriers.len() as f64;
-        Channels {
-            centre: (low.midpoint(high) * 1e15).round() / 1e15 + 0.0,
-            bandwidth: if (high - low - widths).abs() < 1e-15 { widths } else { high - low },
-            carriers: self.carriers.len().max(1),
-        }
+        let carriers = self.carriers.len().max(1);
+        self.whole.unwrap_or(Channels {
+            centre: low.midpoint(high),
+            bandwidth: high - low,
+            carriers,
+        })
     }
 
     /// The channel number `order` beyond each outermost carrier, and as wide as it.
@@ -137,7 +146,7 @@ impl From<Channels> for ChannelPlan {
     fn from(channels: Channels) -> Self {
         let (width, middle) = (channels.carrier_width(), (channels.carriers as f64 - 1.0) / 2.0);
         let carrier = |k: usize| Carrier::new(channels.centre + (k as f64 - middle) * width, width);
-        Self::new((0..channels.carriers).map(carrier).collect())
+        Self { whole: Some(channels), ..Self::new((0..channels.carriers).map(carrier).collect()) }
     }
 }
 

@@ -73,10 +73,11 @@ impl ChannelPlan {
 }
 
 fn guess(signal: &[Complex64], hints: &Hints) -> ChannelPlan {
-    let (carriers, standard) = match occupancy(signal) {
-        Occupancy::Tones(tones) if hints.carriers.is_none_or(|count| count == tones.len()) => {
-            (tones.into_iter().map(|frequency| Carrier::new(frequency, 0.0)).collect(), None)
-        }
+    let (mut plan, standard) = match occupancy(signal) {
+        Occupancy::Tones(tones) if hints.carriers.is_none_or(|count| count == tones.len()) => (
+            ChannelPlan::new(tones.into_iter().map(|tone| Carrier::new(tone, 0.0)).collect()),
+            None,
+        ),
         Occupancy::Tones(tones) => {
             let margin = (tones[tones.len() - 1] - tones[0]).max(0.01) / tones.len() as f64 / 2.0;
             channels(
@@ -87,7 +88,6 @@ fn guess(signal: &[Complex64], hints: &Hints) -> ChannelPlan {
         }
         Occupancy::Bands(bands, bin) => channels(bands, bin, hints),
     };
-    let mut plan = ChannelPlan::new(carriers);
     (plan.guessed, plan.standard) = (true, standard);
     plan
 }
@@ -156,7 +156,7 @@ fn period(signal: &[Complex64]) -> Option<usize> {
         .map(|(lag, _)| lag as usize)
 }
 
-fn channels(mut bands: Vec<Band>, bin: f64, hints: &Hints) -> (Vec<Carrier>, Option<Standard>) {
+fn channels(mut bands: Vec<Band>, bin: f64, hints: &Hints) -> (ChannelPlan, Option<Standard>) {
     if bands.is_empty() {
         bands.push(Band::sharp(-0.5, 0.5));
     }
@@ -232,7 +232,7 @@ fn counted(mut bands: Vec<Band>, count: usize) -> Vec<Band> {
 }
 
 /// Carriers that are nearly equal, nearly side by side or nearly centred are taken to be so.
-fn tidied(mut carriers: Vec<Carrier>, has_exact_widths: bool, bin: f64) -> Vec<Carrier> {
+fn tidied(mut carriers: Vec<Carrier>, has_exact_widths: bool, bin: f64) -> ChannelPlan {
     let span = ChannelPlan::new(carriers.clone()).channels();
     let mean =
         carriers.iter().map(|carrier| carrier.bandwidth).sum::<f64>() / carriers.len() as f64;
@@ -244,10 +244,10 @@ fn tidied(mut carriers: Vec<Carrier>, has_exact_widths: bool, bin: f64) -> Vec<C
     if is_even {
         let centre = if is_centred { 0.0 } else { span.centre };
         let bandwidth = (mean * carriers.len() as f64).min(1.0 - 2.0 * centre.abs());
-        return ChannelPlan::from(Channels { centre, bandwidth, ..span }).carriers().to_vec();
+        return Channels { centre, bandwidth, ..span }.into();
     }
     carriers.iter_mut().for_each(|carrier| {
         carrier.bandwidth = carrier.bandwidth.min(1.0 - 2.0 * carrier.centre.abs())
     });
-    carriers
+    ChannelPlan::new(carriers)
 }
