@@ -49,7 +49,7 @@ test('a plot reads out, zooms, hides curves and downloads', async ({ page }) => 
 
 test('the diagram follows the settings, and shows the block that is chosen', async ({ page }) => {
   await ui.visit(page, 'task=amplifier&layers=2&blocks=3&iterations=15');
-  await expect(page.locator('#diagrams button')).toHaveCount(7);
+  await expect(page.locator('#diagrams button')).toHaveCount(6);
   await ui.run(page);
   const summary = () => ui.drawing(page, 'table-gain').getAttribute('aria-label');
   await expect.poll(summary).not.toContain('0.010+0.000i');
