@@ -7,32 +7,14 @@ use crate::error::{Problem, Result, fail};
 use crate::limits::{MAX_ARCHIVE_DEPTH, check_size};
 use crate::names::{base_name, folder, stem};
 use crate::{
-    Contents, File, FormatError, RawType, Words, archive, foreign, hdf5, iqtar, keysight, mat, npy,
-    octave, opendpd, raw, sigmf, tdms, text, tiq, wav, wv,
+    Contents, File, FormatError, RawType, ReadOptions, Reading, archive, foreign, hdf5, iqtar,
+    keysight, mat, npy, octave, opendpd, raw, sigmf, tdms, text, tiq, wav, wv,
 };
 
 /// Descriptions are parsed whole, and a tree of JSON is many times larger than its text.
 const LONGEST_DESCRIPTION: usize = 16_000_000;
 
 type Outcome<T> = std::result::Result<T, FormatError>;
-
-/// What the user can say of how samples are stored. What is absent is guessed.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct ReadOptions {
-    /// Of files that have no header.
-    pub raw_type: Option<RawType>,
-    pub words: Option<Words>,
-    /// Whether a word that holds both parts has Q in its upper bits.
-    pub q_first: bool,
-}
-
-#[non_exhaustive]
-pub struct Reading {
-    pub contents: Contents,
-    /// Each file that had no header, and the type that it was read as.
-    pub raw_types: Vec<(String, RawType)>,
-}
 
 /// Reads every signal in `files`, freeing each file as it is done.
 pub fn read(files: Vec<File>) -> Outcome<Contents> {

@@ -3,6 +3,7 @@
 use num_complex::Complex64;
 
 use crate::error::{Result, fail};
+use crate::raw_type::{BLOCKS, FLOAT32};
 use crate::{File, FormatError, RawType, archive, mat, npy, raw, sigmf, text, wv};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -102,11 +103,11 @@ fn files(
     }
     let is_sigmf = matches!(format, WriteFormat::Sigmf | WriteFormat::SigmfPair);
     if let Some(RawType { name, .. }) =
-        sample_type.filter(|&own| format != WriteFormat::Raw && (!is_sigmf || own == raw::BLOCKS))
+        sample_type.filter(|&own| format != WriteFormat::Raw && (!is_sigmf || own == BLOCKS))
     {
         fail!("this format cannot hold {name}. Write a .bin file, or leave `out-type` out.");
     }
-    let (sample_type, mut caveat) = (sample_type.unwrap_or(raw::FLOAT32), format.caveat(samples));
+    let (sample_type, mut caveat) = (sample_type.unwrap_or(FLOAT32), format.caveat(samples));
     let mut typed = || {
         raw::write(samples, sample_type).map(|(bytes, own)| {
             caveat = own;

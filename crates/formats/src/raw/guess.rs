@@ -8,8 +8,8 @@ use std::f64::consts::{E, TAU};
 
 use num_complex::Complex64;
 
-use super::{BLOCKS, FLOAT32, RawType};
 use crate::number::Kind;
+use crate::raw_type::{BLOCKS, FLOAT32, RawType};
 
 const PROBE: usize = 4096;
 /// Fewer bytes than this say nothing of their type.

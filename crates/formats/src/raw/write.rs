@@ -2,9 +2,9 @@
 
 use num_complex::Complex64;
 
-use super::{BLOCKS, RawType};
 use crate::error::{Result, fail};
 use crate::number::Kind;
+use crate::raw_type::{BLOCKS, RawType};
 
 /// A waveform whose peak is below this many steps of an integer has lost most of its accuracy.
 const FEW_STEPS: f64 = 64.0;

@@ -1,0 +1,21 @@
+//! What a reading is told, and what it returns.
+
+use crate::{Contents, RawType, Words};
+
+/// What the user can say of how samples are stored. What is absent is guessed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// Of files that have no header.
+    pub raw_type: Option<RawType>,
+    pub words: Option<Words>,
+    /// Whether a word that holds both parts has Q in its upper bits.
+    pub q_first: bool,
+}
+
+#[non_exhaustive]
+pub struct Reading {
+    pub contents: Contents,
+    /// Each file that had no header, and the type that it was read as.
+    pub raw_types: Vec<(String, RawType)>,
+}
