@@ -73,6 +73,16 @@ impl<'a> Analyser<'a> {
         self.plan.intermodulation(spectrum, 3).or_else(|| self.plan.aclr(spectrum, 1))
     }
 
+    /// With the step from its end to its start.
+    pub fn input_aclr_in_a_loop(&self) -> Option<Aclr> {
+        match self.looped {
+            true => self.aclr(&self.input_spectrum),
+            false => {
+                Self::new(self.input, self.plan, self.sample_rate_hz, true).input_aclr_in_a_loop()
+            }
+        }
+    }
+
     /// Of an `output` with this spectrum.
     pub fn readings(&self, output: &[Complex64], spectrum: &Spectrum) -> Readings {
         let (mut readings, plan) = (Readings::default(), self.plan);

@@ -15,7 +15,6 @@ use dpd_train::{Baselines, Goal, Job, Progress, Purpose, TrainedModel, Trainer, 
 use predictor::{Predictor, Waveform};
 use target::Target;
 
-use crate::analyser::Analyser;
 use crate::baselines::{self, Gain};
 use crate::parts::Parts;
 use crate::reporter::{Extras, Reporter};
@@ -123,10 +122,7 @@ pub async fn run(
         scores =
             Predictor::new(&reporter, on_waveform, &target, other).of_baselines(scores, &inverses);
     }
-    let (plan, rate) = (&measurement.capture.plan, measurement.capture.sample_rate_hz);
-    let samples = measurement.waveform();
-    let looped = Analyser::new(&samples, plan, rate, true);
-    let in_a_loop = looped.aclr(&looped.input_spectrum);
+    let in_a_loop = on_waveform.1.input_aclr_in_a_loop();
     let notes = advice::on(&prediction.figures, measurement, &target, (in_a_loop, config.ends));
     Ok(reporter.result(
         &amplifier,
