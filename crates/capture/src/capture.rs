@@ -7,8 +7,9 @@ use dpd_signal::align::{Aligned, Calibration, align};
 use dpd_signal::metrics::peak;
 use dpd_signal::plan::ChannelPlan;
 
+use crate::average::{Averaged, MOST_CAPTURES, average};
 use crate::repair::{self, Raw, Repaired};
-use crate::{CaptureError, CaptureOptions, Code, Finding, check, fingerprint, plan_check};
+use crate::{CaptureError, CaptureOptions, Code, Finding, Repairs, check, fingerprint, plan_check};
 
 /// Beyond these peaks, sums of fourth powers overflow or vanish. No instrument comes near.
 const PEAKS: Range<f64> = 1e-60..1e60;
@@ -32,6 +33,8 @@ pub struct Capture {
     pub plan: ChannelPlan,
     /// The I/Q image in the output as it was recorded, if it can be told from the signal.
     pub image_db: Option<f64>,
+    /// Present if the output is the mean of repeated captures.
+    pub averaged: Option<Averaged>,
     /// The parts into which a data set divides itself.
     pub splits: Option<Splits>,
     pub findings: Vec<Finding>,
@@ -94,6 +97,7 @@ impl Capture {
             sample_rate_hz: None,
             plan,
             image_db: None,
+            averaged: None,
             margins: Default::default(),
             splits: None,
             findings: Vec::new(),
@@ -120,15 +124,59 @@ impl Capture {
                 return Err(CaptureError::of_signals(&name, cause));
             }
         }
-        let fingerprint = fingerprint::fingerprint(&raw.x, &raw.y);
-        let mut findings = check::raw(&raw.x, &raw.y);
-        let x = raw.x.clone();
-        let Repaired { aligned, findings: repairs, linear_nmse_db, repaired_test, image_db } =
-            repair::align(raw, options).map_err(|error| CaptureError::of_signals(&name, error))?;
+        let (x, is_plain) =
+            (raw.x.clone(), borders.is_none() && raw.rates.is_none() && !options.correction);
+        let seen = (fingerprint::fingerprint(&x, &raw.y), check::raw(&x, &raw.y));
+        let periods = if is_plain && !options.is_single && options.repairs == Repairs::On {
+            repair::periods(&x, &raw.y)
+        } else {
+            1
+        };
+        let named = |(number, period)| (format!("period {}", number + 1), period);
+        let each = raw.y.chunks_exact(x.len().max(1)).take(MOST_CAPTURES).enumerate().map(named);
+        let (repaired, averaged) =
+            match (periods > 1).then(|| average(&x, each, None, options)).flatten() {
+                Some((repaired, averaged)) => (repaired, Some(averaged)),
+                None => (
+                    repair::align(raw, options)
+                        .map_err(|error| CaptureError::of_signals(&name, error))?,
+                    None,
+                ),
+            };
+        Ok(Self { averaged, ..Self::checked(name, &x, seen, repaired, borders, options)? })
+    }
+
+    /// The mean of the named outputs, or `None` unless at least two are repeats of one measurement.
+    pub(crate) fn from_repeats(
+        name: String,
+        x: &[Complex64],
+        outputs: &[(String, &[Complex64])],
+        rates: Option<[f64; 2]>,
+        options: &CaptureOptions,
+    ) -> Option<Result<Self, CaptureError>> {
+        let is_usable =
+            |signal: &[Complex64]| PEAKS.contains(&peak(signal)) || !peak(signal).is_normal();
+        (is_usable(x) && outputs.iter().all(|(_, y)| is_usable(y))).then_some(())?;
+        let (repaired, averaged) = average(x, outputs.iter().cloned(), rates, options)?;
+        let hashes = outputs.iter().map(|(_, y)| fingerprint::fingerprint(x, y));
+        let seen = (hashes.fold(0, u64::wrapping_add), check::raw(x, outputs[0].1));
+        let capture = Self::checked(name, x, seen, repaired, None, options);
+        Some(capture.map(|capture| Self { averaged: Some(averaged), ..capture }))
+    }
+
+    /// The fingerprint and the findings are those of the samples as they were read.
+    fn checked(
+        name: String,
+        x: &[Complex64],
+        (fingerprint, mut findings): (u64, Vec<Finding>),
+        Repaired { aligned, findings: repairs, linear_nmse_db, repaired_test, image_db }: Repaired,
+        borders: Option<[usize; 2]>,
+        options: &CaptureOptions,
+    ) -> Result<Self, CaptureError> {
         findings.extend(repairs);
         findings.extend((!options.correction).then(|| check::linear_error(linear_nmse_db)));
         findings.extend(check::relation(&aligned, options.correction));
-        let capture = Self::assemble(name, &x, aligned, fingerprint, options)?;
+        let capture = Self::assemble(name, x, aligned, fingerprint, options)?;
         findings.extend(plan_check::findings(&capture.plan, options));
         let span = capture.offset..capture.offset + capture.input.len();
         let mut splits = borders.and_then(|borders| Splits::within(span, borders));

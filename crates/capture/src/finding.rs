@@ -60,6 +60,11 @@ pub enum Code {
     NoPrediction,
     /// The validation error is far above the training error.
     Generalisation,
+    /// Repeated captures were averaged, or one was left out.
+    Averaging,
+    CrestFactor,
+    /// The predistorter is smaller than was asked for.
+    FewerTerms,
     /// It comes from a link or a [`Notice`], which keep only its words.
     #[default]
     #[serde(other)]

@@ -17,6 +17,7 @@
 //! # Ok::<(), dpd_capture::CaptureError>(())
 //! ```
 
+mod average;
 mod capture;
 mod check;
 mod correction;
@@ -33,6 +34,7 @@ mod selection;
 #[doc(hidden)]
 pub mod v1;
 
+pub use average::Averaged;
 pub use capture::{Capture, Splits};
 pub use error::CaptureError;
 pub use finding::{Code, Finding, Notice, Severity};

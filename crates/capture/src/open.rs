@@ -4,7 +4,7 @@ use dpd_formats::names::base_name;
 use dpd_formats::{Contents, DataSet, File, Signal};
 
 use crate::repair::Raw;
-use crate::selection::ask;
+use crate::selection::{ask, name_of};
 use crate::{
     Capture, CaptureError, CaptureOptions, Code, Finding, Selection, Severity, Splits, pair,
 };
@@ -41,6 +41,9 @@ impl Capture {
         options: &CaptureOptions,
         watch: &dyn Fn(Event),
     ) -> Result<Self, CaptureError> {
+        if let Some(capture) = from_repeats(&contents, options, watch) {
+            return capture;
+        }
         let chosen = pair::choose(&mut contents, options);
         let known = chosen.as_ref().map_or([None; 2], |pair| pair.map(Some));
         let selection = Selection::new(&contents.signals, known, contents.has_raw);
@@ -95,9 +98,7 @@ fn from_pair(
     let mut files = vec![base_name(&x.file), base_name(&y.file)];
     files.dedup();
     let name = if data_set.name.is_empty() { files.join(" + ") } else { data_set.name.clone() };
-    let rates = x.sample_rate_hz.zip(y.sample_rate_hz).map(<[f64; 2]>::from);
-    let rates = rates.filter(|[a, b]| (a / b - 1.0).abs() > SAME_RATE);
-
+    let rates = unequal_rates(&x, &y);
     let test_start = data_set.borders.map(|[_, start]| start);
     let raw = Raw { x: x.samples, y: y.samples, rates, test_start };
     let mut capture = Capture::from_raw(name, raw, data_set.borders, &options)?;
@@ -110,11 +111,47 @@ fn from_pair(
             test.len()
         )));
     }
-    if options.sample_rate_hz.is_none() {
-        let message = "The files state no sample rate, so frequency is in units of fs.";
-        capture.findings.push(Finding::info(Code::SampleRate, message.to_owned()));
-    }
+    capture.findings.extend(lacks_rate(&options));
     Ok(capture)
+}
+
+fn from_repeats(
+    contents: &Contents,
+    options: &CaptureOptions,
+    watch: &dyn Fn(Event),
+) -> Option<Result<Capture, CaptureError>> {
+    let (input, outputs) = pair::repeats(contents, options)?;
+    let signals = &contents.signals;
+    let (x, first) = (&signals[input], &signals[outputs[0]]);
+    let named: Vec<_> =
+        outputs.iter().map(|&k| (name_of(signals, k), &signals[k].samples[..])).collect();
+    let sample_rate_hz = options.sample_rate_hz.or(x.sample_rate_hz).or(first.sample_rate_hz);
+    let options = &CaptureOptions { sample_rate_hz, ..options.clone() };
+    let name = format!("{} + {} outputs", base_name(&x.file), outputs.len());
+    let capture =
+        Capture::from_repeats(name, &x.samples, &named, unequal_rates(x, first), options)?;
+    let selection = Selection::new(signals, [Some(input), Some(outputs[0])], contents.has_raw);
+    watch(Event::Selected(&selection));
+    Some(capture.map(|mut capture| {
+        let chosen = format!(
+            "The input is {}, and the outputs are {} and {} more. Choose an `output` to use it alone.",
+            selection.input, selection.output, outputs.len() - 1
+        );
+        let reading = Finding::of_reading(x).chain(Finding::of_reading(first));
+        capture.findings.splice(..0, [Finding::info(Code::ChosenPair, chosen)].into_iter().chain(reading));
+        capture.findings.extend(lacks_rate(options));
+        capture
+    }))
+}
+
+fn unequal_rates(x: &Signal, y: &Signal) -> Option<[f64; 2]> {
+    let rates = x.sample_rate_hz.zip(y.sample_rate_hz).map(<[f64; 2]>::from);
+    rates.filter(|[a, b]| (a / b - 1.0).abs() > SAME_RATE)
+}
+
+fn lacks_rate(options: &CaptureOptions) -> Option<Finding> {
+    let message = "The files state no sample rate, so frequency is in units of fs.";
+    options.sample_rate_hz.is_none().then(|| Finding::info(Code::SampleRate, message.to_owned()))
 }
 
 fn with_warnings(error: CaptureError, findings: &[Finding]) -> CaptureError {

@@ -34,6 +34,8 @@ pub struct CaptureOptions {
     /// The second signal is the paper's error e, not an output.
     pub correction: bool,
     pub repairs: Repairs,
+    /// Repeated outputs, and the periods of one output, are not averaged.
+    pub is_single: bool,
     pub reading: ReadOptions,
 }
 

@@ -8,7 +8,7 @@ use dpd_signal::faults::Contrast;
 use dpd_signal::lag::{self, Feature};
 
 use crate::selection::{ask, called};
-use crate::{CaptureError, CaptureOptions};
+use crate::{CaptureError, CaptureOptions, Repairs};
 
 /// More pairs than this are not compared; the user is asked.
 const MAX_PAIRS: usize = 120;
@@ -217,4 +217,32 @@ fn likeness(x: &[Complex64], y: &[Complex64]) -> f64 {
     } else {
         waveform.max(0.7 * lag::find(x, y, Feature::Envelope).correlation)
     }
+}
+
+/// One input and several outputs, if the signals look like that: each in a file of its own, or with
+/// names that differ only in their digits. Whether they are repeats shows only in their samples.
+pub(crate) fn repeats(
+    contents: &Contents,
+    options: &CaptureOptions,
+) -> Option<(usize, Vec<usize>)> {
+    let (signals, mut rest) = (&contents.signals, plausible(&contents.signals));
+    let is_open = options.output.is_none()
+        && !options.is_single
+        && !options.correction
+        && options.repairs != Repairs::Off;
+    (is_open && contents.data_set.is_none() && rest.len() > 2).then_some(())?;
+    let input = match &options.input {
+        Some(name) => *called(signals, name).first()?,
+        None => *rest.iter().min_by_key(|&&k| (role(&signals[k]), k))?,
+    };
+    rest.retain(|&k| k != input);
+    let outputs = || rest.iter().map(|&k| &signals[k]);
+    let letters = |signal: &Signal| signal.name.replace(|c: char| c.is_ascii_digit(), "");
+    let is_alone =
+        |signal: &Signal| signals.iter().filter(|other| other.file == signal.file).count() == 1;
+    let are_alike = outputs().all(is_alone)
+        || outputs().all(|signal| letters(signal) == letters(&signals[rest[0]]));
+    let has_one_input =
+        outputs().all(|signal| role(signal) >= 0 || role(signal) > role(&signals[input]));
+    (are_alike && has_one_input).then_some((input, rest))
 }

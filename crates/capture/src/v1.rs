@@ -41,6 +41,7 @@ impl From<OpenOptions> for CaptureOptions {
             correction,
             repairs,
             reading,
+            is_single: true,
             ..Self::default()
         }
     }

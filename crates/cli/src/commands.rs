@@ -1,7 +1,7 @@
 //! The commands, and the flags that each takes.
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Arg, ArgAction, Command};
+use clap::{Arg, ArgAction, Command, value_parser};
 use dpd_formats::RawType;
 use dpd_results::study::STUDIES;
 use dpd_settings::PRESETS;
@@ -11,7 +11,7 @@ use crate::arguments::{DEFAULT_ENDS, flag, general_flags, method_flags, path};
 
 pub fn dpd() -> Command {
     let files = path("files", "FILES")
-        .help("A file or folder with both signals, or the input's file and then the output's")
+        .help("A file or folder with both signals, or the input's file and then the output's. Several outputs are averaged")
         .num_args(1..)
         .required_unless_present(EXAMPLE.name)
         .conflicts_with(EXAMPLE.name);
@@ -31,13 +31,24 @@ pub fn dpd() -> Command {
                 "The signal before predistortion, when FILES are what was played and measured",
             ),
         )
+        .arg(
+            Arg::new("trade-off")
+                .long("trade-off")
+                .action(ArgAction::SetTrue)
+                .help("After linearising, compare predistorters of every kind and size"),
+        )
         .args(general_flags())
         .args(method_flags());
     let model = path("model", "MODEL.json").required(true).help("Saved by `dpd fit` or the page");
-    let export =
-        Command::new("export").about("Writes a saved model as a stand-alone function").args([
+    let export = Command::new("export")
+        .about("Writes a saved model as a stand-alone function, or its coefficients")
+        .args([
             model.clone(),
-            path("out", "FILE").long("out").required(true).help("dpd_model.py, or dpd_model.m"),
+            path("out", "FILE")
+                .long("out")
+                .required(true)
+                .help("dpd_model.py, dpd_model.m, dpd_model.c or coefficients.csv"),
+            bits(),
         ]);
     let apply =
         Command::new("apply").about("Runs a saved predistorter or model on a signal").args([
@@ -48,6 +59,7 @@ pub fn dpd() -> Command {
                 .help("The signal's file or files"),
             path("out", "FILE").long("out").required(true).help("Its extension chooses the format"),
             out_type(),
+            bits(),
             flag(&ENDS).default_value(DEFAULT_ENDS).hide_default_value(true),
             flag(&INPUT),
             flag(&RAW_TYPE),
@@ -60,8 +72,37 @@ pub fn dpd() -> Command {
         .version(env!("CARGO_PKG_VERSION"))
         .subcommand_required(true)
         .arg_required_else_help(true)
-        .subcommands([inspect, fit, apply, export])
+        .subcommands([inspect, fit, apply, export, signal_command()])
         .subcommands(studies)
+}
+
+fn signal_command() -> Command {
+    let of_test_signal = [STANDARD, BANDWIDTH, CARRIERS, QAM, SEED];
+    let help = [
+        "Whose channel widths the test signal has: nr, nr-ue, lte, lte-ue, wifi or none. [default: nr]",
+        "Of all carriers together, in hertz. [default: 20e6 for each]",
+        "How many carriers lie side by side. [default: 1]",
+        "Points of the constellation: 4, 16, 64 or 256. [default: 64]",
+        "Seeds the symbols. [default: 1]",
+    ];
+    let own = |(setting, help)| {
+        flag(setting).help(help).conflicts_with("signal").help_heading("Test signal")
+    };
+    Command::new("signal")
+        .about("Makes an OFDM test signal that loops, or reduces a signal's crest factor")
+        .arg(path("signal", "FILE").num_args(1..).requires(PAPR.name).help("The signal to reduce"))
+        .arg(
+            path("out", "FILE").long("out").required(true).help("Its extension chooses the format"),
+        )
+        .arg(out_type())
+        .arg(flag(&PAPR).help("The peak-to-average ratio to reduce it to, from 3 to 20 dB"))
+        .args([SAMPLE_RATE, INPUT, RAW_TYPE, WORDS, PACKED].iter().map(flag))
+        .args(of_test_signal.iter().zip(help).map(own))
+}
+
+fn bits() -> Arg {
+    let bits = Arg::new("bits").long("bits").value_name("BITS").value_parser(value_parser!(u32));
+    bits.help("Run a polynomial or table predistorter in fixed point, with words of 6 to 16 bits")
 }
 
 fn study_commands(files: &Arg, json: &Arg) -> [Command; 2] {
@@ -76,7 +117,8 @@ fn study_commands(files: &Arg, json: &Arg) -> [Command; 2] {
         heading.to_owned() + &lines.collect::<String>()
     };
     // No predistorter is trained.
-    let unused = [LEARNING.name, BACK_OFF.name, ENDS.name];
+    let unused: Vec<_> =
+        [LEARNING, BACK_OFF, ENDS].iter().chain(DEPLOY).map(|own| own.name).collect();
     let settings = || general_flags().filter(|arg| !unused.contains(&arg.get_id().as_str()));
     let presets = PRESETS.iter().map(|preset| (preset.name, preset.methods)).collect();
     let compare = Command::new("compare")

@@ -2,13 +2,13 @@
 
 use anyhow::{Context, Result};
 use clap::ArgMatches;
-use dpd_results::Language;
 
 use crate::{arguments, files};
 
 pub fn run(arguments: &ArgMatches) -> Result<()> {
     let [model, out] = ["model", "out"].map(|id| arguments::paths(arguments, id).remove(0));
-    let language = out.extension().and_then(|end| Language::from_extension(&end.to_string_lossy()));
-    let language = language.with_context(|| format!("{} must end in .py or .m", out.display()))?;
-    files::write(&out, files::read_model(&model)?.to_code(language).as_bytes())
+    let extension = out.extension().unwrap_or_default().to_string_lossy();
+    files::check_destination(&out, std::slice::from_ref(&model))?;
+    let text = files::read_model(&model)?.export(&extension, arguments.get_one("bits").copied());
+    files::write(&out, text.with_context(|| format!("cannot write {}", out.display()))?.as_bytes())
 }

@@ -2,11 +2,13 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 use clap::ArgMatches;
 use dpd_capture::CaptureOptions;
-use dpd_results::Task;
-use dpd_settings::table::{ENDS, TASK};
+use dpd_results::trade_off::{Point, TradeOff};
+use dpd_results::{SavedModel, Task};
+use dpd_settings::Settings;
+use dpd_settings::table::{DEPLOY, ENDS, PREDISTORTER, TASK, TERMS};
 
 use crate::print::{print_figures, print_table, say, warn};
 use crate::{arguments, files, json, terminal};
@@ -17,6 +19,16 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
         arguments.get_one::<PathBuf>("from").map(|path| files::read_model(path)).transpose()?;
     if let Some(previous) = previous.as_ref().filter(|_| !arguments.contains_id(TASK.name)) {
         settings.set(TASK.name, previous.task.name())?;
+    }
+    if let Some(previous) = &previous {
+        carry_on(&mut settings, previous, arguments)?;
+    }
+    // Nothing else has a predistorter, so asking for one says what the task is.
+    let wants_predistorter =
+        DEPLOY.iter().any(|own| arguments.contains_id(own.name)) || arguments.get_flag("trade-off");
+    if wants_predistorter && settings.task() != Task::Linearise {
+        ensure!(!arguments.contains_id(TASK.name), "only --task linearise makes a predistorter");
+        settings.set(TASK.name, Task::Linearise.name())?;
     }
     if settings.task() == Task::Linearise && !arguments.contains_id(ENDS.name) {
         settings.set(ENDS.name, arguments::DEFAULT_ENDS)?;
@@ -33,24 +45,40 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
         measurement = measurement.continuing(previous, original)?;
     }
     let config = settings.fit_config(&measurement)?;
-    let result = terminal::run(
+    let (result, trade_off) = terminal::run(
         &settings,
         &measurement,
         !settings.budget().is_open(),
         async |trainer, show| {
-            dpd_tasks::fit(trainer, &measurement, &config, &|status, _| show(status)).await
+            let result =
+                dpd_tasks::fit(trainer, &measurement, &config, &|status, _| show(status)).await?;
+            if !arguments.get_flag("trade-off") || result.report.linearised.is_none() {
+                return Ok((result, None));
+            }
+            let sizes =
+                dpd_tasks::trade_off(trainer.host, &measurement, &config, &result, &|status, _| {
+                    show(status)
+                })
+                .await?;
+            Ok((result, Some(sizes)))
         },
     )?;
-
     let summary = result.report.summary();
     if arguments.get_flag("json") {
-        say(json::report(&result.report));
+        let mut json = json::report(&result.report);
+        json["averaged"] = serde_json::json!(measurement.capture.averaged);
+        if let Some(trade_off) = &trade_off {
+            json["trade_off"] = serde_json::json!(trade_off.points);
+        }
+        say(json);
     } else {
         say(&summary.source);
         say(&summary.run);
         print_figures(&result.report);
         print_table(&summary.comparison);
         [&summary.verdict, &summary.caveat].into_iter().filter(|s| !s.is_empty()).for_each(say);
+        summary.deployment.iter().for_each(say);
+        trade_off.iter().for_each(print_trade_off);
     }
     summary.notes.into_iter().for_each(warn);
     if let Some((path, model)) = save.zip(result.model) {
@@ -60,4 +88,42 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
         Some(failure) => bail!(failure),
         None => Ok(()),
     }
+}
+
+/// A round keeps the last one's kind of predistorter, unless a flag says otherwise.
+fn carry_on(settings: &mut Settings, previous: &SavedModel, arguments: &ArgMatches) -> Result<()> {
+    let (last, _) = Settings::from_query(&previous.settings.to_string());
+    let changes_kind = arguments.contains_id(PREDISTORTER.name)
+        && settings.value(&PREDISTORTER) != last.value(&PREDISTORTER);
+    let kept = DEPLOY
+        .iter()
+        .filter(|own| !(arguments.contains_id(own.name) || own.name == TERMS.name && changes_kind));
+    for setting in kept.filter(|own| last.is_given(own)) {
+        settings.set(setting.name, &last.value(setting))?;
+    }
+    Ok(())
+}
+
+fn print_trade_off(trade_off: &TradeOff) {
+    let (measure, unit) = trade_off.measure();
+    let headings = [
+        "Predistorter".into(),
+        "Operations a sample".into(),
+        format!("Predicted {measure} ({unit})"),
+    ];
+    let row = |point: &Point| {
+        [
+            point.kind.describe(point.terms),
+            point.operations.to_string(),
+            format!("{:.1}", point.level_db),
+        ]
+    };
+    print_table(
+        &[headings]
+            .into_iter()
+            .chain(trade_off.points.iter().map(row))
+            .map(Vec::from)
+            .collect::<Vec<_>>(),
+    );
+    say(trade_off.sentence());
 }

@@ -38,6 +38,7 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
             "imd5_output_db": mean_db(analysis.output.imd5),
             "evm_equalised_percent": analysis.output.evm_percent,
             "compression_db": analysis.compression_db,
+            "averaged": capture.averaged,
             "image_db": capture.image_db,
             "standard": compliance(analysis.output.standard),
             "input": selection.input,

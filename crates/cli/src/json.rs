@@ -1,7 +1,7 @@
 //! What `--json` prints of figures, a fit or a study.
 
 use dpd_plots::study::Comparison;
-use dpd_results::report::{History, TrainingReport};
+use dpd_results::report::{History, Linearised, TrainingReport};
 use dpd_results::study::Trial;
 use dpd_results::{Report, Study, Task};
 use dpd_signal::compliance::Compliance;
@@ -49,10 +49,25 @@ pub fn report(report: &Report) -> Value {
         }
         json["back_off_db"] = json!(linearised.map(|l| l.back_off_db));
         json["rounds"] = json!(report.rounds);
-        json["predistorter"] = json!(linearised.map(|l| fit_json(&l.fit)));
+        json["predistorter"] = json!(linearised.map(predistorter_json));
+        json["crest_reduction"] = json!(linearised.and_then(|l| l.crest));
         json["seconds"] = json!(report.fits().map(|fit| fit.seconds).sum::<f64>());
         json["stop_reason"] = json!(report.fits().last().map(|fit| &fit.stop_reason));
     }
+    json
+}
+
+fn predistorter_json(linearised: &Linearised) -> Value {
+    let (mut json, deployed) = (fit_json(&linearised.fit), linearised.deployed.as_ref());
+    json["multiplications"] = json!(linearised.fit.multiplications);
+    json["additions"] = json!(linearised.additions);
+    json["kind"] = json!(deployed.map(|own| own.kind).unwrap_or_default());
+    json["terms"] = json!(deployed.map(|own| own.terms));
+    json["aclr_cascade_db"] =
+        mean_db(deployed.map_or(linearised.aclr_predicted, |own| own.aclr_cascade));
+    let losses = deployed.iter().flat_map(|own| &own.word_lengths);
+    json["word_lengths"] =
+        losses.map(|(bits, loss)| json!({ "bits": bits, "loss_db": loss })).collect();
     json
 }
 

@@ -9,8 +9,10 @@ mod fit;
 mod inspect;
 mod json;
 mod print;
+mod signal;
 mod study;
 mod terminal;
+mod waveform;
 
 use std::process::ExitCode;
 
@@ -21,6 +23,7 @@ fn main() -> ExitCode {
         Some(("compare", arguments)) => study::run(arguments, "compare"),
         Some(("study", arguments)) => study::run(arguments, "studies"),
         Some(("apply", arguments)) => apply::run(arguments),
+        Some(("signal", arguments)) => signal::run(arguments),
         Some(("export", arguments)) => export::run(arguments),
         _ => unreachable!("clap requires one of the subcommands"),
     };

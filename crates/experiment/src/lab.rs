@@ -19,8 +19,10 @@ impl Lab<'_> {
         let (host, measurement) = (TrainingHost(self.host), subject.measurement());
         let watch =
             |status, so_far: &dyn Fn() -> FitResult| host.0.progress(status, &|| so_far().into());
-        let (trainer, config) =
+        let (trainer, mut config) =
             (&mut Trainer::new(&host, self.backend), settings.fit_config(&measurement)?);
+        // This crate's model has no place for it.
+        config.corrects_imbalance = false;
         dpd_tasks::fit(trainer, &measurement, &config, &watch).await.map(Fitted::from)
     }
 

@@ -80,6 +80,9 @@ impl TryFrom<dpd_results::SavedModel> for SavedModel {
     type Error = Error;
 
     fn try_from(saved: dpd_results::SavedModel) -> Result<Self, Error> {
+        if !saved.is_only_cascades() {
+            return Err(more_than_cascades());
+        }
         let old = |dpd_results::Predistorter { model, target_gain, limit, .. }| {
             cascade(model).map(|cascade| Predistorter { cascade, target_gain, limit })
         };
@@ -101,6 +104,10 @@ impl TryFrom<dpd_results::SavedModel> for SavedModel {
 fn cascade(model: AnyModel) -> Result<Cascade, Error> {
     match model {
         AnyModel::Cascade(cascade) => Ok(cascade),
-        _ => Err(Error("The model is not a cascade. Open it with the crate dpd-results.".into())),
+        _ => Err(more_than_cascades()),
     }
+}
+
+fn more_than_cascades() -> Error {
+    Error("The model is not a cascade alone. Open it with the crate dpd-results.".into())
 }

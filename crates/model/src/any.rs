@@ -4,15 +4,17 @@ use num_complex::Complex64;
 use serde::{Deserialize, Serialize};
 
 use crate::polynomial::Polynomial;
+use crate::terms::TermSum;
 use crate::{Cascade, Model, ShapeError, Skip, SourceCode};
 
-/// Stored under its family's name: `{"cascade": …}` or `{"polynomial": …}`.
+/// Stored under its family's name: `{"cascade": …}`, `{"polynomial": …}` or `{"sum": …}`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum AnyModel {
     Cascade(Cascade),
     Polynomial(Polynomial),
+    Sum(TermSum),
 }
 
 /// Unlike a trait object, this links only the methods that are called, which keeps the kernels out
@@ -22,6 +24,7 @@ macro_rules! each_family {
         match $any {
             AnyModel::Cascade($model) => $body,
             AnyModel::Polynomial($model) => $body,
+            AnyModel::Sum($model) => $body,
         }
     };
 }
@@ -63,6 +66,7 @@ impl AnyModel {
         match self {
             Self::Cascade(cascade) => cascade.shape.skip == Skip::All,
             Self::Polynomial(_) => true,
+            Self::Sum(_) => false,
         }
     }
 
@@ -72,7 +76,24 @@ impl AnyModel {
     }
 
     pub fn source_code(&self) -> SourceCode {
-        each_family!(self, model => model.source_code())
+        match self {
+            Self::Cascade(cascade) => cascade.source_code(),
+            Self::Polynomial(polynomial) => polynomial.source_code(),
+            Self::Sum(sum) => sum.source_code("model"),
+        }
+    }
+
+    /// Real additions for one output sample.
+    pub fn additions(&self) -> usize {
+        match self {
+            Self::Cascade(cascade) => cascade.shape.additions(),
+            Self::Polynomial(polynomial) => polynomial.additions(),
+            Self::Sum(sum) => sum.additions(),
+        }
+    }
+
+    pub fn as_sum(&self) -> Option<&TermSum> {
+        if let Self::Sum(sum) = self { Some(sum) } else { None }
     }
 
     pub fn as_cascade(&self) -> Option<&Cascade> {
@@ -107,5 +128,11 @@ impl From<Cascade> for AnyModel {
 impl From<Polynomial> for AnyModel {
     fn from(polynomial: Polynomial) -> Self {
         Self::Polynomial(polynomial)
+    }
+}
+
+impl From<TermSum> for AnyModel {
+    fn from(sum: TermSum) -> Self {
+        Self::Sum(sum)
     }
 }

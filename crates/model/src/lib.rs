@@ -1,5 +1,5 @@
-//! Behavioural models of amplifiers and predistorters: cascades of Wiener–Hammerstein blocks, and
-//! memory polynomials.
+//! Behavioural models of amplifiers and predistorters: cascades of Wiener–Hammerstein blocks,
+//! memory polynomials, and the sums of few terms that hardware loads.
 //!
 //! Every family is a [`Model`], and [`AnyModel`] holds and stores one of any family.
 //!
@@ -35,6 +35,7 @@ pub mod reference;
 mod runs;
 mod samples;
 mod shape;
+pub mod terms;
 #[cfg(not(target_arch = "wasm32"))]
 mod threads;
 mod tone_model;

@@ -164,6 +164,17 @@ impl Shape {
         self.layers * (2 + self.blocks * block)
     }
 
+    /// Real additions for one output sample, at two for a complex product and two for a sum.
+    pub(crate) fn additions(&self) -> usize {
+        let table = match self.basis {
+            Basis::Spline => 2,
+            Basis::Chebyshev => 3 * self.gains,
+        };
+        let amplitude = if self.branches > 1 { 2 } else { 0 };
+        let block = table + 2 + 4 * self.block_taps() + amplitude;
+        self.layers * (3 + self.blocks * block)
+    }
+
     /// How far to each side one layer's output looks.
     pub fn layer_reach(&self) -> usize {
         self.table_taps / 2 + self.shaping_taps / 2 + self.branch_taps / 2

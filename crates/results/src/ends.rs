@@ -1,5 +1,6 @@
 //! What a model finds beyond the ends of a waveform.
 
+use dpd_model::Model;
 use dpd_signal::Complex64;
 use serde::Deserialize;
 
@@ -14,6 +15,11 @@ pub enum Ends {
 }
 
 impl Ends {
+    /// What `model` makes of one playing of `signal`.
+    pub fn run(self, model: &dyn Model, signal: &[Complex64]) -> Vec<Complex64> {
+        self.apply(signal, model.reach(), |signal| model.apply(signal))
+    }
+
     /// What `system`, which looks `reach` samples each way, makes of one playing of `signal`.
     pub fn apply(
         self,

@@ -26,6 +26,7 @@ mod fit_result;
 mod json;
 mod level;
 pub mod link;
+mod predistorter_kind;
 mod recorded;
 pub mod report;
 mod rounding;
@@ -34,14 +35,16 @@ mod stop;
 pub mod study;
 pub mod summary;
 mod task;
+pub mod trade_off;
 #[doc(hidden)]
 pub mod v1;
 
 pub use ends::Ends;
 pub use error::Error;
-pub use export::Language;
+pub use export::{FixedPredistorter, Language};
 pub use fit_result::FitResult;
 pub use level::level_change;
+pub use predistorter_kind::PredistorterKind;
 pub use recorded::RecordedSettings;
 pub use report::Report;
 pub use rounding::rounded;

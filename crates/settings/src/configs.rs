@@ -6,6 +6,7 @@ use dpd_results::Error;
 use dpd_signal::amplifier::VirtualAmplifier;
 use dpd_signal::ofdm::Ofdm;
 use dpd_signal::plan::StandardChoice;
+use dpd_signal::test_signal::TestSignal;
 use dpd_tasks::{FitConfig, Measurement, SourceConfig, VirtualBench};
 use dpd_train::Recipe;
 
@@ -16,6 +17,7 @@ impl Settings {
     pub fn source_config(&self) -> SourceConfig {
         let mut source = SourceConfig::default();
         (source.options, source.bench) = (self.open_options().into(), self.bench());
+        source.options.is_single = false;
         source.options.reading.words = Words::named(self.text(&WORDS));
         source.options.reading.q_first = self.text(&PACKED) == "qi";
         source.options.channels = channels::parse(self.text(&CHANNELS)).ok();
@@ -54,6 +56,10 @@ impl Settings {
         (config.recipe, config.learning) = (self.recipe(), self.learning());
         config.train_share = self.optional(&TRAIN_SHARE).filter(|_| self.is_given(&TRAIN_SHARE));
         (config.back_off_db, config.ends) = (self.optional(&BACK_OFF), self.ends());
+        (config.predistorter, config.terms) =
+            (self.choice(&PREDISTORTER), self.optional(&TERMS).map(|terms| terms as usize));
+        (config.papr_db, config.corrects_imbalance) =
+            (self.optional(&PAPR), self.text(&IMBALANCE) == "auto");
         config
     }
 
@@ -68,6 +74,25 @@ impl Settings {
         (recipe.starts, recipe.budget, recipe.ridge) =
             (self.count(&STARTS), self.budget(), self.optional(&RIDGE));
         recipe
+    }
+
+    /// A waveform for the standard, the widths and the modulation that these settings name.
+    pub fn test_signal(&self) -> TestSignal {
+        let mut signal = TestSignal::default();
+        signal.standard = match self.text(&STANDARD) {
+            "auto" => signal.standard,
+            "none" => None,
+            _ => Some(self.choice(&STANDARD)),
+        };
+        signal.carriers = self.optional(&CARRIERS).map_or(1, |carriers| carriers as usize);
+        signal.sample_rate_hz = self.optional(&SAMPLE_RATE);
+        signal.bandwidth_hz = match self.optional(&BANDWIDTH) {
+            Some(share) if share <= 1.0 => share * *signal.sample_rate_hz.insert(signal.rate_hz()),
+            Some(hertz) => hertz,
+            None => signal.bandwidth_hz * signal.carriers as f64,
+        };
+        (signal.qam, signal.seed) = (self.number(&QAM) as u32, self.seed());
+        signal
     }
 
     /// The bench of a synthetic example, as the settings adjust it.

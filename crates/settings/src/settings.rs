@@ -111,7 +111,12 @@ impl Settings {
         match () {
             () if among(&[AMPLIFIER_MEMORY]) => bench.is_some_and(Example::has_memory),
             () if among(&[LEARNING, BACK_OFF]) => self.task() == Task::Linearise,
-            () if among(&[ENDS]) => self.task() == Task::Linearise && self.view() == Tab::Fit,
+            () if among(&[TERMS]) => {
+                self.uses(&PREDISTORTER) && self.text(&PREDISTORTER) != PREDISTORTER.default
+            }
+            () if among(&[ENDS]) || among(DEPLOY) => {
+                self.task() == Task::Linearise && self.view() == Tab::Fit
+            }
             () if among(&[CHANNELS, STANDARD]) => bench.is_none(),
             () if among(COMPARISON) => self.study_uses(parameter),
             () if among(BENCH) => bench.is_some(),

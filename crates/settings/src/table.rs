@@ -109,6 +109,18 @@ settings! { GOAL:
         "A penalty on the weights' distance from their start, relative to the target's power. If absent, the penalty follows the capture's noise.";
 }
 
+settings! { DEPLOY:
+    PREDISTORTER = "predistorter", "Predistorter",
+        one_of!("cascade": "Cascade", "gmp": "Generalised memory polynomial", "mp": "Memory polynomial", "lut": "Lookup tables"),
+        "cascade", "The cascade itself, or a form that hardware loads, fitted to the cascade's drive.";
+    TERMS = "terms", "Terms", whole(1, 128), "",
+        "The complex coefficients of a polynomial, 30 if absent; or the number of tables, 6 if absent.";
+    PAPR = "papr", "Crest factor (dB)", number(3.0, 20.0), "",
+        "The peak-to-average ratio to which the signal is reduced before the predistorter.";
+    IMBALANCE = "imbalance", "I/Q imbalance", one_of!("auto": "Correct if found", "off": "Leave"), "auto",
+        "Whether the predistorter cancels a modulator's image and carrier leakage.";
+}
+
 settings! { MODEL:
     LAYERS = "layers", "Layers", whole(1, Shape::MAX_LAYERS), "4",
         "Layers in the cascade.";
@@ -173,5 +185,11 @@ settings! { COMPARISON:
 }
 
 /// The lists of a fit, each with the heading it has in help and in forms.
-pub const GROUPS: &[(&str, &[Parameter])] =
-    &[("Capture", CAPTURE), ("Bench", BENCH), ("Task", GOAL), ("Model", MODEL), ("Optimiser", RUN)];
+pub const GROUPS: &[(&str, &[Parameter])] = &[
+    ("Capture", CAPTURE),
+    ("Bench", BENCH),
+    ("Task", GOAL),
+    ("Deploy", DEPLOY),
+    ("Model", MODEL),
+    ("Optimiser", RUN),
+];

@@ -3,7 +3,8 @@
 use num_complex::Complex64;
 use rustfft::{Fft as _, FftDirection, algorithm::Radix4};
 
-pub(crate) struct Fft {
+/// Transforms in place, of one length that is a power of two.
+pub struct Fft {
     algorithm: Radix4<f64>,
     scratch: Vec<Complex64>,
 }

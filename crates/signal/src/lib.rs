@@ -23,6 +23,7 @@ pub mod carrier;
 pub mod channels;
 pub mod compliance;
 mod correlation;
+pub mod crest;
 pub mod delay;
 pub mod faults;
 mod fft;
@@ -36,5 +37,7 @@ pub mod resample;
 pub mod sketch;
 pub mod spectrum;
 pub mod standard;
+pub mod test_signal;
 
+pub use fft::Fft;
 pub use num_complex::Complex64;

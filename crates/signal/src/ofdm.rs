@@ -61,14 +61,25 @@ impl Frame {
 }
 
 impl Ofdm {
+    pub(crate) const LONGEST_SYMBOL: usize = 2048;
+
     pub fn channels(&self) -> Channels {
         Channels { centre: 0.0, bandwidth: self.bandwidth, carriers: self.carriers.max(1) }
     }
 
     /// The waveform, with a peak of 1.
     pub fn generate(&self) -> Vec<Complex64> {
-        let mut signal = self.modulate(self.samples.next_power_of_two());
-        self.filter_and_clip(&mut signal);
+        self.shaped(OCCUPANCY, PASSBAND)
+    }
+
+    /// With nothing outside this share of each channel. A power of two of samples loops.
+    pub(crate) fn filling(&self, occupancy: f64) -> Vec<Complex64> {
+        self.shaped(occupancy, occupancy)
+    }
+
+    fn shaped(&self, occupancy: f64, passband: f64) -> Vec<Complex64> {
+        let mut signal = self.modulate(self.samples.next_power_of_two(), occupancy);
+        self.filter_and_clip(&mut signal, passband);
         signal.truncate(self.samples);
         let scale = 1.0 / peak(&signal).max(f64::MIN_POSITIVE);
         signal.iter_mut().for_each(|sample| *sample *= scale);
@@ -79,7 +90,7 @@ impl Ofdm {
     ///
     /// One complex gain is removed from each carrier; the ideal points have unit mean power.
     pub fn demodulate(&self, received: &[Complex64], first: usize) -> Vec<Complex64> {
-        let frame = self.frame();
+        let frame = self.frame(OCCUPANCY);
         let mut fft = Fft::new(frame.body);
         let missed = first.div_ceil(frame.period());
         let received = received.get(missed * frame.period() - first..).unwrap_or_default();
@@ -102,9 +113,9 @@ impl Ofdm {
         points
     }
 
-    fn frame(&self) -> Frame {
-        let body = power_of_two_at_most(self.samples / 4).clamp(64, 2048);
-        Frame { body, ramp: body / 8, guard: body / 64, carriers: self.bins(body, OCCUPANCY) }
+    fn frame(&self, occupancy: f64) -> Frame {
+        let body = power_of_two_at_most(self.samples / 4).clamp(64, Self::LONGEST_SYMBOL);
+        Frame { body, ramp: body / 8, guard: body / 64, carriers: self.bins(body, occupancy) }
     }
 
     /// The bins of a transform of `len` that lie in the middle `share` of each channel.
@@ -127,8 +138,8 @@ impl Ofdm {
         std::iter::repeat_with(move || Complex64::new(level(), level()))
     }
 
-    fn modulate(&self, len: usize) -> Vec<Complex64> {
-        let frame = self.frame();
+    fn modulate(&self, len: usize, occupancy: f64) -> Vec<Complex64> {
+        let frame = self.frame(occupancy);
         let mut fft = Fft::new(frame.body);
         let mut source = self.points();
         let mut signal = vec![Complex64::ZERO; len];
@@ -148,10 +159,10 @@ impl Ofdm {
         signal
     }
 
-    fn filter_and_clip(&self, signal: &mut [Complex64]) {
+    fn filter_and_clip(&self, signal: &mut [Complex64], passband: f64) {
         let mut fft = Fft::new(signal.len());
         let mut mask = vec![0.0; signal.len()];
-        self.bins(signal.len(), PASSBAND).into_iter().flatten().for_each(|bin| mask[bin] = 1.0);
+        self.bins(signal.len(), passband).into_iter().flatten().for_each(|bin| mask[bin] = 1.0);
         let mut filter = |buffer: &mut [Complex64]| {
             fft.forward(buffer);
             buffer.iter_mut().zip(&mask).for_each(|(value, pass)| *value *= pass);

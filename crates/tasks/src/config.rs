@@ -1,6 +1,6 @@
 //! What a fit is asked to do.
 
-use dpd_results::{Ends, RecordedSettings, Task};
+use dpd_results::{Ends, PredistorterKind, RecordedSettings, Task};
 use dpd_train::{Learning, Recipe};
 
 #[derive(Clone)]
@@ -16,6 +16,13 @@ pub struct FitConfig {
     pub back_off_db: Option<f64>,
     /// How the waveform will be played, and so is predicted.
     pub ends: Ends,
+    pub predistorter: PredistorterKind,
+    /// Its coefficients, or its tables. If absent, a usual number.
+    pub terms: Option<usize>,
+    /// The crest factor to which the signal is reduced before the predistorter.
+    pub papr_db: Option<f64>,
+    /// Whether a modulator's I/Q imbalance is looked for, and undone by the predistorter.
+    pub corrects_imbalance: bool,
     /// What the report and the model file say of all this. No task reads them.
     pub report_settings: RecordedSettings,
     pub model_settings: RecordedSettings,
@@ -30,6 +37,10 @@ impl FitConfig {
             learning: Learning::Direct,
             back_off_db: None,
             ends: Ends::Loop,
+            predistorter: PredistorterKind::Cascade,
+            terms: None,
+            papr_db: None,
+            corrects_imbalance: true,
             report_settings: RecordedSettings::default(),
             model_settings: RecordedSettings::default(),
         }

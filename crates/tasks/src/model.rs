@@ -51,7 +51,7 @@ pub async fn run(
     let notes = drift.iter().map(drift_note).collect();
     Ok(Reporter::whole(measurement, config).result(
         &trained,
-        Extras { gain, baselines: scores.unwrap_or_default(), notes, prediction: None },
+        Extras { gain, baselines: scores.unwrap_or_default(), notes, ..Extras::default() },
     ))
 }
 

@@ -62,9 +62,9 @@ impl<'a> Parts<'a> {
         })
     }
 
-    /// The signal that the amplifier should reproduce, in the timing of [`Self::signals`].
-    pub fn wanted(&self) -> Cow<'a, [Complex64]> {
-        joined(self.measurement.signal(), &self.kept)
+    /// A signal as long as the capture, in the timing of [`Self::signals`].
+    pub fn of<'b>(&self, signal: &'b [Complex64]) -> Cow<'b, [Complex64]> {
+        joined(signal, &self.kept)
     }
 
     pub fn signals(&self) -> Signals<'_> {
@@ -78,7 +78,7 @@ impl<'a> Parts<'a> {
 
     /// The error of `model` times `gain` on all of the test split, if there is one. The model sees
     /// that split alone, as a file of its own.
-    pub fn test_db(&self, model: &AnyModel, gain: Complex64) -> Option<f64> {
+    pub fn test_db(&self, model: &dyn Model, gain: Complex64) -> Option<f64> {
         let part = self.test.clone()?;
         let Capture { input, calibration, .. } = &self.measurement.capture;
         // In the timing of the recording, since a delay rings at the ends.

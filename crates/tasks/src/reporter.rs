@@ -3,6 +3,8 @@
 use std::ops::Range;
 
 use dpd_capture::{Capture, Code, Finding};
+use dpd_model::AnyModel;
+use dpd_model::terms::TermSum;
 use dpd_results::report::{Baseline, Constellation, Linearised, Trace, Transfer};
 use dpd_results::{FitResult, Predistorter, Report, SavedModel, Task};
 use dpd_signal::Complex64;
@@ -22,6 +24,8 @@ const GENERALISATION_DB: f64 = 4.0;
 /// A predistorter, with what it is predicted to do.
 pub struct Prediction {
     pub predistorter: Predistorter,
+    /// The cascade that it was fitted to, if it is not one itself.
+    pub teacher: Option<AnyModel>,
     pub figures: Linearised,
     pub drive_ccdf: Vec<f64>,
     /// Absent if the prediction is withheld.
@@ -37,6 +41,8 @@ pub struct Extras {
     pub baselines: Vec<Baseline>,
     pub notes: Vec<Finding>,
     pub prediction: Option<Prediction>,
+    /// What the modulator adds ahead of the model.
+    pub imbalance: Option<TermSum>,
 }
 
 pub struct Reporter<'a> {
@@ -55,12 +61,17 @@ impl<'a> Reporter<'a> {
 
     /// For a run that goes on.
     pub fn excerpt(measurement: &'a Measurement, config: &'a FitConfig) -> Self {
+        Self::at_most(measurement, config, EXCERPT)
+    }
+
+    /// On no more than so many samples, from where the signal begins.
+    pub fn at_most(measurement: &'a Measurement, config: &'a FitConfig, samples: usize) -> Self {
         let len = measurement.capture.input.len();
         let start = bursts(measurement.signal())
             .first()
             .map_or(0, |burst| burst.start)
-            .min(len.saturating_sub(EXCERPT));
-        Self::new(measurement, config, start..len.min(start + EXCERPT))
+            .min(len.saturating_sub(samples));
+        Self::new(measurement, config, start..len.min(start + samples))
     }
 
     fn new(measurement: &'a Measurement, config: &'a FitConfig, window: Range<usize>) -> Self {
@@ -74,14 +85,20 @@ impl<'a> Reporter<'a> {
         let Self { measurement, window, analyser, .. } = self;
         let (mut report, mut saved) =
             (measurement.preview(self.config).report, self.saved(amplifier, extras.gain));
+        saved.imbalance = extras.imbalance;
         let modelled = saved.response(&measurement.capture.input, window);
         let measured = &measurement.capture.output[window.clone()];
-        let error: Vec<_> = modelled.iter().zip(measured).map(|(model, y)| model - y).collect();
+        let mut error: Vec<_> = modelled.iter().zip(measured).map(|(model, y)| model - y).collect();
+        if saved.imbalance.is_some() {
+            // The model has the carrier's leakage, which the capture check may have removed.
+            let mean = error.iter().sum::<Complex64>() / error.len() as f64;
+            error.iter_mut().for_each(|error| *error -= mean);
+        }
         let error = analyser.plotted(Trace::Error, &analyser.spectrum(&error));
 
         (report.fit, report.baselines) = (Some(amplifier.fit.clone()), extras.baselines);
         report.notes = generalisation(amplifier).into_iter().chain(extras.notes).collect();
-        let Some(Prediction { predistorter, figures, drive_ccdf, plots, failure }) =
+        let Some(Prediction { predistorter, teacher, figures, drive_ccdf, plots, failure }) =
             extras.prediction
         else {
             report.failure = amplifier.failure();
@@ -108,6 +125,7 @@ impl<'a> Reporter<'a> {
         }
         report.rounds = measurement.rounds(figures.aclr_predicted.map(|aclr| aclr.mean_db()));
         (report.linearised, report.failure) = (Some(figures), failure);
+        saved.teacher = teacher;
         (saved.predistorter, saved.rounds) = (Some(predistorter), report.rounds.clone());
         FitResult::new(report, Some(saved))
     }

@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use dpd_capture::{Capture, Code, Finding};
-use dpd_model::Model;
 use dpd_results::{Ends, Error, Predistorter, SavedModel, Task};
 use dpd_signal::Complex64;
 use dpd_signal::align::{self, Calibration};
@@ -72,6 +71,7 @@ fn rescale(capture: &mut Capture, peak: f64) {
     let factor = std::mem::replace(&mut capture.calibration.input_peak, peak) / peak;
     let signals = [&mut capture.input, &mut capture.output].into_iter().chain(&mut capture.margins);
     signals.flatten().for_each(|sample| *sample *= factor);
+    capture.averaged.iter_mut().for_each(|averaged| averaged.noise_power *= factor * factor);
 }
 
 /// The part of the original that faces what was played, which may be a loop of it.
@@ -84,9 +84,9 @@ fn match_original(
         signal.iter().cycle().skip(capture.offset).take(capture.input.len()).copied().collect()
     };
     // It may have been exported with either kind of ends.
+    let reduced = predistorter.reduced(original);
     let [once, looped] = [Ends::Zero, Ends::Loop].map(|ends| {
-        let drive = |signal: &[_]| predistorter.drive(signal, &(0..signal.len()));
-        let expected = facing(&ends.apply(original, predistorter.model.reach(), drive));
+        let expected = facing(&ends.run(predistorter, &reduced));
         let scale = inner_product(&expected, &capture.input) / energy(&expected);
         let scaled: Vec<_> = expected.iter().map(|u| u * scale).collect();
         (nmse_db(&scaled, &capture.input), scale, expected)
@@ -138,7 +138,7 @@ fn refuse_predistorted(capture: &Capture, model: &SavedModel) -> Result<(), Erro
 /// what the last model expects keeps that model, and the target gain, valid. Returns the samples
 /// that are kept.
 fn realign(capture: &mut Capture, model: &SavedModel) -> Result<Range<usize>, Error> {
-    let expected = model.model.apply(&capture.input);
+    let expected = model.response(&capture.input, &(0..capture.input.len()));
     let aligned = align::align(&expected, &capture.output).map_err(|error| {
         Error(format!("The capture cannot be matched to the model's amplifier: {error}."))
     })?;

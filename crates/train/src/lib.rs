@@ -34,6 +34,7 @@ mod predistorter;
 mod recipe;
 mod restrained;
 mod signals;
+mod terms;
 mod trained;
 mod validation;
 
@@ -46,5 +47,6 @@ pub use predistorter::{Goal, Learning};
 pub use recipe::Recipe;
 pub use restrained::Purpose;
 pub use signals::{Signals, Split};
+pub use terms::{Distiller, Growth, Search, find_imbalance};
 pub use trained::TrainedModel;
 pub use validation::ValidationModel;

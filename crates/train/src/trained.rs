@@ -33,6 +33,11 @@ impl TrainedModel {
         Self::of(model, &Outcome::default())
     }
 
+    /// A model whose training has ended, as its report tells.
+    pub fn finished(model: AnyModel, fit: TrainingReport) -> Self {
+        Self { model, fit, stop: Some(Stop::Converged) }
+    }
+
     /// `model` as the next training of the same run, which has not begun, and ends if this one does.
     pub fn followed_by(&self, model: AnyModel) -> Self {
         let mut next = Self { stop: self.stop.clone(), ..Self::unstarted(model) };

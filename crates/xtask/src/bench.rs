@@ -1,7 +1,7 @@
 //! Builds what the benchmarks need, and runs them. They are in `bench/`.
 
 use crate::{
-    python, release,
+    examples, python, release,
     setup::{self, node_tool},
     shell::{Run, cargo},
     site,
@@ -12,10 +12,16 @@ use std::{env, path, process::Command};
 
 /// `arguments` go to Playwright, so a word among them chooses benchmarks by file name.
 pub fn run(profile: Profile, with_pytorch: bool, arguments: &[String]) -> Result<()> {
-    setup::chromium()?;
-    site::build(profile)?;
     cargo().args(["build", "--release", "--package", "dpd-cli", "--bins", "--examples"]).run()?;
     let target = env::var_os("CARGO_TARGET_DIR").unwrap_or_else(|| "target".into());
+    let programs = path::absolute(target)?.join("release");
+    match arguments {
+        [name, entries @ ..] if name == "arena" => return arena(&programs, entries),
+        [] => arena(&programs, &[])?,
+        _ => {}
+    }
+    setup::chromium()?;
+    site::build(profile)?;
     let mut playwright = node_tool("playwright")?;
     if with_pytorch {
         playwright.env("DPD_PYTORCH", pytorch()?);
@@ -27,7 +33,17 @@ pub fn run(profile: Profile, with_pytorch: bool, arguments: &[String]) -> Result
         .env("DPD_PYTHON", python::for_tests()?)
         .args(["test", "--config", "bench"])
         .args(arguments)
-        .env("DPD_RELEASE", path::absolute(target)?.join("release"))
+        .env("DPD_RELEASE", programs)
+        .run()
+}
+
+/// Each of `entries` is settings to score, as in the page's address.
+fn arena(programs: &path::Path, entries: &[String]) -> Result<()> {
+    Command::new(python::for_tests()?)
+        .args(["-B", "bench/arena/run.py"])
+        .arg(examples::wheel()?)
+        .arg(programs.join(format!("dpd{}", env::consts::EXE_SUFFIX)))
+        .args(entries)
         .run()
 }
 

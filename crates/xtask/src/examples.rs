@@ -2,7 +2,11 @@
 
 use crate::{python, shell::Run, stamp::unless_unchanged};
 use anyhow::{Context, Result};
-use std::{fs, path::Path, process::Command};
+use std::{
+    fs,
+    path::{Path, PathBuf},
+    process::Command,
+};
 
 const NAMES: [&str; 2] = ["APA_200MHz", "DPA_200MHz"];
 const REQUIREMENTS: &str = "crates/xtask/opendpd/requirements.txt";
@@ -33,6 +37,11 @@ pub fn write() -> Result<()> {
 }
 
 fn extract() -> Result<()> {
+    Command::new(python::any()?).arg(SCRIPT).arg(wheel()?).arg(FOLDER).args(NAMES).run()
+}
+
+/// OpenDPD's package, which is fetched if need be.
+pub fn wheel() -> Result<PathBuf> {
     let python = python::any()?;
     let pin = fs::read_to_string(REQUIREMENTS)?;
     let package = pin.split_whitespace().next().context("no package is pinned")?;
@@ -43,5 +52,5 @@ fn extract() -> Result<()> {
         .args(["--no-deps", "--only-binary=:all:", "--ignore-requires-python", "--require-hashes"])
         .args(["--requirement", REQUIREMENTS, "--dest", CACHE])
         .run()?;
-    Command::new(&python).arg(SCRIPT).arg(wheel).arg(FOLDER).args(NAMES).run()
+    Ok(wheel)
 }

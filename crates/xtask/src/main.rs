@@ -29,7 +29,8 @@ cargo xtask test STAGE [--quick] [-- ARGS]
 cargo xtask test fits [-- ARGS]
                               run the Rust tests with five seeds on each vector unit
 cargo xtask bench [--pytorch] [-- NAME]
-                              print the benchmark tables: release, gradient, fits, limits, accuracy
+                              print the benchmark tables: arena, release, gradient, fits, limits,
+                              accuracy
 
 --quick skips whole-program optimisation: larger modules, rebuilt in seconds.";
 

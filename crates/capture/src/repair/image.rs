@@ -32,7 +32,7 @@ pub(super) fn remove(facing: &mut Facing, frequency: f64, known: Option<usize>, 
         }
         Origin::Transmitter => log.findings.push(Finding::warning(Code::Image, format!(
             "The transmitter adds an I/Q image of {level} dBc before the amplifier. It is really \
-             sent, so it stays in the capture and limits the fit. Calibrate the modulator."
+             sent, so it stays in the capture. It limits a model of the amplifier, and a predistorter cancels it."
         ))),
         _ => {}
     }

@@ -12,6 +12,7 @@ use dpd_signal::carrier::Removed;
 use dpd_signal::metrics::{energy, nmse_db, peak, ratio_db};
 use dpd_signal::{Complex64, align, carrier};
 use gaps::Gaps;
+pub(super) use timing::periods;
 use timing::{Facing, Relation};
 
 use super::numbers::{fixed, prefixed};
@@ -19,6 +20,10 @@ use super::{CaptureOptions, Code, Finding, Repairs, correction};
 
 /// Repairs that change the output by more than this cannot be left out of a part of it.
 const ESSENTIAL_DB: f64 = -20.0;
+
+/// A capture counts as aligned within this many samples, if they add no more than this to its error.
+const ALIGNED: f64 = 0.02;
+const UNNOTICED_DB: f64 = 0.05;
 
 /// Two signals as they were read.
 #[derive(Clone)]
@@ -126,13 +131,25 @@ fn repair(raw: Raw, options: &CaptureOptions, log: &mut Log) -> Result<Aligned, 
 
     let mut aligned = match options.correction {
         true => correction::align(&x, &y, 0),
-        false if relation.is_linear => align_at(&x, &y, refine_delay(&x, &y, 0))?,
+        false if relation.is_linear => align_finely(&x, &y, relation.lag)?,
         false => align_at(&x, &y, 0.0)?,
     };
     aligned.offset += first;
     aligned.calibration.delay += relation.lag as f64;
     aligned.calibration.gain /= scale;
     Ok(aligned)
+}
+
+/// A capture that comes aligned keeps its timing. What little delay it has is the amplifier's, and a
+/// predistorter then makes the output line up with the input sample by sample.
+fn align_finely(x: &[Complex64], y: &[Complex64], lag: i64) -> Result<Aligned, AlignError> {
+    let delay = refine_delay(x, y, 0);
+    let shifted = align_at(x, y, delay)?;
+    let as_it_came =
+        (lag == 0 && delay.abs() < ALIGNED).then(|| align_at(x, y, 0.0)).transpose()?;
+    Ok(as_it_came
+        .filter(|own| own.linear_nmse_db < shifted.linear_nmse_db + UNNOTICED_DB)
+        .unwrap_or(shifted))
 }
 
 /// Restores the first `known` samples alone, unless the rest would then be of no use.

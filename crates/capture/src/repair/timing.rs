@@ -143,3 +143,11 @@ fn is_looped(x: &[Complex64], y: &[Complex64], lag: i64) -> bool {
     let period = x.len() as i64;
     likeness(lag - period).max(likeness(lag + period)) > 0.8
 }
+
+/// How many whole periods of a looped input the output holds.
+pub(crate) fn periods(x: &[Complex64], y: &[Complex64]) -> usize {
+    let count = y.len() / x.len().max(1);
+    let is_clean = |signal: &[Complex64]| signal.iter().all(|sample| sample.is_finite());
+    let loops = || is_looped(x, y, lag::find(x, y, Feature::Envelope).lag);
+    if count >= 2 && is_clean(x) && is_clean(y) && loops() { count } else { 1 }
+}

@@ -1,8 +1,10 @@
 //! Looped signals with a known plan, an amplifier, and leakage by one plain transform.
 
 use std::f64::consts::TAU;
+use std::path::Path;
 
 use dpd_signal::Complex64;
+use dpd_signal::metrics::{energy, inner_product};
 use rand::{RngExt, SeedableRng};
 use rand_distr::StandardNormal;
 use rand_pcg::Pcg64;
@@ -36,6 +38,13 @@ pub fn shaped(len: usize, seed: u64, gain: impl Fn(f64) -> f64) -> Samples {
 pub fn carriers(len: usize, seed: u64, plan: &[(f64, f64, f64)]) -> Samples {
     let inside = |f: f64| plan.iter().find(|(centre, width, _)| (f - centre).abs() <= width / 2.0);
     shaped(len, seed, |f| inside(f).map_or(0.0, |carrier| carrier.2))
+}
+
+pub const WIDTH: f64 = 0.2;
+
+/// One carrier in the middle, in a channel of [`WIDTH`].
+pub fn carrier(len: usize, seed: u64) -> Samples {
+    carriers(len, seed, &[(0.0, 0.9 * WIDTH, 1.0)])
 }
 
 pub fn tones(len: usize, frequencies: &[f64]) -> Samples {
@@ -87,6 +96,12 @@ pub fn aclr_db(signal: &[Complex64], width: f64) -> f64 {
     ratio_db(signal, -width, 0.0, width).midpoint(ratio_db(signal, width, 0.0, width))
 }
 
+/// What is left of `output` after its best gain times `wanted`.
+pub fn error_db(output: &[Complex64], wanted: &[Complex64]) -> f64 {
+    let likeness = inner_product(output, wanted).norm_sqr() / (energy(output) * energy(wanted));
+    10.0 * (likeness.recip() - 1.0).log10()
+}
+
 /// A capture as files.
 pub struct Lab(TempDir);
 
@@ -100,6 +115,39 @@ impl Lab {
 
     pub fn run(&self, command: &str, flags: &str) -> Value {
         crate::json(self.0.path(), format!("{command} x.csv y.csv {flags}").trim_end())
+    }
+
+    pub fn folder(&self) -> &Path {
+        self.0.path()
+    }
+
+    /// What a command that must succeed says on standard error.
+    #[track_caller]
+    pub fn does(&self, line: &str) -> String {
+        let output = crate::dpd(self.folder(), line);
+        let said = String::from_utf8_lossy(&output.stderr).into_owned();
+        assert!(output.status.success(), "{line}: {said}");
+        said
+    }
+
+    #[track_caller]
+    pub fn refuses(&self, line: &str, cause: &str) {
+        let output = crate::dpd(self.folder(), line);
+        let said = String::from_utf8_lossy(&output.stderr);
+        assert!(!output.status.success() && said.contains(cause), "{line}: {said}");
+    }
+
+    /// The waveform that a command writes.
+    pub fn writes(&self, line: &str) -> Samples {
+        self.does(&format!("{line} --out written.csv"));
+        crate::read(self.folder(), "written.csv")
+    }
+
+    /// The report for a loop, with the model in m.json, and its waveform.
+    pub fn deploy(&self, flags: &str) -> (Value, Samples) {
+        let report =
+            self.run("fit", &format!("--task linearise --ends loop --save m.json {flags}"));
+        (report, self.writes("apply m.json x.csv --ends loop"))
     }
 
     /// The report, and the waveform that its model makes with these flags.

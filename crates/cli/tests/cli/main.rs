@@ -1,7 +1,11 @@
 //! The `dpd` binary, as a script would use it.
 
+mod averaging;
 mod commands;
+mod crest;
+mod deploying;
 mod figures;
+mod fixed_point;
 mod lab;
 mod predictions;
 

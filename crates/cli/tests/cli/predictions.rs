@@ -2,12 +2,6 @@
 
 use crate::lab::*;
 
-const WIDTH: f64 = 0.2;
-
-fn carrier(len: usize, seed: u64) -> Samples {
-    carriers(len, seed, &[(0.0, 0.9 * WIDTH, 1.0)])
-}
-
 #[test]
 fn noise_is_told_from_the_amplifiers_own_leakage() {
     let x = carrier(16_384, 1);

@@ -109,6 +109,11 @@ impl Polynomial {
         2 * self.parameters() + 2 * products + 1 + terms::highest_order(&self.filters)
     }
 
+    /// Four for each coefficient, and those of the amplitude and the Chebyshev recurrence.
+    pub(crate) fn additions(&self) -> usize {
+        2 * self.parameters() + 3 + terms::highest_order(&self.filters)
+    }
+
     pub fn apply(&self, input: &[Complex64]) -> Vec<Complex64> {
         let (level, mut output) = (level(), input.to_vec());
         let weights: Vec<_> =

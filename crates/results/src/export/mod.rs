@@ -1,11 +1,18 @@
-//! A saved model as a stand-alone function in another language.
+//! A saved model as a stand-alone function in another language, or as a table of coefficients.
 
+mod c;
+mod csv;
+mod fixed;
+
+use dpd_model::{AnyModel, SourceCode};
 use dpd_signal::Complex64;
 use dpd_signal::align::Calibration;
 use dpd_signal::delay::delay;
 
-use crate::SavedModel;
+pub use fixed::FixedPredistorter;
+
 use crate::saved::DELAY_REACH;
+use crate::{Error, SavedModel};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Language {
@@ -50,7 +57,23 @@ fn delay_taps(fraction: f64) -> Vec<f32> {
 }
 
 impl SavedModel {
-    /// The source of a function `dpd_model(x)` that does what [`Self::apply`] does.
+    /// The file with this extension: a function in `py`, `m` or `c`, or the coefficients in `csv`.
+    /// With `bits` it is in fixed point, as C always is.
+    pub fn export(&self, extension: &str, bits: Option<u32>) -> Result<String, Error> {
+        match (extension, Language::from_extension(extension), bits) {
+            ("c", _, _) => Ok(self.in_fixed_point(bits.unwrap_or(16))?.to_c()),
+            ("csv", _, Some(bits)) => Ok(self.in_fixed_point(bits)?.to_csv()),
+            ("csv", _, None) => self.to_csv(),
+            (_, Some(language), None) => Ok(self.to_code(language)),
+            (_, Some(_), Some(_)) => {
+                Err(Error("Only .c and .csv files have a word length.".into()))
+            }
+            (_, None, _) => Err(Error("An export must end in .py or .m, or in .c or .csv.".into())),
+        }
+    }
+
+    /// The source of a function `dpd_model(x)` that does what [`Self::apply`] does, but for any
+    /// crest-factor reduction.
     pub fn to_code(&self, language: Language) -> String {
         let Calibration { input_peak, gain, delay } = self.calibration;
         let (model, purpose, gain, delay) = match &self.predistorter {
@@ -60,21 +83,46 @@ impl SavedModel {
         let source = model.source_code();
         let limit = self.predistorter.as_ref().map_or(f64::MAX, |predistorter| predistorter.limit);
         let list = |numbers: Vec<f32>| language.list(numbers.iter().map(|n| format!("{n:e}")));
+        let numbers = |model: &AnyModel| list(model.weights().iter().map(|&w| w as f32).collect());
+        let mut template = language.template().to_owned();
+        let imbalance = self.predistorter.as_ref().and_then(|own| own.imbalance.as_ref());
+        if imbalance.is_none() {
+            let lines = template.split_inclusive('\n');
+            template = lines.filter(|line| !line.contains("imbalance")).collect();
+        }
+        let text = |source: SourceCode| {
+            if language == Language::NumPy { source.numpy } else { source.octave }
+        };
+        let reminder = match self.predistorter.as_ref().and_then(|own| own.crest_limit) {
+            Some(limit) => format!(" Reduce the peaks to {:.4e} first.", limit * input_peak),
+            None => String::new(),
+        };
         let values = [
+            ("reminder", reminder),
+            (
+                "imbalance",
+                imbalance.map(|sum| text(sum.source_code("imbalance"))).unwrap_or_default(),
+            ),
+            (
+                "imbalance_weights",
+                imbalance.map(|sum| numbers(&sum.clone().into())).unwrap_or_default(),
+            ),
             ("purpose", purpose.to_owned()),
             ("family", source.family.to_owned()),
-            ("model", if language == Language::NumPy { source.numpy } else { source.octave }),
+            ("model", text(source)),
             ("wire", u8::from(self.subtracts_input()).to_string()),
             ("peak", format!("{input_peak:e}")),
             ("limit", format!("{limit:e}")),
             ("gain", format!("complex({:e}, {:e})", gain.re, gain.im)),
             ("shift", (delay.round() as i64).to_string()),
             ("delay_taps", list(delay_taps(delay - delay.round()))),
-            ("weights", list(model.weights().iter().map(|&weight| weight as f32).collect())),
+            ("weights", numbers(model)),
         ];
-        let fill = |code: String, (name, value): (&str, String)| {
-            code.replace(&format!("@{name}@"), &value)
-        };
-        values.into_iter().fold(language.template().to_owned(), fill)
+        filled(template, &values)
     }
+}
+
+/// With each `@name@` replaced by its value.
+fn filled(template: String, values: &[(&str, String)]) -> String {
+    values.iter().fold(template, |code, (name, value)| code.replace(&format!("@{name}@"), value))
 }

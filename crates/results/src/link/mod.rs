@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 pub use study::STUDY_PREFIX;
 
 use crate::report::Origin;
-use crate::{Error, FitResult, RecordedSettings};
+use crate::{Error, FitResult, RecordedSettings, SavedModel};
 
 /// A link without coefficients is at most this long, its address included. That leaves room
 /// under 2,000 characters for `&controls=hidden`.
@@ -63,7 +63,8 @@ impl FitResult {
         address: &str,
         with_coefficients: bool,
     ) -> Result<Link, Error> {
-        let mut model = self.model.clone().filter(|_| with_coefficients);
+        let mut model =
+            self.model.as_ref().filter(|_| with_coefficients).map(SavedModel::versioned);
         let mut weights = Vec::new();
         for part in model.iter_mut().flat_map(|model| model.models_mut()) {
             weights.extend(part.take_weights().into_iter().flat_map(|w| (w as f32).to_le_bytes()));

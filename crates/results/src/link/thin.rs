@@ -4,7 +4,8 @@ use dpd_capture::Code;
 use dpd_signal::metrics::Aclr;
 
 use crate::report::{
-    Analysis, History, Linearised, Measured, Origin, Readings, Report, Spectrum, Transfer,
+    Analysis, CrestReduction, Deployed, History, Linearised, Measured, Origin, Readings, Report,
+    Spectrum, Transfer,
 };
 use crate::rounding::{rounded, stored};
 
@@ -74,6 +75,9 @@ impl Report {
                 aclr_amplifier_alone,
                 readings,
                 withheld: _,
+                additions: _,
+                deployed,
+                crest,
             } = linearised;
             figures.extend(
                 [aclr_predicted, aclr_own_model, aclr_floor, aclr_amplifier_alone]
@@ -82,6 +86,14 @@ impl Report {
             );
             figures.extend([evm_percent, back_off_db, peak, papr_db]);
             figures.extend(readings.iter_mut().flat_map(of_readings));
+            if let Some(Deployed { aclr_cascade, word_lengths, .. }) = deployed {
+                figures.extend(
+                    sides(aclr_cascade).chain(word_lengths.iter_mut().map(|(_, loss)| loss)),
+                );
+            }
+            if let Some(CrestReduction { before_db, after_db, evm_percent, saved_db }) = crest {
+                figures.extend([before_db, after_db, evm_percent, saved_db]);
+            }
             fits.push(fit);
         }
         for fit in fits {

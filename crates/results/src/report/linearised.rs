@@ -1,9 +1,12 @@
 //! The figures of a predistorter, of the baselines beside it, and of the rounds that led to it.
 
-use dpd_signal::metrics::Aclr;
+use dpd_signal::Complex64;
+use dpd_signal::crest::crest_factor_db;
+use dpd_signal::metrics::{Aclr, energy, inner_product, peak};
 use serde::{Deserialize, Serialize};
 
 use super::{Readings, TrainingReport};
+use crate::PredistorterKind;
 
 /// Every figure is a prediction, for the whole waveform.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -32,6 +35,55 @@ pub struct Linearised {
     /// The capture cannot support a prediction, and a note says why.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub withheld: bool,
+    /// Real additions for each sample, beside the multiplications in `fit`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub additions: Option<usize>,
+    /// Present if the predistorter is not the cascade. `fit` then has its size, and the cascade's
+    /// training.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub deployed: Option<Deployed>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub crest: Option<CrestReduction>,
+}
+
+/// A polynomial or table predistorter.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Deployed {
+    pub kind: PredistorterKind,
+    /// Its coefficients, or its tables.
+    pub terms: usize,
+    /// What is predicted for the cascade that it was fitted to.
+    pub aclr_cascade: Option<Aclr>,
+    /// Each word length, and the ACLR that is predicted to be lost with it, in dB.
+    pub word_lengths: Vec<(u32, f64)>,
+}
+
+/// What reducing the signal's peaks does, before any predistortion. All of it is measured.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct CrestReduction {
+    /// The crest factor before and after, while the signal is on.
+    pub before_db: f64,
+    pub after_db: f64,
+    pub evm_percent: f64,
+    /// By how much the peak falls, and with it the back-off that is needed.
+    pub saved_db: f64,
+}
+
+impl CrestReduction {
+    pub fn measure(signal: &[Complex64], reduced: &[Complex64]) -> Self {
+        let likeness =
+            inner_product(signal, reduced).norm_sqr() / (energy(signal) * energy(reduced));
+        Self {
+            before_db: crest_factor_db(signal),
+            after_db: crest_factor_db(reduced),
+            evm_percent: 100.0 * (likeness.recip() - 1.0).max(0.0).sqrt(),
+            saved_db: 20.0 * (peak(signal) / peak(reduced)).log10(),
+        }
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

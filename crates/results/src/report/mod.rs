@@ -10,7 +10,7 @@ use dpd_capture::Finding;
 use dpd_signal::channels::Channels;
 use dpd_signal::metrics::Aclr;
 use dpd_signal::plan::ChannelPlan;
-pub use linearised::{Baseline, Linearised, Round};
+pub use linearised::{Baseline, CrestReduction, Deployed, Linearised, Round};
 use serde::{Deserialize, Serialize};
 pub use training::{History, TrainingReport};
 

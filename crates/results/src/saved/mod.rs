@@ -4,6 +4,7 @@ mod predistorter;
 
 use std::ops::Range;
 
+use dpd_model::terms::TermSum;
 use dpd_model::{AnyModel, Model};
 use dpd_signal::Complex64;
 use dpd_signal::align::Calibration;
@@ -17,16 +18,26 @@ use crate::report::Round;
 use crate::{Ends, Error, RecordedSettings, Task};
 
 const FORMAT: &str = "dpd-playground-model";
-const VERSION: u64 = 1;
+const LATEST_VERSION: u64 = 2;
 
 /// More than the reach of the filter that delays a signal by a fraction of a sample.
 pub(crate) const DELAY_REACH: usize = 1024;
+
+/// It says how a model was stored, and so makes no two models differ.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct Version(u64);
+
+impl PartialEq for Version {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct SavedModel {
     format: String,
-    version: u64,
+    version: Version,
     pub task: Task,
     pub settings: RecordedSettings,
     pub sample_rate_hz: Option<f64>,
@@ -36,6 +47,12 @@ pub struct SavedModel {
     pub model: AnyModel,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub predistorter: Option<Predistorter>,
+    /// What the modulator adds to the input of `model`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub imbalance: Option<TermSum>,
+    /// The cascade whose drive a smaller predistorter was fitted to. The next round goes on from it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub teacher: Option<AnyModel>,
     /// The channels and leakage of the signal before predistortion, for later rounds.
     pub channels: Option<Channels>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -49,13 +66,15 @@ impl SavedModel {
     pub fn new(task: Task, calibration: Calibration, model: AnyModel) -> Self {
         Self {
             format: FORMAT.into(),
-            version: VERSION,
+            version: Version(1),
             task,
             settings: RecordedSettings::default(),
             sample_rate_hz: None,
             calibration,
             model,
             predistorter: None,
+            imbalance: None,
+            teacher: None,
             channels: None,
             plan: None,
             input_aclr_db: None,
@@ -64,7 +83,28 @@ impl SavedModel {
     }
 
     pub fn to_json(&self) -> String {
-        serde_json::to_string_pretty(self).unwrap_or_default() + "\n"
+        serde_json::to_string_pretty(&self.versioned()).unwrap_or_default() + "\n"
+    }
+
+    /// With the earliest version that holds all of it, so that an older program reads it whole or
+    /// refuses it.
+    pub(crate) fn versioned(&self) -> Self {
+        Self { version: Version(if self.is_only_cascades() { 1 } else { 2 }), ..self.clone() }
+    }
+
+    /// Whether it holds nothing but what version 1 of the file does.
+    pub fn is_only_cascades(&self) -> bool {
+        let is_plain = |p: &Predistorter| {
+            p.model.as_cascade().is_some() && p.crest_limit.is_none() && p.imbalance.is_none()
+        };
+        self.model.as_cascade().is_some()
+            && self.imbalance.is_none()
+            && self.predistorter.as_ref().is_none_or(is_plain)
+    }
+
+    /// The predistorter as it was trained, before any smaller one was fitted to it.
+    pub fn trained_predistorter(&self) -> Option<&AnyModel> {
+        self.teacher.as_ref().or(self.predistorter.as_ref().map(|own| &own.model))
     }
 
     /// Reads a model file of any released version. `name` is the file's, for messages.
@@ -76,9 +116,10 @@ impl SavedModel {
         if file["format"] != FORMAT {
             return Err(refuse("this JSON file is not a DPD Playground model.".into()));
         }
-        if let Some(version) = file["version"].as_u64().filter(|&version| version > VERSION) {
+        if let Some(version) = file["version"].as_u64().filter(|&version| version > LATEST_VERSION)
+        {
             return Err(refuse(format!(
-                "the model has version {version}, and this program reads up to {VERSION}. Update it."
+                "the model has version {version}, and this program reads up to {LATEST_VERSION}. Update it."
             )));
         }
         let model = Self::deserialize(file)
@@ -89,10 +130,15 @@ impl SavedModel {
 
     pub(crate) fn validate(&self) -> Result<(), Error> {
         self.model.validate()?;
-        self.predistorter.iter().try_for_each(|predistorter| predistorter.model.validate())?;
+        self.predistorter.iter().try_for_each(Predistorter::validate)?;
+        self.teacher.iter().try_for_each(AnyModel::validate)?;
+        self.imbalance.iter().try_for_each(TermSum::validate)?;
         let Calibration { input_peak, gain, delay } = self.calibration;
         let drive = |p: &Predistorter| {
-            p.limit > 0.0 && p.target_gain > 0.0 && p.model.pairs_with(&self.model)
+            p.limit > 0.0
+                && p.target_gain > 0.0
+                && p.crest_limit.is_none_or(|limit| limit > 0.0)
+                && self.teacher.iter().chain([&p.model]).all(|own| own.pairs_with(&self.model))
         };
         let carriers = |c: Channels| c.bandwidth > 0.0 && (1..=4096).contains(&c.carriers);
         let sound = input_peak > 0.0 && gain.norm() > 0.0 && delay.abs() < 1e9;
@@ -109,7 +155,8 @@ impl SavedModel {
     }
 
     pub(crate) fn models_mut(&mut self) -> impl Iterator<Item = &mut AnyModel> {
-        std::iter::once(&mut self.model).chain(self.predistorter.iter_mut().map(|p| &mut p.model))
+        let predistorter = self.predistorter.iter_mut().map(|own| &mut own.model);
+        std::iter::once(&mut self.model).chain(predistorter).chain(&mut self.teacher)
     }
 
     /// Whether the model's output is the input plus what it stands for.
@@ -119,7 +166,8 @@ impl SavedModel {
 
     /// The amplifier's output or the correction over `window`, in units of the input peak.
     pub fn response(&self, input: &[Complex64], window: &Range<usize>) -> Vec<Complex64> {
-        let mut output = self.model.apply_within(input, window);
+        let sent = self.imbalance.as_ref().map(|imbalance| imbalance.added_to(input));
+        let mut output = self.model.apply_within(sent.as_deref().unwrap_or(input), window);
         if self.subtracts_input() {
             output.iter_mut().zip(&input[window.clone()]).for_each(|(y, x)| *y -= x);
         }
@@ -129,33 +177,29 @@ impl SavedModel {
     /// The predistorter if there is one, else the fitted model, in the capture's own units and
     /// timing.
     pub fn apply(&self, signal: &[Complex64]) -> Vec<Complex64> {
-        let Calibration { input_peak, gain, delay: lateness } = self.calibration;
-        let input: Vec<_> = signal.iter().map(|x| x / input_peak).collect();
-        let whole = &(0..input.len());
-        if let Some(predistorter) = &self.predistorter {
-            return predistorter.drive(&input, whole).iter().map(|u| u * input_peak).collect();
-        }
-        let mut output = self.response(&input, whole);
-        output.iter_mut().for_each(|y| *y *= gain * input_peak);
-        delay(&output, lateness)
+        self.apply_with(signal, Ends::Zero)
     }
 
     /// Like [`Self::apply`], which takes zeros beyond the signal's ends.
     pub fn apply_with(&self, signal: &[Complex64], ends: Ends) -> Vec<Complex64> {
+        let Calibration { input_peak, gain, delay: lateness } = self.calibration;
+        let input: Vec<_> = signal.iter().map(|x| x / input_peak).collect();
+        if let Some(predistorter) = &self.predistorter {
+            let drive = ends.run(predistorter, &predistorter.reduced(&input));
+            return drive.iter().map(|u| u * input_peak).collect();
+        }
+        let amplified = |input: &[Complex64], lateness: f64| {
+            let mut output = self.response(input, &(0..input.len()));
+            output.iter_mut().for_each(|y| *y *= gain * input_peak);
+            delay(&output, lateness)
+        };
         if ends == Ends::Zero || signal.is_empty() {
-            return self.apply(signal);
+            return amplified(&input, lateness);
         }
         // Whole periods of delay change nothing, and whole samples only turn the loop.
-        let (mut prompt, whole) = (self.clone(), self.calibration.delay.round());
-        prompt.calibration.delay -= whole;
-        let reach = self
-            .predistorter
-            .as_ref()
-            .map_or(self.model.reach() + DELAY_REACH, |p| p.model.reach());
-        let mut output = ends.apply(signal, reach, |extended| prompt.apply(extended));
-        if self.predistorter.is_none() {
-            output.rotate_right(whole.rem_euclid(signal.len() as f64) as usize);
-        }
+        let (whole, reach) = (lateness.round(), self.model.reach() + DELAY_REACH);
+        let mut output = ends.apply(&input, reach, |input| amplified(input, lateness - whole));
+        output.rotate_right(whole.rem_euclid(signal.len() as f64) as usize);
         output
     }
 }

@@ -1,11 +1,15 @@
-//! A model with the limit that keeps its output safe to play.
+//! A model with what comes before and after it: crest-factor reduction, I/Q correction and a limit.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use dpd_model::reference::clip;
+use dpd_model::terms::TermSum;
 use dpd_model::{AnyModel, Model};
-use dpd_signal::Complex64;
+use dpd_signal::{Complex64, crest};
 use serde::{Deserialize, Serialize};
+
+use crate::Error;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -16,17 +20,60 @@ pub struct Predistorter {
     pub target_gain: f64,
     /// The largest input that the amplifier was measured at, over the input peak.
     pub limit: f64,
+    /// The amplitude to which the signal's peaks are first reduced, over the input peak.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub crest_limit: Option<f64>,
+    /// What the modulator will add, and so is taken from the model's output.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub imbalance: Option<TermSum>,
 }
 
 impl Predistorter {
     pub fn new(model: AnyModel, target_gain: f64, limit: f64) -> Self {
-        Self { model, target_gain, limit }
+        Self { model, target_gain, limit, crest_limit: None, imbalance: None }
+    }
+
+    /// What [`Self::drive`] is to be given. It needs the whole signal.
+    pub fn reduced<'a>(&self, signal: &'a [Complex64]) -> Cow<'a, [Complex64]> {
+        self.crest_limit.map_or(signal.into(), |limit| crest::reduce(signal, limit).into())
     }
 
     /// The drive over `window`, in units of the input peak.
     pub fn drive(&self, signal: &[Complex64], window: &Range<usize>) -> Vec<Complex64> {
-        let mut drive = self.model.apply_within(signal, window);
+        self.apply_within(signal, window)
+    }
+
+    /// Real additions for one output sample.
+    pub fn additions(&self) -> usize {
+        self.model.additions() + self.imbalance.as_ref().map_or(0, |sum| 2 * (sum.additions() + 2))
+    }
+
+    pub(crate) fn validate(&self) -> Result<(), Error> {
+        self.imbalance.iter().try_for_each(TermSum::validate)?;
+        Ok(self.model.validate()?)
+    }
+}
+
+/// Without the crest-factor reduction.
+impl Model for Predistorter {
+    fn apply(&self, signal: &[Complex64]) -> Vec<Complex64> {
+        let mut drive = self.model.apply(signal);
+        if let Some(imbalance) = &self.imbalance {
+            drive = imbalance.taken_from(&drive);
+        }
         drive.iter_mut().for_each(|sample| *sample = clip(*sample, self.limit));
         drive
+    }
+
+    fn reach(&self) -> usize {
+        self.model.reach() + 2 * self.imbalance.as_ref().map_or(0, Model::reach)
+    }
+
+    fn parameters(&self) -> usize {
+        self.model.parameters() + self.imbalance.as_ref().map_or(0, Model::parameters)
+    }
+
+    fn multiplications(&self) -> usize {
+        self.model.multiplications() + 2 * self.imbalance.as_ref().map_or(0, Model::multiplications)
     }
 }

@@ -1,5 +1,6 @@
 //! A report in words: the headline figures, and what they mean.
 
+mod deployment;
 mod figures;
 mod leakage;
 mod source;
@@ -11,7 +12,7 @@ use dpd_signal::metrics::Aclr;
 pub use figures::Figure;
 use serde::Serialize;
 
-use crate::report::Origin;
+use crate::report::{Linearised, Origin};
 use crate::rounding::{rounded, stored};
 use crate::{Report, StopReason};
 
@@ -31,6 +32,8 @@ pub struct Summary {
     pub failure: Option<String>,
     /// The cascade beside the polynomials: a row of headings and one for each, or nothing.
     pub comparison: Vec<Vec<String>>,
+    /// Sentences on the form of the predistorter, its word length and any crest-factor reduction.
+    pub deployment: Vec<String>,
 }
 
 fn fixed(value: f64, decimals: usize) -> String {
@@ -56,6 +59,11 @@ impl Report {
             notes: self.notes.iter().cloned().map(Notice::from).collect(),
             run: self.describe_run().unwrap_or_default(),
             failure: self.failure.clone(),
+            deployment: self
+                .linearised
+                .as_ref()
+                .map(|own| own.deployment(self.leakage_name()))
+                .unwrap_or_default(),
             comparison: self.comparison().unwrap_or_default(),
         }
     }
@@ -111,7 +119,9 @@ impl Report {
 
     fn comparison(&self) -> Option<Vec<Vec<String>>> {
         let fit = self.fit.as_ref().filter(|_| !self.baselines.is_empty())?;
-        let predicted = self.linearised.as_ref().and_then(|l| l.aclr_predicted).map(mean_db);
+        let of_cascade =
+            |l: &Linearised| l.deployed.as_ref().map_or(l.aclr_predicted, |d| d.aclr_cascade);
+        let predicted = self.linearised.as_ref().and_then(of_cascade).map(mean_db);
         let cascade =
             ("Cascade", fit.parameters, fit.multiplications, fit.validation_nmse_db, predicted);
         let baselines = self.baselines.iter().map(|b| {

@@ -1,12 +1,15 @@
 //! Says where the capture cannot support the prediction.
 
 use dpd_capture::{Code, Finding};
+use dpd_model::Model;
+use dpd_model::terms::TermSum;
 use dpd_results::Ends;
 use dpd_results::report::Linearised;
-use dpd_signal::metrics::Aclr;
+use dpd_signal::metrics::{Aclr, energy, ratio_db};
 
 use super::target::Target;
-use crate::Measurement;
+use crate::prepared::Reduced;
+use crate::{FitConfig, Measurement};
 
 /// An amplifier that needs more back-off than this was measured in saturation.
 const SATURATED_DB: f64 = 3.0;
@@ -17,12 +20,13 @@ const NEAR_DB: f64 = 3.0;
 /// A floor that leaves less than this to gain deserves a warning and not just a note.
 const USEFUL_GAIN_DB: f64 = 15.0;
 
-/// `playback` is the ACLR of the waveform in a loop before predistortion, and how it was predicted.
+/// `in_a_loop` is the ACLR of the waveform in a loop, before predistortion.
 pub fn on(
     predicted: &Linearised,
     measurement: &Measurement,
+    config: &FitConfig,
     target: &Target,
-    playback: (Option<Aclr>, Ends),
+    in_a_loop: Option<Aclr>,
 ) -> Vec<Finding> {
     let rounds = measurement.rounds(None);
     let findings = [
@@ -30,8 +34,10 @@ pub fn on(
         saturation(target.needed_db, predicted.back_off_db, rounds.len() == 1),
         predicted.withheld.then(no_prediction),
         rounds[0].measured_db.and_then(|untreated| floor(predicted, untreated)),
-        input(predicted, measurement, playback),
+        input(predicted, measurement, (in_a_loop, config.ends)),
         second_channel(predicted, measurement),
+        config.papr_db.and_then(|wanted| Reduced::shortfall(predicted.crest, wanted)),
+        config.terms.and_then(|wanted| size(predicted, wanted)),
     ];
     findings.into_iter().flatten().collect()
 }
@@ -50,6 +56,29 @@ pub fn excerpt() -> Finding {
         Code::FirstEstimate,
         "Until the run ends, only part of the waveform is predicted.".into(),
     )
+}
+
+pub fn imbalance(imbalance: &TermSum, measurement: &Measurement) -> Finding {
+    let input = &measurement.capture.input;
+    let level_db = ratio_db(energy(&imbalance.apply(input)), energy(input));
+    Finding::info(
+        Code::Image,
+        format!(
+            "The modulator adds an image and carrier leakage of {level_db:.1} dBc. The predistorter \
+         cancels them with conjugate and constant terms."
+        ),
+    )
+}
+
+fn size(predicted: &Linearised, wanted: usize) -> Option<Finding> {
+    let deployed = predicted.deployed.as_ref().filter(|deployed| deployed.terms < wanted)?;
+    Some(Finding::info(
+        Code::FewerTerms,
+        format!(
+            "`terms` is {wanted}, but the largest such predistorter for this signal is {}.",
+            deployed.kind.describe(deployed.terms)
+        ),
+    ))
 }
 
 fn no_prediction() -> Finding {

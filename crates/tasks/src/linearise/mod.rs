@@ -4,16 +4,23 @@
 //! verdict on it is far too kind. The prediction comes from a separate validation model.
 
 mod advice;
+mod conclusion;
+mod modulator;
 mod noise;
 mod predictor;
+mod resumed;
 mod target;
+mod waveform;
 
-use dpd_model::Model;
-use dpd_results::{Error, FitResult};
+use conclusion::Conclusion;
+use dpd_results::{Error, FitResult, SavedModel};
 use dpd_signal::Complex64;
-use dpd_train::{Baselines, Goal, Job, Progress, Purpose, TrainedModel, Trainer, ValidationModel};
-use predictor::{Predictor, Waveform};
+use dpd_train::{Goal, Job, Progress, Purpose, Search, TrainedModel, Trainer};
+use modulator::Corrected;
+use predictor::{Predictor, Scene};
+pub use resumed::{redeploy, trade_off};
 use target::Target;
+use waveform::Waveform;
 
 use crate::baselines::{self, Gain};
 use crate::parts::Parts;
@@ -37,18 +44,23 @@ pub async fn run(
     let last_amplifier = previous.map(|saved| &saved.model);
     let start = last_amplifier.cloned().map_or_else(|| recipe.untrained(), Ok)?;
     let parts = Parts::new(measurement, config.train_share, &start, 2)?;
-    let signals = parts.signals();
-    let silent =
-        || Error("The training part of the capture is silent. Cut the silence off.".into());
-    let baselines = Baselines::fit(&signals).ok_or_else(silent)?;
-    let (target, wanted) = (Target::choose(measurement, config.back_off_db), parts.wanted());
-    let mut goal = Goal::new(signals.clone(), &wanted, target.gain, target.limit);
+    let known =
+        previous.and_then(|saved| saved.imbalance.clone()).filter(|_| config.corrects_imbalance);
+    let mut capture = Corrected::new(parts.signals(), known, &start);
+    // Tones cannot tell an image from the amplifier's own response.
+    let corrects = config.corrects_imbalance && !measurement.capture.plan.is_tones();
+    let baselines = capture.baselines(corrects).ok_or_else(conclusion::silent)?;
+    let target = &Target::choose(measurement, config);
+    let wanted = parts.of(target.signal(measurement));
+    let (signals, imbalance) = (capture.signals(), capture.imbalance.as_ref());
+    let goal = Goal::new(signals.clone(), &wanted, target.gain, target.limit);
 
     // While the run goes on, it is measured on an excerpt.
-    let live = Reporter::excerpt(measurement, config);
-    let excerpt = Waveform::excerpt(&live);
-    let on_excerpt = (&excerpt, &excerpt.analyser(&measurement.capture));
-    let rough = Predictor::new(&live, on_excerpt, &target, baselines.richest());
+    let live = &Reporter::excerpt(measurement, config);
+    let waveform = &Waveform::new(live, target);
+    let analyser = &waveform.analyser(&measurement.capture);
+    let scene = Scene { reporter: live, waveform, analyser, target, imbalance: None };
+    let rough = Predictor::new(Scene { imbalance, ..scene }, baselines.richest());
 
     // A first estimate stands in for the predistorter while the amplifier is modelled.
     let estimate = match previous {
@@ -59,7 +71,10 @@ pub async fn run(
         let estimate = estimate.clone().filter(|_| amplifier.failure().is_none());
         let prediction = estimate.map(|model| rough.predict(&amplifier.followed_by(model), None));
         let notes = prediction.iter().map(|_| advice::first_estimate()).collect();
-        live.result(amplifier, Extras { notes, prediction, ..Extras::default() })
+        live.result(
+            amplifier,
+            Extras { notes, prediction, imbalance: imbalance.cloned(), ..Extras::default() },
+        )
     };
     if estimate.is_some() {
         let status = Status { text: "First estimate".into(), fraction: None };
@@ -77,55 +92,31 @@ pub async fn run(
     if amplifier.was_cut_short() {
         return Ok(with_estimate(&amplifier));
     }
-    amplifier.fit.test_nmse_db = parts.test_db(&amplifier.model, Complex64::ONE);
-    let mut scores = baselines::score(&baselines, &signals, Gain::Mean);
+    let scores = baselines::score(&baselines, &signals, Gain::Mean);
+    if corrects && capture.improve(&amplifier.model, Search::All) {
+        amplifier = amplifier.scored_on(&capture.signals(), Complex64::ONE);
+    }
+    let imbalance = capture.imbalance.as_ref();
+    let transmitter = modulator::Transmitter { imbalance, amplifier: &amplifier.model };
+    amplifier.fit.test_nmse_db = parts.test_db(&transmitter, Complex64::ONE);
 
-    let is_tones = measurement.capture.plan.is_tones();
-    let validation = match is_tones {
-        true => ValidationModel::for_tones(&signals),
-        false => ValidationModel::for_carriers(&signals, &amplifier.model),
-    };
-    let validation = validation.ok_or_else(silent)?;
-    goal.guide = is_tones.then_some(&*validation.model);
-    let predictor = Predictor::new(&live, on_excerpt, &target, &*validation.model);
+    let conclusion = Conclusion::new(measurement, config, &capture, (target, &wanted), &amplifier)?;
+    let predictor = Predictor::new(Scene { imbalance, ..scene }, &*conclusion.validation.model);
     let show = |progress: &Progress| {
         let status = Status::of("Predistorter", progress, [AMPLIFIER_SHARE, 1.0]);
         watch(status, &|| {
             let prediction = Some(predictor.predict(&(progress.so_far)(), Some(&amplifier.model)));
+            let (baselines, notes) = (scores.clone(), vec![advice::excerpt()]);
             live.result(
                 &amplifier,
-                Extras {
-                    gain: None,
-                    baselines: scores.clone(),
-                    notes: vec![advice::excerpt()],
-                    prediction,
-                },
+                Extras { gain: None, baselines, notes, prediction, imbalance: imbalance.cloned() },
             )
         });
     };
-    let last_predistorter = previous.and_then(|saved| saved.predistorter.as_ref());
-    let mut job = Job::new(recipe, last_predistorter.map(|last| &last.model), &show);
+    let mut job = Job::new(recipe, previous.and_then(SavedModel::trained_predistorter), &show);
     let spent = trainer.host.seconds() - started;
     job.budget.seconds = recipe.budget.seconds.map(|all| (all - spent).max(all * LEAST_SHARE));
-    let trained = trainer.predistorter(job, &goal, &amplifier, config.learning).await?;
-
-    // In the end all of the waveform is predicted, as it will be played.
-    let reporter = Reporter::whole(measurement, config);
-    let waveform = Waveform::whole(&reporter);
-    let on_waveform = (&waveform, &waveform.analyser(&measurement.capture));
-    let mut predictor = Predictor::new(&reporter, on_waveform, &target, &*validation.model);
-    predictor.alternatives = &validation.alternatives;
-    let prediction = predictor.predict(&trained, Some(&amplifier.model));
-    if let Some(inverses) = goal.baselines() {
-        // Tones leave the cascade free at the frequencies that a predistorter adds.
-        let other: &dyn Model = if is_tones { &*validation.model } else { &amplifier.model };
-        scores =
-            Predictor::new(&reporter, on_waveform, &target, other).of_baselines(scores, &inverses);
-    }
-    let in_a_loop = on_waveform.1.input_aclr_in_a_loop();
-    let notes = advice::on(&prediction.figures, measurement, &target, (in_a_loop, config.ends));
-    Ok(reporter.result(
-        &amplifier,
-        Extras { gain: None, baselines: scores, notes, prediction: Some(prediction) },
-    ))
+    let cascade =
+        trainer.predistorter(job, &conclusion.goal(), &amplifier, config.learning).await?;
+    Ok(conclusion.result(trainer.host, &cascade, scores).await)
 }

@@ -1,18 +1,17 @@
 //! Predicts what the amplifier would do with a predistorted waveform.
 
-use std::borrow::Cow;
-
-use dpd_capture::Capture;
+use dpd_model::terms::TermSum;
 use dpd_model::{AnyModel, Model, ToneModel};
 use dpd_results::report::{Baseline, Linearised, Trace};
-use dpd_results::{Ends, Predistorter};
 use dpd_signal::Complex64;
 use dpd_signal::metrics::{Aclr, evm_percent, papr_db, peak};
 use dpd_signal::spectrum::Spectrum;
 use dpd_train::{Baselines, TrainedModel};
 
+use super::modulator::Transmitter;
 use super::noise;
 use super::target::{Target, back_off_db};
+use super::waveform::Waveform;
 use crate::analyser::Analyser;
 use crate::reporter::{Prediction, Reporter};
 use crate::survey;
@@ -26,42 +25,22 @@ const RESOLVED: f64 = 0.1;
 /// untreated leakage.
 const EXPLAINED_DB: f64 = 3.0;
 
-/// The samples that are predicted, and how they are played.
-pub struct Waveform<'a> {
-    samples: Cow<'a, [Complex64]>,
-    ends: Ends,
-    /// Where the capture's first sample lies among them; negative for an excerpt.
-    capture_at: isize,
-}
-
-impl<'a> Waveform<'a> {
-    /// What is exported.
-    pub fn whole(Reporter { measurement, config, .. }: &Reporter<'a>) -> Self {
-        let capture_at = measurement.capture.margins[0].len() as isize;
-        Self { samples: measurement.waveform(), ends: config.ends, capture_at }
-    }
-
-    pub fn excerpt(Reporter { measurement, window, .. }: &Reporter<'a>) -> Self {
-        Self {
-            samples: measurement.signal()[window.clone()].into(),
-            ends: Ends::Zero,
-            capture_at: -(window.start as isize),
-        }
-    }
-
-    pub fn analyser<'b>(&'b self, capture: &'b Capture) -> Analyser<'b> {
-        Analyser::new(&self.samples, &capture.plan, capture.sample_rate_hz, self.ends == Ends::Loop)
-    }
+/// All that a prediction needs but a model of the amplifier.
+#[derive(Clone, Copy)]
+pub struct Scene<'a> {
+    pub reporter: &'a Reporter<'a>,
+    pub waveform: &'a Waveform<'a>,
+    /// The waveform's.
+    pub analyser: &'a Analyser<'a>,
+    pub target: &'a Target,
+    pub imbalance: Option<&'a TermSum>,
 }
 
 /// A model of the amplifier, and what it failed to explain of the measurement. That remainder is
 /// noise and the effects that the model lacks. It is added back to every prediction, which
 /// therefore cannot be cleaner than the capture.
 pub struct Predictor<'a> {
-    reporter: &'a Reporter<'a>,
-    waveform: &'a Waveform<'a>,
-    analyser: &'a Analyser<'a>,
-    target: &'a Target,
+    scene: Scene<'a>,
     amplifier: &'a dyn Model,
     /// Other models that the capture allows. Their spread is added too.
     pub alternatives: &'a [ToneModel],
@@ -71,51 +50,53 @@ pub struct Predictor<'a> {
 }
 
 impl<'a> Predictor<'a> {
-    /// `analyser` is the waveform's.
-    pub fn new(
-        reporter: &'a Reporter<'a>,
-        (waveform, analyser): (&'a Waveform<'a>, &'a Analyser<'a>),
-        target: &'a Target,
-        amplifier: &'a dyn Model,
-    ) -> Self {
+    pub fn new(scene: Scene<'a>, amplifier: &'a dyn Model) -> Self {
+        let Scene { reporter, waveform, imbalance, .. } = scene;
         let (capture, window) = (&reporter.measurement.capture, &reporter.window);
         let edge = EDGE.min(window.len() / 4);
         let inner = window.start + edge..window.end - edge;
-        let mut rest = amplifier.apply_within(&capture.input, &inner);
+        let mut rest = Transmitter { imbalance, amplifier }.apply_within(&capture.input, &inner);
         rest.iter_mut().zip(&capture.output[inner.clone()]).for_each(|(rest, y)| *rest = y - *rest);
+        if imbalance.is_some() {
+            // The capture check takes the carrier's leakage for the receiver's, and removes it.
+            let mean = rest.iter().sum::<Complex64>() / rest.len() as f64;
+            rest.iter_mut().for_each(|rest| *rest -= mean);
+        }
         // Samples that were not captured borrow from those that were.
         let first =
             (-waveform.capture_at - inner.start as isize).rem_euclid(rest.len() as isize) as usize;
         let unexplained =
             rest.iter().cycle().skip(first).take(waveform.samples.len()).copied().collect();
-        let noise_power = noise::power(&capture.input[inner], &rest);
-        Self {
-            reporter,
-            waveform,
-            analyser,
-            target,
-            amplifier,
-            alternatives: &[],
-            unexplained,
-            noise_power,
-        }
+        let noise_power = capture.averaged.map(|averaged| averaged.noise_power);
+        let noise_power = noise_power.unwrap_or_else(|| noise::power(&capture.input[inner], &rest));
+        Self { scene, amplifier, alternatives: &[], unexplained, noise_power }
     }
 
     /// `made_with` is the amplifier model that the predistorter was trained for.
     pub fn predict(&self, trained: &TrainedModel, made_with: Option<&AnyModel>) -> Prediction {
-        let (analyser, signal, measurement) =
-            (self.analyser, &self.waveform.samples, self.reporter.measurement);
-        let (predistorter, drive) = self.drive(&trained.model);
+        let Scene { reporter: Reporter { measurement, .. }, waveform, analyser, target, imbalance } =
+            self.scene;
+        let (signal, predistorter) =
+            (&waveform.samples, target.predistorter(trained.model.clone(), imbalance));
+        let drive = waveform.run(&predistorter, &waveform.samples);
         let (output, spectrum) = self.play(&drive);
 
         let mut figures = Linearised::default();
         figures.fit = trained.fit.clone();
+        (figures.fit.parameters, figures.fit.multiplications) =
+            (predistorter.parameters(), predistorter.multiplications());
+        figures.additions = Some(predistorter.additions());
+        figures.crest = target.reduced.as_ref().map(|reduced| reduced.figures);
         figures.aclr_own_model = made_with
             .filter(|_| !analyser.plan.is_tones())
             .and_then(|own| analyser.aclr(&analyser.spectrum(&self.run(own, &drive))));
-        figures.evm_percent = evm_percent(&output, signal, &analyser.plan.channels());
-        figures.back_off_db = back_off_db(self.target.gain);
-        (figures.peak, figures.papr_db) = (peak(&drive) / self.target.limit, papr_db(&drive));
+        // The reduction's error is known exactly, and is independent of the amplifier's.
+        let with_crest = |evm: f64| {
+            evm.hypot(target.reduced.as_ref().map_or(0.0, |own| own.figures.evm_percent))
+        };
+        figures.evm_percent = with_crest(evm_percent(&output, signal, &analyser.plan.channels()));
+        figures.back_off_db = back_off_db(target.gain);
+        (figures.peak, figures.papr_db) = (peak(&drive) / target.limit, papr_db(&drive));
         let (predicted, noise) =
             (analyser.aclr(&spectrum), self.beside_carriers(&spectrum, |_| self.noise_power));
         figures.aclr_floor = predicted.zip(noise).map(|pair| by_side(pair, f64::min));
@@ -126,20 +107,21 @@ impl<'a> Predictor<'a> {
             figures.aclr_predicted = predicted;
             figures.aclr_amplifier_alone =
                 predicted.zip(noise).map(|pair| by_side(pair, without_noise));
-            figures.readings = Some(analyser.readings(&output, &spectrum));
-            let offset =
-                measurement.capture.offset.saturating_add_signed(-self.waveform.capture_at);
+            let readings = figures.readings.insert(analyser.readings(&output, &spectrum));
+            readings.evm_percent = readings.evm_percent.map(with_crest);
+            let offset = measurement.capture.offset.saturating_add_signed(-waveform.capture_at);
             let constellation = measurement
                 .bench
                 .map(|bench| survey::constellation(bench, Trace::Predicted, &output, offset));
             (
                 analyser.plotted(Trace::Predicted, &spectrum),
-                transfer(Trace::Predicted, signal, &output),
+                transfer(Trace::Predicted, &waveform.samples, &output),
                 constellation,
             )
         });
         Prediction {
             predistorter,
+            teacher: None,
             figures,
             drive_ccdf: survey::ccdf(signal, &drive),
             plots,
@@ -150,22 +132,24 @@ impl<'a> Predictor<'a> {
     /// Adds how `inverses` would do as predistorters.
     pub fn of_baselines(&self, scores: Vec<Baseline>, inverses: &Baselines) -> Vec<Baseline> {
         let score = |(score, (_, inverse)): (Baseline, (&str, &AnyModel))| {
-            let aclr = self.analyser.aclr(&self.play(&self.drive(inverse).1).1);
-            Baseline { aclr_predicted_db: aclr.map(|aclr| aclr.mean_db()), ..score }
+            let predistorter =
+                self.scene.target.predistorter(inverse.clone(), self.scene.imbalance);
+            Baseline {
+                aclr_predicted_db: self.aclr(&predistorter).map(|aclr| aclr.mean_db()),
+                ..score
+            }
         };
         scores.into_iter().zip(inverses.named()).map(score).collect()
     }
 
-    fn drive(&self, model: &AnyModel) -> (Predistorter, Vec<Complex64>) {
-        let predistorter = Predistorter::new(model.clone(), self.target.gain, self.target.limit);
-        let Waveform { samples, ends, .. } = self.waveform;
-        let drive = ends
-            .apply(samples, model.reach(), |signal| predistorter.drive(signal, &(0..signal.len())));
-        (predistorter, drive)
+    /// The prediction's ACLR alone.
+    pub fn aclr(&self, predistorter: &dyn Model) -> Option<Aclr> {
+        let Scene { waveform, analyser, .. } = self.scene;
+        analyser.aclr(&self.play(&waveform.run(predistorter, &waveform.samples)).1)
     }
 
     fn run(&self, amplifier: &dyn Model, drive: &[Complex64]) -> Vec<Complex64> {
-        self.waveform.ends.apply(drive, amplifier.reach(), |drive| amplifier.apply(drive))
+        self.scene.waveform.run(&Transmitter { imbalance: self.scene.imbalance, amplifier }, drive)
     }
 
     /// The output that the receiver would record, and the spectrum to expect of it.
@@ -173,11 +157,11 @@ impl<'a> Predictor<'a> {
         let modelled = self.run(self.amplifier, drive);
         let output: Vec<_> =
             modelled.iter().zip(&self.unexplained).map(|(y, rest)| y + rest).collect();
-        let mut spectrum = self.analyser.spectrum(&output);
+        let mut spectrum = self.scene.analyser.spectrum(&output);
         for alternative in self.alternatives {
             let difference: Vec<_> =
                 self.run(alternative, drive).iter().zip(&modelled).map(|(a, b)| a - b).collect();
-            let spread = self.analyser.spectrum(&difference).density;
+            let spread = self.scene.analyser.spectrum(&difference).density;
             spectrum
                 .density
                 .iter_mut()
@@ -189,18 +173,19 @@ impl<'a> Predictor<'a> {
 
     /// The ACLR of a signal with the carriers of `spectrum`, and this density in the other bins.
     fn beside_carriers(&self, spectrum: &Spectrum, density: impl Fn(usize) -> f64) -> Option<Aclr> {
-        let (low, high) = self.analyser.plan.channels().edges();
+        let (low, high) = self.scene.analyser.plan.channels().edges();
         let pick = |(bin, &own): (usize, &f64)| {
             if (low..high).contains(&spectrum.frequency(bin)) { own } else { density(bin) }
         };
-        self.analyser
+        self.scene
+            .analyser
             .aclr(&Spectrum { density: spectrum.density.iter().enumerate().map(pick).collect() })
     }
 
     fn explains_too_little(&self, spectrum: &Spectrum, noise: Option<Aclr>) -> Option<bool> {
-        let rest = self.analyser.spectrum(&self.unexplained);
+        let rest = self.scene.analyser.spectrum(&self.unexplained);
         let rest = self.beside_carriers(spectrum, |bin| rest.density[bin])?;
-        let untreated_db = self.reporter.measurement.rounds(None)[0].measured_db?;
+        let untreated_db = self.scene.reporter.measurement.rounds(None)[0].measured_db?;
         Some(by_side((rest, noise?), without_noise).mean_db() > untreated_db - EXPLAINED_DB)
     }
 }

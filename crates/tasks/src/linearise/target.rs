@@ -1,8 +1,13 @@
-//! The gain that the linearised amplifier is to have, and the drive that it may use.
+//! What the linearised amplifier is to put out, and the drive that it may use.
 
+use dpd_model::AnyModel;
+use dpd_model::terms::TermSum;
+use dpd_results::Predistorter;
+use dpd_signal::Complex64;
 use dpd_signal::metrics::peak;
 
-use crate::Measurement;
+use crate::prepared::Reduced;
+use crate::{FitConfig, Measurement};
 
 /// The amplifier's highest output is the mean over this many of the largest inputs.
 const PEAKS: usize = 12;
@@ -17,11 +22,15 @@ pub struct Target {
     pub limit: f64,
     /// The least back-off at which the signal's peak is an output that the amplifier has given.
     pub needed_db: f64,
+    pub reduced: Option<Reduced>,
 }
 
 impl Target {
     /// The back-off that was asked for, else the last round's, else what the peaks need.
-    pub fn choose(measurement: &Measurement, back_off_db: Option<f64>) -> Self {
+    pub fn choose(measurement: &Measurement, config: &FitConfig) -> Self {
+        let reduced =
+            config.papr_db.and_then(|papr_db| Reduced::new(&measurement.waveform(), papr_db));
+        let saved_db = reduced.as_ref().map_or(0.0, |reduced| reduced.figures.saved_db);
         let (input, output) = (&measurement.capture.input, &measurement.capture.output);
         let mut order: Vec<usize> = (0..input.len()).collect();
         let peaks = PEAKS.min(input.len() - 1);
@@ -34,17 +43,34 @@ impl Target {
         // In saturation the output rises no further; short of it, it follows the input. The
         // geometric mean of the two is wrong by at most half of the step to the peak.
         let highest = highest * (peak(input) / level).sqrt();
-        let needed_db = 20.0 * (peak(measurement.signal()) / highest).log10();
+        let top = peak(reduced.as_ref().map_or(measurement.signal(), |reduced| &reduced.waveform));
+        let needed_db = 20.0 * (top / highest).log10();
 
         let previous = measurement.previous().and_then(|model| model.predistorter.as_ref());
         let gain_of = |back_off_db: f64| 10f64.powf(-back_off_db / 20.0);
-        let gain = back_off_db.map(gain_of);
+        let gain = config.back_off_db.map(gain_of);
         let gain = gain.or(previous.map(|previous| previous.target_gain));
         Self {
-            gain: gain.unwrap_or(gain_of((needed_db + HEADROOM_DB).max(0.0))),
+            gain: gain.unwrap_or(gain_of((needed_db + HEADROOM_DB).max(-saved_db))),
             limit: previous.map_or(0.0, |previous| previous.limit).max(peak(input)),
             needed_db,
+            reduced,
         }
+    }
+
+    /// What the predistorter is given, in the capture's timing.
+    pub fn signal<'a>(&'a self, measurement: &'a Measurement) -> &'a [Complex64] {
+        let (signal, first) = (measurement.signal(), measurement.capture.margins[0].len());
+        self.reduced.as_ref().map_or(signal, |reduced| &reduced.waveform[first..][..signal.len()])
+    }
+
+    /// `model` with all that goes with it. A sum of terms undoes any `imbalance` by itself.
+    pub fn predistorter(&self, model: AnyModel, imbalance: Option<&TermSum>) -> Predistorter {
+        let mut predistorter = Predistorter::new(model, self.gain, self.limit);
+        predistorter.crest_limit = self.reduced.as_ref().map(|reduced| reduced.limit);
+        predistorter.imbalance =
+            imbalance.filter(|_| predistorter.model.as_sum().is_none()).cloned();
+        predistorter
     }
 }
 

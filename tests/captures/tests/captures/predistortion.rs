@@ -7,7 +7,9 @@ use dpd_capture_tests::{Python, SharedData, load, octave, python, shared_data};
 use dpd_experiment::capture::{Capture, OpenOptions, read_signal};
 use dpd_formats::WriteFormat;
 use dpd_model::polynomial::Polynomials;
-use dpd_results::{Language, SavedModel, Task};
+use dpd_model::terms::{Factor, Term, TermSum};
+use dpd_model::{Cascade, Init, Shape};
+use dpd_results::{Language, Predistorter, SavedModel, Task};
 use dpd_signal::Complex64;
 use dpd_signal::align::Calibration;
 use dpd_signal::amplifier::{Kind, VirtualAmplifier};
@@ -102,6 +104,35 @@ fn an_exported_polynomial_does_what_apply_does() {
     let calibration = Calibration { input_peak: 0.9, gain: Complex64::new(3.0, -1.0), delay: 2.4 };
     let model = SavedModel::new(Task::Amplifier, calibration, polynomial.into());
     assert_exports_agree(&model, &x, "polynomial", (&python, &octave));
+}
+
+#[test]
+fn exported_sums_and_imbalance_do_what_apply_does() {
+    let (Some(python), Some(octave)) = (python(), octave()) else { return };
+    let x: Vec<_> =
+        Ofdm { samples: 3000, ..Ofdm::default() }.generate().iter().map(|x| 2.2 * x).collect();
+    let terms = vec![
+        Term::power(Factor::Signal, 0, 0, 0),
+        Term::power(Factor::Signal, -2, 5, 3),
+        Term::power(Factor::Conjugate, 3, -1, 1),
+        Term::power(Factor::One, 1, 0, 2),
+        Term::power(Factor::One, 0, 0, 0),
+    ];
+    let weights = [(1.0, 0.1), (0.2, -0.3), (0.03, 0.02), (-0.02, 0.01), (0.01, 0.0)]
+        .map(|(re, im)| Complex64::new(re, im));
+    let sum = TermSum::new(terms.clone(), &weights);
+    let cascade = Cascade::new(Shape::default(), Init::Shifted, 1);
+    let mut corrected = Predistorter::new(cascade.clone().into(), 0.9, 1.0);
+    corrected.imbalance = Some(TermSum::new(terms[2..].to_vec(), &weights[2..]));
+    let of_sum = |sum: TermSum| Predistorter::new(sum.into(), 0.9, 1.1);
+    for (name, predistorter) in
+        [("tables", of_sum(sum.tabulated(8))), ("terms", of_sum(sum)), ("imbalance", corrected)]
+    {
+        let calibration = Calibration { input_peak: 2.0, gain: Complex64::ONE, delay: 0.0 };
+        let mut model = SavedModel::new(Task::Linearise, calibration, cascade.clone().into());
+        model.predistorter = Some(predistorter);
+        assert_exports_agree(&model, &x, name, (&python, &octave));
+    }
 }
 
 fn assert_exports_agree(

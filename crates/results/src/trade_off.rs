@@ -1,0 +1,98 @@
+//! What predistorters of each kind and size are predicted to achieve, against what they cost.
+
+use dpd_signal::standard::Standard;
+use serde::{Deserialize, Serialize};
+
+use crate::PredistorterKind;
+use crate::report::Linearised;
+
+/// Without a standard, a predistorter this near to the best one is good enough.
+const NEAR_DB: f64 = 2.0;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct TradeOff {
+    /// The cascade first.
+    pub points: Vec<Point>,
+    /// The standard, and its limit on `level_db`.
+    pub limit: Option<(Standard, f64)>,
+    pub is_tones: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Point {
+    pub kind: PredistorterKind,
+    /// Its coefficients or its tables; zero for the cascade.
+    pub terms: usize,
+    /// Real multiplications and additions for each sample.
+    pub operations: usize,
+    /// See [`TradeOff::measure`]. Lower is better.
+    pub level_db: f64,
+}
+
+impl TradeOff {
+    /// Adds a predistorter, unless nothing is predicted of it.
+    pub fn add(&mut self, kind: PredistorterKind, terms: usize, predicted: &Linearised) {
+        let Some((readings, aclr)) = predicted.readings.as_ref().zip(predicted.aclr_predicted)
+        else {
+            return;
+        };
+        let limit = |name, own: f64| (name, if name == Standard::Wifi { 0.0 } else { own });
+        self.limit = readings.standard.map(|by| limit(by.name, by.limit_db));
+        self.is_tones = readings.imd3.is_some();
+        let judged =
+            readings.standard.zip(self.limit).map(|(by, (_, limit))| limit - by.margin_db());
+        let operations = predicted.fit.multiplications + predicted.additions.unwrap_or(0);
+        self.points.push(Point {
+            kind,
+            terms,
+            operations,
+            level_db: judged.unwrap_or(aclr.mean_db()),
+        });
+    }
+
+    /// What the levels are, and their unit.
+    pub fn measure(&self) -> (&'static str, &'static str) {
+        match self.limit {
+            Some((Standard::Wifi, _)) => ("excess over the mask", "dB"),
+            Some(_) => ("ACLR, worst channel", "dBc"),
+            None => (if self.is_tones { "IMD3" } else { "ACLR" }, "dBc"),
+        }
+    }
+
+    fn best(&self) -> Option<&Point> {
+        self.points.iter().min_by(|a, b| a.level_db.total_cmp(&b.level_db))
+    }
+
+    /// The cheapest that passes the standard, or without one comes near to the best.
+    pub fn cheapest(&self) -> Option<&Point> {
+        let limit = self.limit.map_or(self.best()?.level_db + NEAR_DB, |(_, limit)| limit);
+        self.points
+            .iter()
+            .filter(|point| point.level_db <= limit)
+            .min_by_key(|point| point.operations)
+    }
+
+    pub fn sentence(&self) -> String {
+        let Some(point) = self.cheapest().or(self.best()) else {
+            return "This capture cannot support a prediction, so the sizes cannot be compared."
+                .into();
+        };
+        let Point { kind, terms, operations, level_db } = *point;
+        let (name, unit) = (kind.describe(terms), self.measure().1);
+        let which =
+            format!("{name}, with {operations} operations a sample and {level_db:.1} {unit}");
+        match self.limit.map(|(standard, _)| standard.label()) {
+            None => format!(
+                "The cheapest that is predicted within {NEAR_DB} dB of the best is {which}."
+            ),
+            Some(standard) if self.cheapest().is_some() => {
+                format!("The cheapest that is predicted to pass the {standard} limit is {which}.")
+            }
+            Some(standard) => {
+                format!("None is predicted to pass the {standard} limit; the best is {which}.")
+            }
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! A waveform for someone who has an amplifier and nothing to play.
+
+use num_complex::Complex64;
+
+use crate::channels::{Channels, OCCUPANCY};
+use crate::fft::{Fft, bin_frequency};
+use crate::ofdm::Ofdm;
+use crate::standard::Standard;
+
+/// Distortion up to the fifth order then fits in the sampled band.
+const OVERSAMPLING: f64 = 5.0;
+const LEAST_OVERSAMPLING: f64 = 1.1;
+/// Fewer subcarriers than this in a channel do not make its width.
+const LEAST_SUBCARRIERS: f64 = 16.0;
+/// One subcarrier of 64.
+const WIFI_NULL: f64 = 1.0 / 64.0;
+
+/// Band-limited OFDM that loops without a seam. It has a standard's widths, but not its frames.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct TestSignal {
+    /// Without one, a carrier fills nine tenths of its channel.
+    pub standard: Option<Standard>,
+    /// Of all carriers together.
+    pub bandwidth_hz: f64,
+    pub carriers: usize,
+    /// If absent, a usual rate of at least five times the bandwidth.
+    pub sample_rate_hz: Option<f64>,
+    pub qam: u32,
+    pub seed: u64,
+}
+
+#[derive(Debug, PartialEq, thiserror::Error)]
+#[error("{0}")]
+pub struct TestSignalError(String);
+
+impl Default for TestSignal {
+    fn default() -> Self {
+        let standard = Some(Standard::Nr);
+        Self { standard, bandwidth_hz: 20e6, carriers: 1, sample_rate_hz: None, qam: 64, seed: 1 }
+    }
+}
+
+impl TestSignal {
+    pub const SAMPLES: usize = 65_536;
+
+    pub fn rate_hz(&self) -> f64 {
+        let base = if self.standard == Some(Standard::Wifi) { 20e6 } else { 30.72e6 };
+        let usual = || base * (OVERSAMPLING * self.bandwidth_hz / base).log2().ceil().exp2();
+        self.sample_rate_hz.unwrap_or_else(usual)
+    }
+
+    /// The samples, with a peak of about 1.
+    pub fn generate(&self) -> Result<Vec<Complex64>, TestSignalError> {
+        let Self { bandwidth_hz, carriers, qam, seed, .. } = *self;
+        let bandwidth = bandwidth_hz / self.rate_hz();
+        let subcarriers = bandwidth / carriers as f64 * Ofdm::LONGEST_SYMBOL as f64;
+        if !(bandwidth <= LEAST_OVERSAMPLING.recip() && subcarriers >= LEAST_SUBCARRIERS) {
+            let most = Ofdm::LONGEST_SYMBOL as f64 / LEAST_SUBCARRIERS / carriers as f64;
+            return Err(TestSignalError(format!(
+                "The sample rate must be from {LEAST_OVERSAMPLING} to {most:.0} times the bandwidth, \
+                 not {:.2}. Change `sample-rate`, `bandwidth` or `carriers`.",
+                bandwidth.recip()
+            )));
+        }
+        let ofdm =
+            Ofdm { carriers, bandwidth, qam, papr_limit_db: None, samples: Self::SAMPLES, seed };
+        let mut samples = ofdm.filling(self.occupancy()?);
+        if self.standard == Some(Standard::Wifi) {
+            empty_middles(&mut samples, &ofdm.channels());
+        }
+        Ok(samples)
+    }
+
+    fn occupancy(&self) -> Result<f64, TestSignalError> {
+        let Some(standard) = self.standard else { return Ok(OCCUPANCY) };
+        let channel_hz = self.bandwidth_hz / self.carriers as f64;
+        let nearest = standard.fullest(channel_hz);
+        match standard.has_channel(channel_hz) {
+            true => Ok(nearest.occupied / nearest.channel),
+            false => Err(TestSignalError(format!(
+                "{} has no channel of {} MHz; the nearest is {} MHz. Change `bandwidth` or \
+                 `carriers`, or set `standard` to `none`.",
+                standard.label(),
+                (channel_hz / 1e3).round() / 1e3,
+                nearest.channel / 1e6
+            ))),
+        }
+    }
+}
+
+/// Wi-Fi leaves the middle of each carrier empty, and is known by that.
+fn empty_middles(samples: &mut [Complex64], channels: &Channels) {
+    let (len, mut fft) = (samples.len(), Fft::new(samples.len()));
+    fft.forward(samples);
+    for (low, high) in channels.carrier_edges() {
+        let is_empty = |bin| {
+            (bin_frequency(bin, len) - low.midpoint(high)).abs() < WIFI_NULL * (high - low) / 2.0
+        };
+        (0..len).filter(|&bin| is_empty(bin)).for_each(|bin| samples[bin] = Complex64::ZERO);
+    }
+    fft.inverse(samples);
+}

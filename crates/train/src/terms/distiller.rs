@@ -1,0 +1,121 @@
+//! Fits a small predistorter to the drive of a large one, and refines it through the amplifier.
+
+use dpd_model::Model;
+use dpd_model::reference::clip;
+use dpd_model::terms::{Factor, Term, TermSum};
+use dpd_results::{Ends, Predistorter, PredistorterKind};
+use dpd_signal::Complex64;
+use dpd_signal::metrics::inner_product;
+use dpd_signal::plan::ChannelPlan;
+
+use super::candidates;
+use super::dictionary::Dictionary;
+use super::digest::digest;
+use super::selection::Selection;
+
+/// What an error's power counts for outside the carriers, against inside them. Standards allow
+/// far more error inside.
+const OUT_OF_BAND: f64 = 10.0;
+const REFINEMENTS: usize = 4;
+/// A refinement that gains less than this share is the last.
+const SETTLED: f64 = 0.02;
+const TABLE_INTERVALS: usize = 32;
+const MOST_TABLES: usize = 32;
+
+pub struct Distiller<'a> {
+    teacher: &'a Predistorter,
+    amplifier: &'a dyn Model,
+    signal: Vec<Complex64>,
+    dictionary: Dictionary,
+    /// Each candidate's product with the teacher's drive.
+    with_drive: Vec<Complex64>,
+}
+
+/// A predistorter of one kind, to which terms are added one by one.
+pub struct Growth<'a> {
+    distiller: &'a Distiller<'a>,
+    kind: PredistorterKind,
+    groups: Vec<Vec<usize>>,
+    selection: Selection,
+    /// The terms, or the tables, that it has.
+    pub size: usize,
+}
+
+impl<'a> Distiller<'a> {
+    /// `amplifier` includes the modulator whose imbalance the teacher undoes.
+    pub fn new(
+        teacher: &'a Predistorter,
+        amplifier: &'a dyn Model,
+        signal: &[Complex64],
+        plan: &ChannelPlan,
+    ) -> Self {
+        let (carriers, mut terms) = (plan.filled(), candidates::of_signal());
+        let signal = digest(signal, plan.channels().bandwidth);
+        terms.extend(teacher.imbalance.iter().flat_map(|_| candidates::of_modulator()));
+        let weight = |frequency: f64| {
+            let is_inside =
+                carriers.iter().any(|own| (frequency - own.centre).abs() <= own.bandwidth / 2.0);
+            if is_inside { 1.0 } else { OUT_OF_BAND }
+        };
+        let dictionary = Dictionary::new(terms, &signal, &weight);
+        let drive = dictionary.weighted(Ends::Loop.run(teacher, &signal));
+        let columns = 0..dictionary.terms.len();
+        let with_drive = columns.map(|column| dictionary.product_with(column, &drive)).collect();
+        Self { teacher, amplifier, signal, dictionary, with_drive }
+    }
+
+    pub fn start(&self, kind: PredistorterKind) -> Growth<'_> {
+        let groups = candidates::groups(&self.dictionary.terms, kind);
+        let mut selection = Selection::new(self.with_drive.clone());
+        // Whatever else a predistorter has, it passes the signal on.
+        let is_plain = |group: &&Vec<usize>| {
+            self.dictionary.terms[group[0]] == Term::power(Factor::Signal, 0, 0, 0)
+        };
+        let plain: Vec<_> = groups.iter().filter(is_plain).cloned().collect();
+        selection.choose(&|a, b| self.dictionary.product(a, b), &plain, f64::MIN);
+        Growth { distiller: self, kind, groups, selection, size: 1 }
+    }
+}
+
+impl Growth<'_> {
+    /// Adds the term or the table that helps most, unless none is left that is new.
+    pub fn add(&mut self) -> bool {
+        let products = |a, b| self.distiller.dictionary.product(a, b);
+        let has_room = self.kind != PredistorterKind::Lut || self.size < MOST_TABLES;
+        let grew = has_room && self.selection.choose(&products, &self.groups, 0.0);
+        self.size += usize::from(grew);
+        grew
+    }
+
+    /// Each refinement adds the amplifier's error to the drive, and fits the terms to that.
+    pub fn refined(&self) -> TermSum {
+        let Distiller { teacher, amplifier, signal, dictionary, with_drive } = self.distiller;
+        let chosen = &self.selection.chosen;
+        let fitted = |products: Vec<Complex64>| {
+            let terms = chosen.iter().map(|&column| dictionary.terms[column]).collect();
+            TermSum::new(terms, &self.selection.solve(products))
+        };
+        let mut next = fitted(chosen.iter().map(|&column| with_drive[column]).collect());
+        let (mut best, mut least) = (next.clone(), f64::INFINITY);
+        for _ in 0..=REFINEMENTS {
+            let mut drive = Ends::Loop.run(&next, signal);
+            let sent: Vec<_> = drive.iter().map(|&u| clip(u, teacher.limit)).collect();
+            let mut error = Ends::Loop.run(*amplifier, &sent);
+            error.iter_mut().zip(signal).for_each(|(y, x)| *y = teacher.target_gain * x - *y);
+            let weighted = dictionary.weighted(error.clone());
+            let (loss, last) = (inner_product(&error, &weighted).re, least);
+            if loss < least {
+                (best, least) = (next, loss);
+            }
+            if loss.is_nan() || loss > (1.0 - SETTLED) * last {
+                break;
+            }
+            drive = dictionary.weighted(drive);
+            drive.iter_mut().zip(&weighted).for_each(|(u, error)| *u += error);
+            next = fitted(
+                chosen.iter().map(|&column| dictionary.product_with(column, &drive)).collect(),
+            );
+        }
+        if self.kind == PredistorterKind::Lut { best.tabulated(TABLE_INTERVALS) } else { best }
+    }
+}
