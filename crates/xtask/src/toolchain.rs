@@ -14,7 +14,15 @@ pub const TARGET_FOLDER: &str = "target/web";
 /// Loop strength reduction gives each load an addition of its own, where WebAssembly has an offset
 /// for free.
 const FLAGS: [&str; 2] = ["-Ctarget-feature=+simd128", "-Cllvm-args=-disable-lsr"];
-
+/// Where the standard library is built too, it can be asked for its smaller algorithms, and a panic
+/// in the published modules can trap without formatting a message. `--quick` keeps the messages.
+const SMALLER: [&str; 5] = [
+    "-Zbuild-std=std,panic_abort",
+    "-Zbuild-std-features=optimize_for_size",
+    "-Zpanic-immediate-abort",
+    "--config=profile.wasm.panic='immediate-abort'",
+    "--config=profile.wasm-quick.panic='abort'",
+];
 const DEBIAN_PACKAGES: [&str; 5] =
     ["rustc-web", "cargo-web", "rust-web-src", "rust-web-clippy", "lld-22"];
 
@@ -58,7 +66,7 @@ impl Toolchain {
             .env("CARGO_ENCODED_RUSTFLAGS", FLAGS.join("\x1f"));
         if let Self::Debian = self {
             command
-                .arg("-Zbuild-std=std,panic_abort")
+                .args(SMALLER)
                 .env("CARGO", "/usr/bin/cargo")
                 .env("RUSTC", "/usr/bin/rustc")
                 .env("RUSTC_BOOTSTRAP", "1")
