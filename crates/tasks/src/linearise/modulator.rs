@@ -3,12 +3,15 @@
 use std::borrow::Cow;
 
 use dpd_model::Model;
+use dpd_model::polynomial::Polynomial;
 use dpd_model::terms::TermSum;
 use dpd_signal::Complex64;
 use dpd_train::{Baselines, Search, Signals, find_imbalance};
 
 /// The imbalance and the polynomial are fitted in turn at most this often.
 const TURNS: usize = 3;
+/// The samples that the polynomial reads.
+const SAMPLES: usize = 8192;
 
 /// What the amplifier was given, and what it gave.
 pub struct Corrected<'a> {
@@ -50,14 +53,23 @@ impl<'a> Corrected<'a> {
     /// The polynomials of the amplifier, once any imbalance that they show is out of their way.
     /// `None` if the capture is silent.
     pub fn baselines(&mut self, corrects: bool) -> Option<Baselines> {
-        let mut baselines = Baselines::fit(&self.signals())?;
+        let baselines = Baselines::fit(&self.signals())?;
+        let known = self.imbalance.as_ref();
+        if !corrects
+            || find_imbalance(baselines.richest(), &self.capture, known, Search::Linear).is_none()
+        {
+            return Some(baselines);
+        }
+        // Where only the image has power, its filter would make up for any ripple in the amplifier
+        // model. This polynomial has the least.
         for _ in 0..TURNS {
-            if !(corrects && self.improve(baselines.richest(), Search::Linear)) {
+            let Signals { input, target, split, .. } = self.signals();
+            let smooth = Polynomial::fit_cautiously(input, target, split.train, SAMPLES)?;
+            if !self.improve(&smooth, Search::Linear) {
                 break;
             }
-            baselines = Baselines::fit(&self.signals())?;
         }
-        Some(baselines)
+        Baselines::fit(&self.signals())
     }
 }
 
