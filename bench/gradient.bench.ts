@@ -5,7 +5,7 @@ import * as ui from '../tests/browser/playground.ts';
 import type { Timing } from '../www/src/core.ts';
 import { gradientTimings, native, print } from './tools.ts';
 
-const HEADINGS = ['Path', 'ms', 'ns a sample and block', 'GFLOP/s', '% of ceiling', '× scalar'];
+const HEADINGS = ['Path', 'ms', 'ns a sample and block', 'GFLOP/s', '% of peak rate', '× scalar'];
 
 test('one gradient', async ({ page }) => {
   await ui.visit(page);

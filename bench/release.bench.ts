@@ -33,6 +33,42 @@ async function judged(page: Page): Promise<number> {
   return JSON.parse(native('dpd', 'inspect', x, result, ...channels, '--json')).aclr_output_db;
 }
 
+/** Milliseconds from each of several moves of the drive until the output and the prediction are redrawn. */
+async function sliderDelays(page: Page): Promise<number[][]> {
+  await page.getByText('Adjust amplifier and signal').click();
+  // A hand takes this long to reach the slider, while its workers start.
+  await page.waitForTimeout(1000);
+  const delays = [];
+  for (const drive of [-1, -2, 0, 1, 2]) {
+    delays.push(await page.getByLabel('Drive (dB)').evaluate(timeRedraws, drive));
+    await ui.ended(page);
+  }
+  return delays;
+}
+
+/** Runs in the page. */
+function timeRedraws(slider: HTMLInputElement, drive: number): Promise<number[]> {
+  const drawing = document.querySelector('[data-testid=spectrum] .drawing') ?? document.body;
+  // By their colours in the light theme. A new axis would move the points, but not change their steps' signs.
+  const shape = (colour: string) => {
+    const points = drawing.querySelector(`polyline[stroke="${colour}" i]`)?.getAttribute('points') ?? '';
+    return points.split(' ').map((point, at, all) => Number(point.split(',')[1]) > Number(all[at - 1]?.split(',')[1])).join();
+  };
+  const curves = () => ['#b84c0c', '#00a969'].map(shape);
+  const [before, times, start] = [curves(), [0, 0], performance.now()];
+  return new Promise((resolve) => {
+    const observer = new MutationObserver(() => {
+      curves().forEach((curve, at) => (times[at] ||= curve === before[at] ? 0 : performance.now() - start));
+      if (times.includes(0)) return;
+      observer.disconnect();
+      resolve(times);
+    });
+    observer.observe(drawing, { childList: true });
+    slider.value = String(drive);
+    slider.dispatchEvent(new Event('input'));
+  });
+}
+
 const median = (values: number[]) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
 
 test('against the last release', async ({ freshPage }) => {
@@ -67,6 +103,15 @@ test('against the last release', async ({ freshPage }) => {
     }
     const worst = [then, now].map((figures) => Math.max(...figures[2]).toFixed(1));
     rows.push([`${name}: ACLR ${isApa ? 'by an independent model' : 'when played'} (dBc)`, ...worst, '']);
+    if (isApa) continue;
+    const page = await freshPage({ baseURL: sites[1].url });
+    await ui.visit(page);
+    await ui.run(page);
+    const delays = await sliderDelays(page);
+    await page.close();
+    const [output, predicted] = [0, 1].map((at) => Math.max(...delays.map((pair) => pair[at])) / 1000);
+    rows.push(['Slider: output redrawn, the slowest of five (s)', '', output, '']);
+    rows.push(['Slider: prediction redrawn, the slowest of five, against done (s)', median(then[1]), predicted, median(then[1]) / predicted]);
   }
   const oneWorker = async (page: Page) => [(await gradientTimings(page))[2].milliseconds];
   const [then, now] = (await inTurns(oneWorker)).map(([times]) => Math.min(...times));

@@ -45,7 +45,7 @@ export async function secondsUntil(page: Page, ...goals: [testId: string, text: 
   }, goals);
 }
 
-/** What “Benchmark this device” measures: the ceiling, scalar code, one worker, and so on. */
+/** What “Benchmark this device” measures: the peak rate, scalar code, one worker, and so on. */
 export async function gradientTimings(page: Page): Promise<Timing[]> {
   await press(page, 'Benchmark this device');
   return JSON.parse((await page.getByTestId('timings').getAttribute('data-timings')) ?? '');

@@ -11,7 +11,7 @@ from zipfile import ZipFile
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.signal import welch  # type: ignore[import-untyped]
+from scipy.signal import welch
 
 Signal = NDArray[np.complex128]
 Reals = NDArray[np.float64]
@@ -77,7 +77,8 @@ class Arena:
     def play(self, drive: Signal) -> Signal:
         """The frozen amplifier's output, for a drive that is first limited."""
         drive = drive / np.maximum(np.abs(drive) / self.rules["peak_limit"], 1)
-        return (self.recurrent_path(drive) + self.side_path(drive)) @ np.array([1, 1j])
+        parts = self.recurrent_path(drive) + self.side_path(drive)
+        return np.asarray(parts @ np.array([1, 1j]), complex)
 
     def recurrent_path(self, drive: Signal) -> Reals:
         """A GRU without biases, whose rows are the reset, update and candidate gates."""
@@ -100,7 +101,7 @@ class Arena:
         taps = [padded[tap * DILATION :][: len(drive)] @ first[:, :, tap].T for tap in range(3)]
         return hard_swish(hard_swish(np.sum(taps, axis=0)) @ second[:, :, 0].T)
 
-    def judge(self, drive: Signal) -> Figures:
+    def measure(self, drive: Signal) -> Figures:
         """Of a predistorted version of the test input."""
         output, wanted = self.play(drive), self.target_gain * self.signals["x_test"]
         inner = slice(CONTEXT, -CONTEXT)
@@ -141,6 +142,6 @@ class Arena:
 
     def check(self) -> None:
         """Fails unless this copy gives the baseline's published figures."""
-        found = self.judge(BASELINE_GAIN * self.signals["x_test"])
+        found = self.measure(BASELINE_GAIN * self.signals["x_test"])
         if max(abs(found.aclr_db - BASELINE_ACLR_DB), abs(found.evm_db - BASELINE_EVM_DB)) > 0.002:
             raise SystemExit(f"This copy of the Arena is wrong: its baseline gives {found}.")

@@ -68,7 +68,7 @@ class Bench:
             model = str(self.folder / f"round{number}.json")
             report = json.loads(self.dpd("fit", *capture, *flags, "--save", model, "--json"))
             cost = report["predistorter"]
-            figures = arena.judge(self.predistorted(model, "x_test"))
+            figures = arena.measure(self.predistorted(model, "x_test"))
             operations = cost["multiplications"] + cost["additions"]
             rounds.append(Round(figures, cost["parameters"], operations))
             played = self.predistorted(model, "x_train")

@@ -17,6 +17,16 @@ async function tour(page: Page, check: (where: string) => Promise<void>): Promis
     await check(dialog);
     await ui.press(page, 'Close');
   }
+  await ui.deploy(page);
+  await check('Deploy');
+  await page.getByLabel('Predistorter', { exact: true }).selectOption('lut');
+  await expect(page.getByRole('button', { name: 'C source' })).toBeVisible();
+  await page.locator('#stages').getByText('Amplifier').click();
+  await expect(ui.drawing(page, 'chain-envelope')).toBeVisible();
+  await check('Deploy with tables, and the signal chain');
+  await ui.press(page, 'Make a test signal');
+  await check('Test signal');
+  await ui.press(page, 'Close');
   for (const tab of ['Compare', 'Studies']) {
     await ui.press(page, tab);
     await check(tab);
@@ -50,20 +60,13 @@ test('nothing scrolls sideways at 360 px', async ({ freshPage }) => {
 });
 
 test('a fit can be run, stopped and shared by keyboard', async ({ page }) => {
-  const reach = async (id: string, key: string) => {
-    for (let presses = 0; presses < 60; presses++) {
-      if (await page.locator(id).evaluate((control) => control === document.activeElement)) return;
-      await page.keyboard.press(key);
-    }
-    throw new Error(`${key} does not reach ${id}`);
-  };
   await ui.visit(page, 'task=amplifier&method=adam&seconds=600');
-  await reach('#run', 'Tab');
+  await ui.reach(page, page.locator('#run'), 'Tab');
   await page.keyboard.press('Enter');
   await expect(page.locator('#stop')).toBeFocused();
   await page.keyboard.press('Enter');
   await expect(page.locator('#run')).toBeFocused();
-  await reach('#share', 'Shift+Tab');
+  await ui.reach(page, page.locator('#share'), 'Shift+Tab');
   await page.keyboard.press('Enter');
   await expect(page.getByTestId('share-link')).toBeVisible();
   await page.keyboard.press('Escape');

@@ -1,63 +1,92 @@
-// Each lesson's buttons, and the effect that its text claims.
+// Every step of every lesson, and each figure that its answer states.
 
+import { AxeBuilder } from '@axe-core/playwright';
 import type { Page } from '@playwright/test';
+import { LESSONS } from '../../www/src/lessons/all.ts';
+import type { Lesson, Step } from '../../www/src/lessons/lesson.ts';
 import { expect, test } from './fixtures.ts';
+import { CLAIMS } from './lesson-claims.ts';
 import * as ui from './playground.ts';
 
-/** Runs an experiment, and returns its figures with those before predistortion. */
-async function experiment(page: Page, label: string) {
-  await ui.press(page, label);
-  await ui.ended(page);
-  const [aclrBefore, evmBefore] = (await page.locator('.before').allInnerTexts()).map(parseFloat);
-  const [aclr, evm] = [await ui.figure(page, 'aclr'), await ui.figure(page, 'evm')];
-  return { aclr, evm, aclrBefore, evmBefore, nmse: await ui.figure(page, 'validation-nmse') };
+const SLOW = { timeout: 100_000 };
+const choice = (page: Page, step: Step, at: number) => page.locator('#lesson').getByRole('button', { name: step.choices[at], exact: true });
+
+/** Expects all of the step's plot on the screen, and none of it under the lesson. */
+async function expectInView(page: Page, { look }: Step): Promise<void> {
+  const target = page.getByTestId(look);
+  await expect(target).toHaveClass(/pointed/);
+  if (look !== 'figures') await expect(target.locator('svg')).toBeVisible();
+  await expect(target).toBeInViewport({ ratio: 0.99 });
+  const isClear = async () => {
+    const [plot, panel] = [await target.boundingBox(), await page.locator('#lesson').boundingBox()];
+    return plot && panel && plot.y >= 0 && (plot.x >= panel.x + panel.width || plot.y + plot.height <= panel.y);
+  };
+  await expect.poll(isClear, look).toBe(true);
 }
 
-test.beforeEach(({ page }) => ui.visit(page));
+async function walk(page: Page, lesson: Lesson): Promise<void> {
+  await page.goto(`./#lesson=${lesson.name}`);
+  expect(CLAIMS[lesson.name]).toHaveLength(lesson.steps.length);
+  for (const [at, step] of lesson.steps.entries()) {
+    if (at > 0) {
+      await ui.press(page, 'Next step');
+      await expect(page).toHaveURL(new RegExp(`#lesson=${lesson.name}&step=${at + 1}$`));
+    }
+    await expect(choice(page, step, step.right)).toBeEnabled(SLOW);
+    await expectInView(page, step);
+    await CLAIMS[lesson.name][at](page, async () => {
+      await choice(page, step, step.right).click();
+      await expect(page.getByTestId('answer')).toHaveText(`Right. ${step.answer}`, SLOW);
+      await expectInView(page, step);
+    });
+  }
+}
 
-test('why amplifiers splatter', async ({ page }) => {
-  expect((await experiment(page, 'Drive it gently')).aclr).toBeLessThan(-45);
-  expect((await experiment(page, 'Drive it hard')).aclr).toBeGreaterThan(-45 + 15);
-});
+for (const lesson of LESSONS) {
+  test(`${lesson.title}, at 1366 × 768`, ({ page }) => walk(page, lesson));
 
-test('memory effects', async ({ page }) => {
-  const without = await experiment(page, 'Fit without memory');
-  expect((await experiment(page, 'Fit with memory')).nmse).toBeLessThan(without.nmse - 15);
-});
+  test(`${lesson.title}, on a phone`, async ({ freshPage }) => {
+    const page = await freshPage({ viewport: { width: 390, height: 844 }, isMobile: true, hasTouch: true });
+    await walk(page, lesson);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+  });
+}
 
-test('how predistortion works, and when it cannot', async ({ page }) => {
-  const tube = await experiment(page, 'Linearise a tube');
-  expect(tube.aclr).toBeLessThan(tube.aclrBefore - 20);
-  expect(tube.evm).toBeLessThan(tube.evmBefore / 5);
-  const saturated = await experiment(page, 'Try it in saturation');
-  expect(saturated.aclr).toBeGreaterThan(saturated.aclrBefore - 10);
-  await expect(page.locator('#notes')).toContainText('back-off is needed');
-});
+for (const colorScheme of ['light', 'dark'] as const) {
+  test(`a lesson works by keyboard, with nothing animated, in the ${colorScheme} theme`, async ({ freshPage }) => {
+    const page = await freshPage({ colorScheme, reducedMotion: 'reduce' });
+    const use = async (name: string) => {
+      const control = page.getByRole('button', { name, exact: true });
+      await expect(control).toBeEnabled(SLOW);
+      expect.soft((await new AxeBuilder({ page }).analyze()).violations, name).toEqual([]);
+      await ui.reach(page, control, 'Tab');
+      await page.keyboard.press('Enter');
+    };
+    await ui.visit(page);
+    await page.evaluate(() => {
+      for (const name of ['transitionrun', 'animationstart']) addEventListener(name, () => (document.body.dataset.moved = name));
+    });
+    for (const name of ['Learn', 'Spectral regrowth', 'Narrow the signal']) await use(name);
+    await expect(page.getByTestId('answer')).toContainText('Not quite.');
+    const hard = await ui.figure(page, 'aclr');
+    await ui.reach(page, page.getByRole('slider', { name: 'Drive (dB)' }), 'Tab');
+    await page.keyboard.press('Home');
+    await expect.poll(() => ui.figure(page, 'aclr')).toBeLessThan(hard - 15);
+    await use('Next step');
+    await expect(page.locator('#lesson')).toContainText('Step 2 of 2');
+    await page.goBack();
+    await expect(page.locator('#lesson')).toContainText('Step 1 of 2');
+    await use('Close the lessons');
+    await expect(page.getByText('Open capture')).toBeVisible();
+    await expect(page.locator('body')).not.toHaveAttribute('data-moved');
+    await expect(page.locator('html')).toHaveCSS('scroll-behavior', 'auto');
+  });
+}
 
-test('why curvature wins', async ({ page }) => {
-  const gradient = await experiment(page, 'Follow the gradient');
-  expect((await experiment(page, 'Use curvature')).nmse).toBeLessThan(gradient.nmse - 10);
-  const curves = () => ui.drawing(page, 'convergence').locator('polyline').count();
-  const alone = await curves();
-  await page.getByLabel('Overlay').last().check();
-  await expect.poll(curves).toBeGreaterThan(alone);
-});
-
-test('overfitting', async ({ page }) => {
-  const { nmse } = await experiment(page, 'Starve the model');
-  await ui.press(page, 'Save Convergence plot');
-  const table = (await ui.downloaded(page, () => ui.press(page, 'CSV'))).buffer.toString();
-  const last = (curve: string) =>
-    Number(table.split(/\r?\n/).findLast((line) => line.startsWith(curve))?.split(',').at(-1));
-  expect(last('Validation') - last('Training')).toBeGreaterThan(5);
-  expect(last('Validation')).toBeGreaterThan(nmse);
-});
-
-test('a prediction is not a measurement', async ({ page }) => {
-  const { aclr: headline } = await experiment(page, 'Make a prediction');
-  const claim = Number(/claims (\S+) dBc/.exec(await page.locator('#caveat').innerText())?.[1]);
-  expect(claim).toBeLessThan(headline - 8);
-  await ui.press(page, 'Play a round');
-  await expect(page.locator('#verdict')).toContainText('and simulated at');
-  expect(Math.abs((await ui.figure(page, 'aclr')) - headline)).toBeLessThan(3);
+test('a step opens by its address, and a wrong address leads to the list', async ({ page }) => {
+  await page.goto('./#lesson=regrowth&step=2');
+  await expect(page.locator('#lesson')).toContainText('The AM/AM plot shows the cause');
+  await page.goto('./#lesson=<b>none</b>&step=0');
+  await expect(page.locator('#link-error')).toContainText('no such lesson');
+  await expect(page.locator('#lesson li')).toHaveCount(LESSONS.length);
 });

@@ -2,52 +2,14 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, skipLoudly, test } from './fixtures.ts';
 import * as ui from './playground.ts';
-
-type Signal = [number, number][];
-
-const csv = (signal: Signal) => `I,Q\n${signal.map((sample) => sample.join()).join('\n')}\n`;
-const parse = (file: Buffer) =>
-  file.toString().trim().split('\n').slice(1).map((line) => line.split(',').map(Number)) as Signal;
-
-/** Three hundred tones with scrambled phases, across a fifth of the band. */
-function tones(samples: number, seed: number): Signal {
-  return Array.from({ length: samples }, (_, n) => {
-    let [re, im] = [0, 0];
-    for (let tone = 0; tone < 300; tone++) {
-      const frequency = (tone + Math.sin(tone * tone) / 2) / 1500 - 0.1;
-      const phase = 2 * Math.PI * frequency * n + 1000 * Math.sin(seed * tone ** 1.5);
-      [re, im] = [re + Math.cos(phase), im + Math.sin(phase)];
-    }
-    return [re / 55, im / 55];
-  });
-}
-
-/** The bench: an amplifier that compresses and turns its input, seen late through a receiver. */
-function measure(played: Signal, turn: number, late: number): Signal {
-  return played.map((_, n) => {
-    const [re, im] = played[n - late] ?? [0, 0];
-    const power = re * re + im * im;
-    const [gain, angle] = [30 / (1 + 0.25 * power), turn + 0.3 * power];
-    const [cos, sin] = [gain * Math.cos(angle), gain * Math.sin(angle)];
-    return [re * cos - im * sin, re * sin + im * cos];
-  });
-}
+import { csv, measure, parse, tones } from './signals.ts';
 
 const QUICK = 'layers=2&iterations=90';
 
 test('from a dropped capture to a waveform, and through a second round', async ({ page }) => {
   await ui.visit(page, QUICK);
   const x = tones(16_000, 1);
-  const dataTransfer = await page.evaluateHandle(
-    (files) => {
-      const transfer = new DataTransfer();
-      for (const [name, text] of files) transfer.items.add(new File([text], name));
-      return transfer;
-    },
-    [['input.csv', csv(x)], ['output.csv', csv(measure(x, 0.4, 3))]],
-  );
-  await page.dispatchEvent('main', 'drop', { dataTransfer });
-  await expect(page.locator('#source')).toContainText('input.csv');
+  await ui.drop(page, [['input.csv', csv(x)], ['output.csv', csv(measure(x, 0.4, 3))]]);
   const untreated = await ui.figure(page, 'aclr');
   await ui.run(page);
   await expect(page.locator('#figures')).toContainText('measured → predicted');

@@ -69,3 +69,29 @@ export async function exported(page: Page, name: string) {
 }
 
 export const savedModel = (page: Page) => exported(page, 'Model file');
+
+/** Presses a key until the control has the focus. */
+export async function reach(page: Page, control: Locator, key: string): Promise<void> {
+  for (let presses = 0; presses < 120; presses++) {
+    if (await control.evaluate((own) => own === document.activeElement)) return;
+    await page.keyboard.press(key);
+  }
+  throw new Error(`${key} does not reach ${String(control)}`);
+}
+
+/** Drops text files, each a name and its contents, on the page. */
+export async function drop(page: Page, files: string[][]): Promise<void> {
+  const dataTransfer = await page.evaluateHandle((files) => {
+    const transfer = new DataTransfer();
+    for (const [name, text] of files) transfer.items.add(new File([text], name));
+    return transfer;
+  }, files);
+  await page.dispatchEvent('main', 'drop', { dataTransfer });
+  await expect(page.locator('#source')).toContainText(files[0][0]);
+}
+
+/** Opens Deploy, and waits for its plot to be complete. */
+export async function deploy(page: Page): Promise<void> {
+  await press(page, 'Deploy');
+  await expect(page.getByTestId('cheapest')).toContainText('predicted', { timeout: 100_000 });
+}

@@ -7,16 +7,19 @@ import { requireSupport } from './support.ts';
 import { mountCascades } from './ui/cascades-view.ts';
 import { mountBenchmark } from './ui/benchmark-dialog.ts';
 import { mountCaptureCard } from './ui/capture-card.ts';
+import { mountChain } from './ui/chain-view.ts';
+import { mountDeploy } from './ui/deploy-view.ts';
 import { mountDetails } from './ui/details-view.ts';
 import { byId, say } from './ui/dom.ts';
 import { mountExport } from './ui/export-dialog.ts';
 import { mountFitView } from './ui/fit-view.ts';
-import { mountLessons } from './ui/learn.ts';
+import { mountLearn } from './ui/learn.ts';
 import { mountRecentRuns } from './ui/recent-card.ts';
 import { mountRunBar } from './ui/run-bar.ts';
 import { mountSettingsForm } from './ui/settings-form.ts';
 import { mountShare } from './ui/share-dialog.ts';
 import { mountStudyView } from './ui/study-view.ts';
+import { mountTestSignal } from './ui/test-signal-dialog.ts';
 import { mountTheme } from './ui/theme.ts';
 import { mountViews } from './ui/views.ts';
 
@@ -42,7 +45,10 @@ async function start(): Promise<void> {
   mountExport(app);
   mountDetails(app);
   mountCascades(app);
-  mountLessons(app);
+  mountChain(app);
+  mountDeploy(app);
+  mountTestSignal(app);
+  mountLearn(app);
   mountBenchmark(app);
   app.store.watch(['banner', 'linkError'], ({ banner, linkError }) => {
     say(byId('banner'), banner);

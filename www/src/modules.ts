@@ -35,3 +35,12 @@ export const loadEngine = once('checks and fits captures', () =>
 );
 
 export const loadReaders = once('reads and writes files', () => compile(readersAddress));
+
+/** The readers on the page's own thread, for the exports that are only text. */
+export const loadExports = once('writes models as code', async () => {
+  const [module, readers] = await Promise.all([loadReaders(), import('./generated/readers.js')]);
+  await readers.default({ module_or_path: module });
+  return readers.exportModel;
+});
+
+export const loadLessons = once('gives the lessons', () => import('./ui/lesson-panel.ts'));

@@ -15,7 +15,7 @@ use crate::{Code, Finding};
 const IDENTICAL_DB: f64 = -100.0;
 /// Distortion below this needs no predistortion.
 const LINEAR_DB: f64 = -48.0;
-/// Even an amplifier in hard saturation is closer to a wire than this.
+/// Even an amplifier in hard saturation is closer to a plain gain than this.
 const WEAK_DB: f64 = -5.0;
 const UNRELATED_DB: f64 = -1.0;
 
@@ -172,7 +172,7 @@ pub(crate) fn direction(input: &[Complex64], output: &[Complex64]) -> Option<Fin
     let contrast = Contrast::of(input, output);
     let [before, after] = contrast.leakage_db.map(|db| fixed(db, 0));
     let fact = format!(
-        "The input leaks more outside its band than the output ({before} against {after} dB)"
+        "The input has more out-of-band power than the output ({before} against {after} dB)"
     );
     let advice = match contrast.is_backward() {
         true => " and has the flatter peaks: input and output seem exchanged. Swap them.",

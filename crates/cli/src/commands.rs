@@ -123,7 +123,7 @@ fn study_commands(files: &Arg, json: &Arg) -> [Command; 2] {
     let presets = PRESETS.iter().map(|preset| (preset.name, preset.methods)).collect();
     let compare = Command::new("compare")
         .about("Races methods from one start, on equal budgets")
-        .args([ENTRANTS, SIZE, LEVELS, BY].iter().map(flag))
+        .args([ENTRANTS, SIZE, CONDITIONS, LAYER_SIZES, LEVELS, BY].iter().map(flag))
         .args(&shared)
         .args(settings().filter(|arg| arg.get_id() != METHOD.name))
         .after_help(list("Presets:", presets));
@@ -131,7 +131,7 @@ fn study_commands(files: &Arg, json: &Arg) -> [Command; 2] {
     let study = Command::new("study")
         .about("Runs one of the paper's studies")
         .arg(name)
-        .args([SIZE, TUNE, LEVELS, BY].iter().map(flag))
+        .args([SIZE, CONDITIONS, LAYER_SIZES, TUNE, LEVELS, BY].iter().map(flag))
         .args(&shared)
         .args(settings())
         .args(method_flags())

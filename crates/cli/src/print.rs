@@ -42,7 +42,7 @@ pub fn print_table(rows: &[Vec<String>]) {
     }
 }
 
-/// The headline figures that have a value.
+/// The main figures that have a value.
 pub fn print_figures(report: &Report) {
     for figure in report.summary().figures.iter().filter(|f| f.value.parse::<f64>().is_ok()) {
         let before = figure.before.as_ref().map_or(String::new(), |value| format!("{value} → "));

@@ -1,4 +1,4 @@
-//! Times the gradient of a 4 × 1 model, beside a plain version and the hardware's ceiling.
+//! Times the gradient of a 4 × 1 model, beside a plain version and the hardware's peak rate.
 
 use dpd_model::Backend;
 pub use dpd_train::benchmark::{SAMPLES, Timing, problem};

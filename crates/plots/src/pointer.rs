@@ -93,6 +93,17 @@ impl Chart {
         Some([(left, x.value(0.0)), (right, x.value(1.0))])
     }
 
+    /// The pixel of each point, or `None` for one outside the plot.
+    pub fn places(&self, view: &View, points: &[(f64, f64)]) -> Vec<Option<(f64, f64)>> {
+        let frame = self.frame(view);
+        points
+            .iter()
+            .map(|&point| {
+                frame?.place(point).filter(|&at| frame.is_some_and(|own| own.contains(at)))
+            })
+            .collect()
+    }
+
     /// Where plotters puts the plot.
     fn frame(&self, view: &View) -> Option<Frame> {
         let mut unused = String::new();

@@ -19,6 +19,7 @@
 //! # Ok::<(), dpd_results::Error>(())
 //! ```
 
+pub mod chain;
 mod ends;
 mod error;
 mod export;

@@ -3,8 +3,8 @@
 use dpd_signal::standard::Standard;
 use serde::{Deserialize, Serialize};
 
-use crate::PredistorterKind;
 use crate::report::Linearised;
+use crate::{Error, PredistorterKind, json};
 
 /// Without a standard, a predistorter this near to the best one is good enough.
 const NEAR_DB: f64 = 2.0;
@@ -32,6 +32,14 @@ pub struct Point {
 }
 
 impl TradeOff {
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(self).unwrap_or_default()
+    }
+
+    pub fn from_json(text: &str) -> Result<Self, Error> {
+        json::read("trade-off", text)
+    }
+
     /// Adds a predistorter, unless nothing is predicted of it.
     pub fn add(&mut self, kind: PredistorterKind, terms: usize, predicted: &Linearised) {
         let Some((readings, aclr)) = predicted.readings.as_ref().zip(predicted.aclr_predicted)

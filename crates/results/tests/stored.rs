@@ -1,8 +1,11 @@
-//! Links of version 2 must open in every later release. Never regenerate the fixture.
+//! Links and model files of version 2 must open in every later release. Never regenerate a fixture.
 
-use dpd_results::FitResult;
+use dpd_model::Model;
+use dpd_results::{FitResult, SavedModel};
+use dpd_signal::Complex64;
 
 const LINK: &str = include_str!("fixtures/link-v2.txt");
+const MODEL: &str = include_str!("fixtures/model-v2.json");
 
 #[test]
 fn a_version_2_link_opens_whole() {
@@ -37,4 +40,26 @@ fn any_cut_edit_or_other_version_is_refused() {
         refusal(&format!("{}{other}{}", &link[..at], &link[at + 1..]));
     }
     assert!(refusal(&link.replacen("=2.", "=3.", 1)).contains("has version 3"));
+}
+
+#[test]
+fn a_version_2_model_opens_whole() {
+    let model = SavedModel::from_json("model.json", MODEL.as_bytes()).unwrap();
+    let parsed = |text: &str| serde_json::from_str::<serde_json::Value>(text).unwrap();
+    assert_eq!(parsed(&model.to_json()), parsed(MODEL));
+    assert!(model.teacher.is_some() && model.imbalance.as_ref().unwrap().parameters() == 6);
+
+    // The values were computed from the file with NumPy, by the formula in the manual.
+    let sample = |n: f64| Complex64::from_polar(0.3 + 0.25 * (0.3 * n).sin(), 0.2 * n);
+    let drive = model.apply(&(0..64).map(f64::from).map(sample).collect::<Vec<_>>());
+    for (at, re, im) in [
+        (0, 0.276902046, 0.010360409),
+        (26, 0.236403677, -0.53410475),
+        (63, 0.28849513, 0.014555726),
+    ] {
+        assert!((drive[at] - Complex64::new(re, im)).norm() < 1e-8, "{at}: {}", drive[at]);
+    }
+
+    let later = MODEL.replacen("\"version\": 2", "\"version\": 3", 1);
+    assert!(SavedModel::from_json("m", later.as_bytes()).unwrap_err().0.contains("has version 3"));
 }

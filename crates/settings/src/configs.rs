@@ -112,7 +112,9 @@ impl Settings {
             papr_limit_db: self.amount(&CREST),
             ..Ofdm::default()
         };
-        Some(VirtualBench::new(signal, amplifier))
+        let mut bench = VirtualBench::new(signal, amplifier);
+        bench.has_tones = self.text(&WAVEFORM) == "tones";
+        Some(bench)
     }
 }
 

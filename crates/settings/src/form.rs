@@ -1,10 +1,13 @@
 //! The settings as the page's form shows them.
 
 use dpd_optim::{Choice, Domain, METHODS, Method, Parameter};
+use dpd_results::Task;
+use dpd_results::study::Kind;
 use serde::Serialize;
 
 use crate::Settings;
-use crate::table::{GROUPS, METHOD, RAW_TYPE};
+use crate::settings::Tab;
+use crate::table::*;
 
 #[derive(Serialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
@@ -55,9 +58,12 @@ const LEADING_METHODS: usize = 4;
 
 impl Settings {
     pub fn form(&self) -> Form {
-        let groups = GROUPS.iter().copied().chain([("Method", self.method().parameters)]);
+        let more = [("Method", self.method().parameters), ("Model", &[LAYER_SIZES])];
+        let groups = GROUPS.iter().copied().chain(more);
         let fields = groups.flat_map(|(group, parameters)| {
-            let used = parameters.iter().filter(|parameter| self.uses(parameter));
+            let used = parameters
+                .iter()
+                .filter(|parameter| self.uses(parameter) && !self.is_idle(parameter));
             used.map(move |parameter| self.field(group, parameter))
         });
         let size = self.shape().map_or_else(
@@ -67,6 +73,26 @@ impl Settings {
             },
         );
         Form { fields: fields.collect(), idea: self.method().idea, size }
+    }
+
+    /// Whether tones, a race or a study leave a setting unused, or set it for themselves.
+    fn is_idle(&self, parameter: &Parameter) -> bool {
+        let among = |list: &[Parameter]| list.iter().any(|other| other.name == parameter.name);
+        let varied: &[Parameter] = match self.study() {
+            Kind::Depth => &[LAYERS, BLOCKS],
+            Kind::Starts => &[INIT, SKIP],
+            Kind::Init => &[INIT],
+            Kind::Overfitting => &[TRAIN_SHARE],
+            Kind::Online => &[TASK],
+            _ => &[],
+        };
+        let is_synthetic = self.example().is_some_and(|example| example.file.is_none());
+        let lacks_ofdm = is_synthetic && self.text(&WAVEFORM) == "tones";
+        lacks_ofdm && among(&[QAM, CREST, CARRIERS])
+            || self.view() != Tab::Fit
+                && (among(varied)
+                    || among(&[LEARNING, BACK_OFF, CHANNELS, STANDARD])
+                    || among(&[SAMPLE_RATE, BANDWIDTH, CARRIERS]) && !is_synthetic)
     }
 
     pub(crate) fn field(&self, group: &'static str, parameter: &Parameter) -> Field {
@@ -83,7 +109,14 @@ impl Settings {
             Domain::Text => (&[][..], None),
         };
         let guessed = (name == RAW_TYPE.name).then_some(Choice::new("", "Guess from the bytes"));
-        let choices = guessed.iter().chain(choices).map(|c| FieldChoice {
+        // Races and studies train no predistorter, and fit the amplifier in its place.
+        let lacks_linearise = name == TASK.name && self.view() != Tab::Fit;
+        let offered = &choices[usize::from(lacks_linearise)..];
+        let value = match self.value(parameter) {
+            _ if lacks_linearise && self.task() == Task::Linearise => Task::Amplifier.name().into(),
+            value => value,
+        };
+        let choices = guessed.iter().chain(offered).map(|c| FieldChoice {
             value: c.value,
             label: c.label,
             heading: heading(c.value),
@@ -93,7 +126,7 @@ impl Settings {
             label,
             help,
             group,
-            value: self.value(parameter),
+            value,
             given: self.is_given(parameter),
             choices: choices.collect(),
             range: range.map(|(min, max, whole)| FieldRange { min, max, whole }),

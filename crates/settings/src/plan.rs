@@ -6,14 +6,17 @@ use dpd_results::{Error, rounded};
 use dpd_tasks::{Measurement, PlannedFit, StudyConfig};
 
 use crate::entrants::{self, Entrant, short_label};
-use crate::table::{ENTRANTS, LEVELS, SIZE, TUNE};
-use crate::{Settings, levels};
+use crate::settings::PAPERS;
+use crate::table::{ENTRANTS, LAYER_SIZES, LEVELS, SIZE, TUNE};
+use crate::{Settings, layer_sizes, levels};
 
 impl Settings {
     /// The race or the study that the settings name.
     pub fn study_config(&self, measurement: &Measurement) -> Result<StudyConfig, Error> {
         let mut config = self.plan()?;
         config.base = self.config(measurement);
+        config.base.recipe.layers =
+            config.fits.first().map(|fit| fit.config.recipe.layers.clone()).unwrap_or_default();
         let levels = self.is_given(&LEVELS).then(|| levels::parse(self.text(&LEVELS)));
         config.levels_db = levels.transpose()?;
         Ok(config)
@@ -40,7 +43,10 @@ impl Settings {
             Kind::Overfitting => plan.overfitting(self),
             Kind::Online => Ok(()),
         }?;
-        Ok(StudyConfig::new(self.study(), self.unrecorded_config(), plan.fits, plan.quick))
+        let mut config =
+            StudyConfig::new(self.study(), self.unrecorded_config(), plan.fits, plan.quick);
+        config.has_papers_objective = self.has_papers_conditions();
+        Ok(config)
     }
 
     /// With this method, and no options but its own.
@@ -74,8 +80,17 @@ impl Plan {
         for (name, value) in form_urlencoded::parse(changes.as_bytes()) {
             settings.set(&name, &value)?;
         }
-        self.fits
-            .push(PlannedFit::new(Trial::planned(label, group, x), settings.unrecorded_config()));
+        for setting in
+            settings.parameters().filter(|own| PAPERS.iter().any(|(name, _)| *name == own.name))
+        {
+            settings.set(setting.name, &settings.value(setting))?;
+        }
+        let mut config = settings.unrecorded_config();
+        if settings.uses(&LAYER_SIZES) {
+            config.recipe.layers =
+                layer_sizes::parse(settings.text(&LAYER_SIZES), config.recipe.shape)?;
+        }
+        self.fits.push(PlannedFit::new(Trial::planned(label, group, x), config));
         Ok(())
     }
 
@@ -154,10 +169,11 @@ impl Plan {
     }
 
     fn starts(&mut self, base: &Settings) -> Result<(), Error> {
+        let skips = if base.has_papers_conditions() { "inner" } else { "all" };
         // In turn, so that a study that is stopped early has both kinds.
         for start in 0..if self.quick { 6 } else { 20 } {
             self.seeded(base, "init=uniform&skip=none", "No skips", start)?;
-            self.seeded(base, "init=uniform&skip=all", "Skips", start)?;
+            self.seeded(base, &format!("init=uniform&skip={skips}"), "Skips", start)?;
         }
         Ok(())
     }

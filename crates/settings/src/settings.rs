@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::examples::Example;
 use crate::table::*;
-use crate::{channels, entrants, levels};
+use crate::{channels, entrants, layer_sizes, levels};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
@@ -37,6 +37,10 @@ impl Deref for Settings {
         &self.0
     }
 }
+
+/// The defaults that `conditions=paper` changes.
+pub(crate) const PAPERS: [(&str, &str); 3] =
+    [("skip", "inner"), ("ridge", "0"), ("line-search", "quadratic")];
 
 fn general() -> impl Iterator<Item = &'static Parameter> {
     GROUPS.iter().flat_map(|(_, parameters)| *parameters).chain(COMPARISON)
@@ -100,7 +104,7 @@ impl Settings {
         format!("{values:?} {}", self.task() == Task::Correction)
     }
 
-    fn parameters(&self) -> impl Iterator<Item = &'static Parameter> {
+    pub(crate) fn parameters(&self) -> impl Iterator<Item = &'static Parameter> + use<> {
         general().chain(self.method().parameters)
     }
 
@@ -127,10 +131,16 @@ impl Settings {
         }
     }
 
-    /// The value in force: the one given, else the example's, else the default.
+    pub(crate) fn has_papers_conditions(&self) -> bool {
+        self.uses(&CONDITIONS) && self.text(&CONDITIONS) == "paper"
+    }
+
+    /// The value in force: the one given, else the example's or the paper's, else the default.
     pub fn value(&self, parameter: &Parameter) -> String {
         let preset = self.example().and_then(|example| example.preset(parameter.name));
-        match preset {
+        let papers =
+            PAPERS.iter().find(|(name, _)| *name == parameter.name && self.has_papers_conditions());
+        match preset.or(papers.map(|(_, value)| *value)) {
             Some(preset) if !self.is_given(parameter) => preset.to_owned(),
             _ => self.text(parameter).to_owned(),
         }
@@ -216,6 +226,8 @@ impl Settings {
             name if name == STUDY.name => self.view() == Tab::Studies,
             name if name == ENTRANTS.name => self.study() == Kind::Race,
             name if name == TUNE.name => self.study() == Kind::Steps,
+            name if name == LAYER_SIZES.name => !matches!(self.study(), Kind::Depth | Kind::Online),
+            name if name == CONDITIONS.name => self.study() != Kind::Online,
             name if name == LEVELS.name => self.study().is_timed(),
             _ => true,
         }
@@ -300,6 +312,7 @@ fn check_list(name: &str, value: &str) -> Result<(), Error> {
     match name {
         _ if name == ENTRANTS.name => entrants::parse(value).map(drop),
         _ if name == CHANNELS.name => channels::parse(value).map(drop),
+        _ if name == LAYER_SIZES.name => layer_sizes::parse(value, Shape::default()).map(drop),
         _ if name == LEVELS.name => levels::parse(value).map(drop),
         _ => Ok(()),
     }

@@ -56,7 +56,8 @@ impl Settings {
             picks.extend(STUDIES.iter().map(|s| pick(s.name, s.label, s.about, s.kind == kind)));
         }
         let chosen = picks.iter().find(|pick| pick.chosen);
-        let shown = [ENTRANTS, TUNE, SIZE, SECONDS, PASSES, ITERATIONS, LEVELS].into_iter();
+        let shown =
+            [ENTRANTS, TUNE, SIZE, CONDITIONS, SECONDS, PASSES, ITERATIONS, LEVELS].into_iter();
         StudyForm {
             view: self.view(),
             kind,

@@ -65,7 +65,7 @@ settings! { CAPTURE:
         "Each channel as centre:width, such as -10e6:20e6,15e6:10e6; in hertz, or in fractions of fs. A tone has no width.";
     STANDARD = "standard", "Standard",
         one_of!("auto": "Recognise", "none": "None", "nr": "NR base station", "nr-ue": "NR UE", "lte": "LTE base station", "lte-ue": "LTE UE", "wifi": "Wi-Fi"),
-        "auto", "Whose filter and limits the leakage is judged by. It needs a sample rate.";
+        "auto", "The standard whose measurement filter and ACLR limits apply. It needs a sample rate.";
     RAW_TYPE = "raw-type", "Raw sample type", choices_of!(RawType::ALL), "",
         "How files without a header store I and Q. Guessed from their bytes if absent.";
     WORDS = "words", "Whole numbers are",
@@ -85,6 +85,8 @@ settings! { BENCH:
         "The strength of the virtual amplifier's memory effects.";
     NOISE = "noise", "Noise (dB)", number(-80.0, -20.0), "-55",
         "The receiver's noise against the virtual amplifier's nominal output.";
+    WAVEFORM = "waveform", "Signal", one_of!("ofdm": "OFDM", "tones": "Two tones"), "ofdm",
+        "What the virtual amplifier is given.";
     QAM = "qam", "Modulation", one_of!("4": "QPSK", "16": "16-QAM", "64": "64-QAM", "256": "256-QAM"), "64",
         "The constellation of the generated signal.";
     CREST = "crest", "Crest factor (dB)", number(5.0, 13.0), "9",
@@ -117,8 +119,8 @@ settings! { DEPLOY:
         "The complex coefficients of a polynomial, 30 if absent; or the number of tables, 6 if absent.";
     PAPR = "papr", "Crest factor (dB)", number(3.0, 20.0), "",
         "The peak-to-average ratio to which the signal is reduced before the predistorter.";
-    IMBALANCE = "imbalance", "I/Q imbalance", one_of!("auto": "Correct if found", "off": "Leave"), "auto",
-        "Whether the predistorter cancels a modulator's image and carrier leakage.";
+    IMBALANCE = "imbalance", "I/Q imbalance", one_of!("auto": "Correct", "off": "Leave"), "auto",
+        "Whether the predistorter cancels a modulator's image and carrier leakage, if the capture shows them.";
 }
 
 settings! { MODEL:
@@ -178,6 +180,10 @@ settings! { COMPARISON:
         "adam", "The method whose step and batch size the study `steps` varies.";
     SIZE = "size", "Size", one_of!("quick": "Quick", "paper": "The paper’s"), "quick",
         "Under a minute on part of the capture, or the paper's fits on all of it.";
+    CONDITIONS = "conditions", "Conditions", one_of!("default": "Default", "paper": "The paper’s"), "default",
+        "The paper's are its residual model, its line search, and its objective with no ridge.";
+    LAYER_SIZES = "layer-sizes", "Sizes by layer", Domain::Text, "",
+        "Sizes that differ from layer to layer, such as blocks:3:2,table-taps:15:9. The last value holds for any later layers.";
     LEVELS = "levels", "Levels (dB)", Domain::Text, "",
         "The validation errors that fits are timed to. If absent, -30,-35,-37,-39, moved to suit the capture.";
     BY = "by", "Measure", one_of!("seconds": "Time", "iterations": "Iterations", "passes": "Passes"), "seconds",

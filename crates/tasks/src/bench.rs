@@ -1,5 +1,8 @@
 //! What makes a synthetic capture.
 
+use std::f64::consts::{FRAC_PI_4, TAU};
+
+use dpd_signal::Complex64;
 use dpd_signal::amplifier::VirtualAmplifier;
 use dpd_signal::ofdm::Ofdm;
 
@@ -9,10 +12,29 @@ use dpd_signal::ofdm::Ofdm;
 pub struct VirtualBench {
     pub signal: Ofdm,
     pub amplifier: VirtualAmplifier,
+    /// Two equal tones are played in place of the OFDM, a quarter of its bandwidth apart.
+    pub has_tones: bool,
 }
 
 impl VirtualBench {
     pub fn new(signal: Ofdm, amplifier: VirtualAmplifier) -> Self {
-        Self { signal, amplifier }
+        Self { signal, amplifier, has_tones: false }
+    }
+
+    /// The tones' frequencies, if it has any. Each turns a whole number of times in the signal.
+    pub fn tones(&self) -> Option<[f64; 2]> {
+        let samples = self.signal.samples as f64;
+        let half = ((self.signal.bandwidth / 8.0 * samples).round() as u64 | 1) as f64 / samples;
+        self.has_tones.then_some([-half, half])
+    }
+
+    /// The waveform, with a peak of 1.
+    pub fn generate(&self) -> Vec<Complex64> {
+        let Some(tones) = self.tones() else { return self.signal.generate() };
+        // Turned off the real axis, where equal tones would otherwise add up.
+        let sample = |at: usize| {
+            tones.iter().map(|tone| 0.5 * Complex64::cis(TAU * tone * at as f64 + FRAC_PI_4)).sum()
+        };
+        (0..self.signal.samples).map(sample).collect()
     }
 }

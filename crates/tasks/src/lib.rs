@@ -49,7 +49,7 @@ mod transfer;
 pub use bench::VirtualBench;
 pub use config::FitConfig;
 pub use fit::fit;
-pub use linearise::{redeploy, trade_off};
+pub use linearise::{chain, redeploy, refit, trade_off};
 pub use measurement::Measurement;
 pub use prepared::Prepared;
 pub use round::Continuation;

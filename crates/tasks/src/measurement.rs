@@ -53,12 +53,20 @@ impl Measurement {
     /// Plays the model's waveform through the virtual amplifier, as its next round.
     pub fn played(&self, model: SavedModel) -> Result<Self, Error> {
         let bench = self.bench.ok_or(Error("Only a virtual amplifier can be played.".into()))?;
-        let original = bench.signal.generate();
+        let original = bench.generate();
         let played = model.apply(&original);
         let measured = bench.amplifier.play(&played, bench.signal.seed + model.rounds.len() as u64);
         let name = &self.capture.name;
         let capture = Capture::synthetic(name, &played, &measured, &CaptureOptions::default())?;
         Self::new(capture, Origin::Synthetic, Some(bench), false).continuing(model, Some(original))
+    }
+
+    /// With what would have to be added to the output to undo its distortion, in its place.
+    pub(crate) fn as_correction(&self) -> Self {
+        let mut capture = self.capture.clone();
+        capture.output.iter_mut().zip(&capture.input).for_each(|(y, x)| *y = x - *y);
+        (capture.calibration.gain, capture.calibration.delay) = (Complex64::ONE, 0.0);
+        Self::new(capture, self.origin, self.bench, true)
     }
 
     /// The model that a fit goes on from.

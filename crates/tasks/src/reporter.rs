@@ -50,7 +50,7 @@ pub struct Reporter<'a> {
     pub config: &'a FitConfig,
     /// The samples of the capture that models are run on.
     pub window: Range<usize>,
-    analyser: Analyser<'a>,
+    pub analyser: Analyser<'a>,
 }
 
 impl<'a> Reporter<'a> {

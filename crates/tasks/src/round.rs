@@ -127,7 +127,7 @@ fn refuse_predistorted(capture: &Capture, model: &SavedModel) -> Result<(), Erro
     let now = analyser.aclr(&analyser.input_spectrum).map(|aclr| aclr.mean_db());
     match now.zip(model.input_aclr_db).filter(|_| model.predistorter.is_some()) {
         Some((now, first)) if now > first + PREDISTORTED_DB => Err(Error(format!(
-            "The input leaks {now:.1} dBc where the model's leaked {first:.1}, so it has been \
+            "The input's ACLR is {now:.1} dBc where the model's was {first:.1}, so it has been \
              predistorted. Give the signal before predistortion with --signal."
         ))),
         _ => Ok(()),

@@ -4,7 +4,7 @@ use dpd_capture::{Capture, CaptureError, CaptureOptions, Event};
 use dpd_formats::{Contents, File};
 use dpd_results::Error;
 use dpd_results::report::Origin;
-use dpd_signal::Complex64;
+use dpd_signal::plan::Carrier;
 
 use crate::{Measurement, VirtualBench};
 
@@ -47,10 +47,13 @@ impl Measurement {
     ) -> Result<Self, Error> {
         let SourceConfig { ref options, bench, example } = *source;
         let (mut capture, origin) = match (bench, example) {
-            (Some(VirtualBench { signal, amplifier }), _) => {
-                let input = signal.generate();
-                let output = amplifier.play(&input, signal.seed);
-                (Capture::synthetic("", &input, &output, options)?, Origin::Synthetic)
+            (Some(bench), _) => {
+                let (input, mut options) = (bench.generate(), options.clone());
+                let output = bench.amplifier.play(&input, bench.signal.seed);
+                if let Some(tones) = bench.tones() {
+                    options.channels = Some(tones.map(|tone| Carrier::new(tone, 0.0)).into());
+                }
+                (Capture::synthetic("", &input, &output, &options)?, Origin::Synthetic)
             }
             (None, Some(_)) if lacks_files => {
                 return Err(Error(
@@ -69,11 +72,8 @@ impl Measurement {
         if let Some(name) = example {
             capture.name = name.to_owned();
         }
-        if options.correction && origin != Origin::Own {
-            // What would have to be added to the output to undo its distortion.
-            capture.output.iter_mut().zip(&capture.input).for_each(|(y, x)| *y = x - *y);
-            (capture.calibration.gain, capture.calibration.delay) = (Complex64::ONE, 0.0);
-        }
-        Ok(Self::new(capture, origin, bench, options.correction))
+        let is_output = origin != Origin::Own;
+        let measurement = Self::new(capture, origin, bench, options.correction && !is_output);
+        Ok(if options.correction && is_output { measurement.as_correction() } else { measurement })
     }
 }

@@ -50,9 +50,9 @@ pub fn of(
         analysis.output = analyser.readings(output, &spectrum);
         analysis.compression_db = compression_db(&capture.input, output);
         (analysis.ccdf.input, analysis.ccdf.output) = (ccdf(input, input), ccdf(input, output));
-        report
-            .constellations
-            .extend(bench.map(|bench| constellation(bench, Trace::Output, output, capture.offset)));
+        report.constellations.extend(
+            bench.and_then(|bench| constellation(bench, Trace::Output, output, capture.offset)),
+        );
     }
     analysis.close_up = analyser.close_up_band().map(|band| {
         let mut close_up = CloseUp::default();
@@ -89,10 +89,10 @@ pub fn constellation(
     trace: Trace,
     signal: &[Complex64],
     offset: usize,
-) -> Constellation {
+) -> Option<Constellation> {
     let symbols = bench.signal.demodulate(signal, offset);
-    Constellation {
+    (!bench.has_tones).then(|| Constellation {
         trace,
         points: symbols.iter().take(CONSTELLATION_POINTS).map(|z| (z.re, z.im)).collect(),
-    }
+    })
 }

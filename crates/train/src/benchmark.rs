@@ -1,4 +1,4 @@
-//! Times the gradient of a 4 × 1 model, beside a plain version and the hardware's ceiling.
+//! Times the gradient of a 4 × 1 model, beside a plain version and the hardware's peak rate.
 
 use std::hint::black_box;
 use std::sync::Arc;
@@ -92,7 +92,7 @@ pub async fn run(host: &dyn Host, others: &mut [&mut dyn Backend]) -> Result<Vec
         }
     }
 
-    let names = ["Ceiling: multiply-add loop".into(), "Plain scalar f32".into()];
+    let names = ["Peak rate: multiply-add loop".into(), "Plain scalar f32".into()];
     let names = names.into_iter().chain(backends.iter().map(|backend| backend.name()));
     let timing = |(name, &seconds): (String, &f64)| Timing {
         name,

@@ -4,10 +4,14 @@ use dpd_model::{AnyModel, Cascade, Init, Shape, Skip};
 use dpd_optim::{Budget, METHODS, Method, Options};
 use dpd_results::Error;
 
+use crate::cascade::Uneven;
+
 #[derive(Clone)]
 #[non_exhaustive]
 pub struct Recipe {
     pub shape: Shape,
+    /// If not empty, each layer's own sizes. Only [`crate::Trainer::plain`] trains such a cascade.
+    pub layers: Vec<Shape>,
     pub init: Init,
     /// Seeds every random choice.
     pub seed: u64,
@@ -25,6 +29,7 @@ impl Default for Recipe {
     fn default() -> Self {
         Self {
             shape: Shape::default(),
+            layers: Vec::new(),
             init: Init::Shifted,
             seed: 1,
             starts: 1,
@@ -67,12 +72,25 @@ impl Recipe {
 
     /// The model's layout in a few characters.
     pub fn layout(&self) -> String {
-        format!("{} × {}", self.shape.layers, self.shape.blocks)
+        let blocks: Vec<_> = self.layers.iter().map(|layer| layer.blocks.to_string()).collect();
+        if blocks.is_empty() {
+            format!("{} × {}", self.shape.layers, self.shape.blocks)
+        } else {
+            format!("uneven {}", blocks.join(" + "))
+        }
+    }
+
+    pub(crate) fn uneven(&self) -> Result<Option<Uneven>, Error> {
+        (!self.layers.is_empty())
+            .then(|| Uneven::new(self.shape, &self.layers, self.init, self.seed))
+            .transpose()
     }
 
     pub(crate) fn fresh_cascade(&self) -> Result<Cascade, Error> {
         self.shape.validate()?;
-        Ok(Cascade::new(self.shape, self.init, self.seed))
+        Ok(self
+            .uneven()?
+            .map_or_else(|| Cascade::new(self.shape, self.init, self.seed), |own| own.start))
     }
 
     /// Whether the start is left to us: the paper's methods begin where the paper does.

@@ -106,7 +106,7 @@ fn gpu() -> Result<()> {
     cargo()
         .arg("test")
         .args(TESTED_CRATES)
-        .args(["--features", "dpd-gpu/native", "--test", "native"])
+        .args(["--features", "dpd-gpu/native,dpd-tasks/gpu", "--test", "native"])
         .run()
 }
 

@@ -2,6 +2,7 @@
 
 mod device;
 mod host;
+mod live;
 mod pool;
 mod session;
 mod waveform;

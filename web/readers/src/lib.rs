@@ -1,6 +1,7 @@
 //! The readers: file formats, in a worker that ends with its job and so gives its memory back.
 
 use dpd_formats::{File, RawType, ReadOptions, Words, WriteFormat, is_hidden, limits};
+use dpd_results::SavedModel;
 use dpd_web_shared::{export_contents, import_samples, release, thrown};
 use js_sys::{Array, Float64Array, Function, Uint8Array};
 use wasm_bindgen::prelude::*;
@@ -72,4 +73,10 @@ pub fn write(
         files.push(&made.map_err(|error| JsError::new(&thrown(error)))?.into());
     }
     Ok(Array::of2(&files, &written.caveat.into()))
+}
+
+/// A model file as a function or a table. See [`SavedModel::export`].
+#[wasm_bindgen(js_name = exportModel)]
+pub fn export_model(model: &str, extension: &str, bits: Option<u32>) -> Result<String, JsError> {
+    Ok(SavedModel::from_json("The model", model.as_bytes())?.export(extension, bits)?)
 }

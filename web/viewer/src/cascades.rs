@@ -31,10 +31,7 @@ impl Cascades {
         let start = |shape| ("Untrained", Cascade::new(shape, settings.init(), settings.seed()));
         Ok(Self(match &result.0.model {
             Some(model) => {
-                let predistorter = model
-                    .predistorter
-                    .iter()
-                    .map(|predistorter| ("Predistorter", &predistorter.model));
+                let predistorter = model.trained_predistorter().map(|own| ("Predistorter", own));
                 let models = [("Model", &model.model)].into_iter().chain(predistorter);
                 models
                     .filter_map(|(name, model)| Some((name, model.as_cascade()?.clone())))

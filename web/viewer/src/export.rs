@@ -1,7 +1,6 @@
-//! What the Export dialog offers without the engine.
+//! The formats in which a waveform can be saved.
 
 use dpd_formats::{RawType, WriteFormat};
-use dpd_results::{Language, SavedModel};
 use dpd_web_shared::to_js;
 use wasm_bindgen::prelude::*;
 
@@ -25,11 +24,4 @@ pub fn waveform_formats() -> Result<JsValue, JsError> {
         }
     });
     to_js(&described.into_iter().chain(raw).collect::<Vec<_>>())
-}
-
-#[wasm_bindgen(js_name = modelCode)]
-pub fn model_code(model: &str, extension: &str) -> Result<String, JsError> {
-    let language =
-        Language::from_extension(extension).ok_or_else(|| JsError::new("No such language."))?;
-    Ok(SavedModel::from_json("The model", model.as_bytes())?.to_code(language))
 }

@@ -58,6 +58,26 @@ impl FitResult {
         Self(dpd_results::FitResult::new(self.0.report.clone().stopped(), self.0.model.clone()))
     }
 
+    /// With what was measured taken from a later preview.
+    pub fn remeasured(&self, fresh: &FitResult) -> FitResult {
+        Self(dpd_results::FitResult::new(
+            self.0.report.remeasured(&fresh.0.report),
+            self.0.model.clone(),
+        ))
+    }
+
+    /// Whether its predistorter is a polynomial or tables.
+    #[wasm_bindgen(getter, js_name = hasFixedPoint)]
+    pub fn has_fixed_point(&self) -> bool {
+        let predistorter = self.0.model.as_ref().and_then(|model| model.predistorter.as_ref());
+        predistorter.is_some_and(|own| own.model.as_sum().is_some())
+    }
+
+    #[wasm_bindgen(js_name = wordLengths)]
+    pub fn word_lengths(&self) -> Plot {
+        Plot(dpd_plots::report::word_lengths(&self.0.report))
+    }
+
     #[wasm_bindgen(getter)]
     pub fn settings(&self) -> String {
         self.0.report.settings.to_string()

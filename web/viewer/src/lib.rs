@@ -2,6 +2,7 @@
 
 mod cascades;
 mod channels;
+mod deployment;
 mod export;
 mod fit_result;
 mod plot;

@@ -40,6 +40,21 @@ impl Plot {
         self.0.title.clone()
     }
 
+    #[wasm_bindgen(getter)]
+    pub fn summary(&self) -> String {
+        self.0.summary.clone()
+    }
+
+    /// The pixel of each point, if it is in the plot.
+    #[wasm_bindgen(unchecked_return_type = "([number, number] | undefined)[]")]
+    pub fn places(
+        &self,
+        seen: JsView,
+        #[wasm_bindgen(unchecked_param_type = "[number, number][]")] points: JsValue,
+    ) -> Result<JsValue, JsError> {
+        to_js(&self.0.places(&view(seen)?, &from_js::<Vec<_>>(points)?))
+    }
+
     #[wasm_bindgen(getter, js_name = isEmpty)]
     pub fn is_empty(&self) -> bool {
         self.0.series.is_empty()

@@ -100,6 +100,11 @@ impl StudyResult {
         Ok(self.compared(by)?.charts().into_iter().map(Plot).collect())
     }
 
+    /// The landscape, the line between two minima and the overfitting; each is empty if absent.
+    pub fn insights(&self, by: &str) -> Result<Vec<Plot>, JsError> {
+        Ok(self.compared(by)?.insights().map(|chart| Plot(chart.unwrap_or_default())).into())
+    }
+
     #[wasm_bindgen(unchecked_return_type = "StudyTable")]
     pub fn table(&self, by: &str) -> Result<JsValue, JsError> {
         to_js(&self.compared(by)?.table())

@@ -1,8 +1,9 @@
-// The URL is the state: its fragment holds the settings, or a shared result.
+// The URL is the state: its fragment holds the settings, a shared result or a step of a lesson.
 
 import { FitResult, StudyResult, checkSettings, isResultLink, isStudyLink } from '../viewer.ts';
 import { messageOf } from '../errors.ts';
 import type { App } from './app.ts';
+import { given } from './source.ts';
 import { keepStudy, standInFor } from './studies.ts';
 
 /** Changes closer together than this, such as a slider's, make one entry in the history. */
@@ -37,8 +38,17 @@ export function followAddress(app: App): void {
     embedded = parts.includes(HIDDEN_CONTROLS);
     document.documentElement.classList.toggle('embedded', embedded);
     const fragment = parts.filter((part) => part !== HIDDEN_CONTROLS).join('&');
+    if (given(fragment, 'lesson') === undefined) {
+      written = store.state.query;
+      store.update({ lesson: undefined });
+    }
     if (isResultLink(fragment) || isStudyLink(fragment)) {
       readResult(fragment);
+      return;
+    }
+    if (given(fragment, 'lesson') !== undefined) {
+      // Its steps set the controls.
+      store.update({ lesson: (written = fragment), linkError: '' });
       return;
     }
     const { query, problems } = checkSettings(fragment);
@@ -51,7 +61,7 @@ export function followAddress(app: App): void {
 
   let gesture: number | undefined;
   function write(): void {
-    const { query } = store.state;
+    const query = store.state.lesson ?? store.state.query;
     if (query === written) return;
     written = query;
     const fragment = [query, embedded ? HIDDEN_CONTROLS : ''].filter(Boolean).join('&');
@@ -60,6 +70,7 @@ export function followAddress(app: App): void {
 
   read();
   addEventListener('hashchange', read);
+  store.watch(['lesson'], write);
   store.watch(['query'], () => {
     if (gesture === undefined) write();
     clearTimeout(gesture);

@@ -1,10 +1,13 @@
 // The actions that the page's controls call.
 
-import { FitResult, checkSettings, withSetting } from '../viewer.ts';
+import { checkSettings, withSetting, type FitResult } from '../viewer.ts';
 import { Bridge } from '../worker/bridge.ts';
 import { Captures } from './captures.ts';
-import { Runner, type Job } from './runner.ts';
-import { fullQuery, keyOf, sourceOf } from './source.ts';
+import { Deployer } from './deployer.ts';
+import { fitJob } from './fits.ts';
+import { Live } from './live.ts';
+import { Runner } from './runner.ts';
+import { fullQuery, given, keyOf } from './source.ts';
 import { Store } from './store.ts';
 import { isFitView, studyJob } from './studies.ts';
 
@@ -13,6 +16,8 @@ export class App {
   readonly bridge = new Bridge();
   readonly runner = new Runner(this.store, this.bridge);
   readonly captures = new Captures(this.store, this.bridge, this.runner);
+  readonly deployer = new Deployer(this.store, this.bridge, this.runner);
+  readonly live = new Live(this.store, this.bridge, this.runner, this.captures);
 
   /** Whether a result is shown whose capture the user has yet to open. */
   get lacksCapture(): boolean {
@@ -28,6 +33,18 @@ export class App {
     // A change to the first example makes it a chosen one, so that the URL says so.
     const named = describesCapture && name !== 'task' && !this.lacksCapture;
     this.setQuery(named ? fullQuery({ ...state, query }) : query);
+  }
+
+  /** Like `set`, for a control whose effect is shown at once where that can be done. */
+  adjust(name: string, value: string): void {
+    const query = withSetting(this.store.state.query, name, value);
+    if (this.live.follows(name)) this.live.move(query);
+    else if (name === 'predistorter') void this.deployer.take(value, '');
+    else if (name === 'terms') void this.deployer.take(given(query, 'predistorter') ?? '', value);
+    else {
+      this.set(name, value);
+      if (['papr', 'imbalance'].includes(name) && !this.lacksCapture) void this.run();
+    }
   }
 
   setQuery(query: string): void {
@@ -64,28 +81,6 @@ export class App {
   }
 
   async run(): Promise<void> {
-    await this.runner.run(isFitView(this.store.state) ? this.fitJob() : studyJob(this.store, this.bridge));
-  }
-
-  private fitJob(): Job {
-    const { store, bridge } = this;
-    const { query } = store.state;
-    let latest: FitResult | undefined;
-    const show = (shown: FitResult) => {
-      latest = shown;
-      store.update({ shown, restored: undefined, banner: '', linkError: '' });
-    };
-    return {
-      start: async (onProgress) => bridge.call('fit', await sourceOf(store.state), onProgress),
-      show: (json) => {
-        show(FitResult.fromJson(json));
-      },
-      finish(json) {
-        const result = json === undefined ? latest?.stopped() : FitResult.fromJson(json);
-        if (result) show(result);
-        if (result) store.update({ finished: { result, query } });
-        return result?.summary().failure;
-      },
-    };
+    await this.runner.run(isFitView(this.store.state) ? fitJob(this.store, this.bridge) : studyJob(this.store, this.bridge));
   }
 }

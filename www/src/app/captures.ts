@@ -49,6 +49,12 @@ export class Captures {
     this.latest = undefined;
   }
 
+  /** Takes the capture that a fit has opened by itself for the one that is open. */
+  adopt(): void {
+    this.latest = { openedKey: keyOf(this.store.state) };
+    void this.recheck();
+  }
+
   /** Applies `change`, and opens the capture that the state then stands for. */
   async open(change: Partial<State> = {}): Promise<void> {
     this.runner.abandon();

@@ -2,7 +2,7 @@
 
 import { messageOf } from '../errors.ts';
 import { loadReaders } from '../modules.ts';
-import { withSetting } from '../viewer.ts';
+import { checkSettings, withSetting, type FitResult } from '../viewer.ts';
 import type { Waveform, WaveformFormat } from '../worker/protocol.ts';
 import type { App } from './app.ts';
 import { given, sourceOf } from './source.ts';
@@ -14,6 +14,14 @@ export function isModelFile(files: File[]): boolean {
   return files.length === 1 && /\.json$/i.test(files[0]?.name ?? '');
 }
 
+/** `query` with the model's kind of predistorter, which the next round is to keep. */
+function deployedLike(shown: FitResult | undefined, query: string): string {
+  const { settings } = JSON.parse(shown?.modelFile() ?? '{}') as { settings?: string };
+  const own = checkSettings(settings ?? '').query;
+  const valueOf = (name: string) => given(own, name)?.replace(/^cascade$/, '') ?? '';
+  return ['predistorter', 'terms', 'papr'].reduce((so, name) => withSetting(so, name, valueOf(name)), query);
+}
+
 /** Puts a saved model beside the capture that is shown. */
 export async function openModel({ store, runner }: App, file: File): Promise<void> {
   try {
@@ -22,7 +30,7 @@ export async function openModel({ store, runner }: App, file: File): Promise<voi
     const shown = store.state.shown?.withModel(file.name, bytes);
     runner.abandon();
     const banner = `${file.name} is open. Export applies it to a signal.`;
-    store.update({ shown, banner, captureError: '' });
+    store.update({ shown, banner, captureError: '', query: deployedLike(shown, store.state.query) });
   } catch (error) {
     store.update({ captureError: messageOf(error) });
   }
@@ -34,11 +42,16 @@ export async function makeWaveform(
   model: string,
   format: WaveformFormat,
   signal?: File[],
+  bits?: number,
 ): Promise<Waveform> {
   // Of the capture's settings, only this one applies to another signal.
   const ends = withSetting('', 'ends', given(store.state.query, 'ends') ?? '');
   const { files, query } = signal ? { files: signal, query: ends } : await sourceOf(store.state);
-  return bridge.call('waveform', { model, files, query, format, readers: await loadReaders() }).reply;
+  return bridge.call('waveform', { model, files, query, format, bits, readers: await loadReaders() }).reply;
+}
+
+export async function makeTestSignal({ bridge }: App, query: string, format: WaveformFormat): Promise<Waveform> {
+  return bridge.call('testSignal', { query, format, readers: await loadReaders() }).reply;
 }
 
 /** `pair` is what was played and what came out. Without it the virtual amplifier plays. */

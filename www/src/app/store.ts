@@ -1,6 +1,6 @@
 // The page's state. Actions change it, and views watch the parts that they show.
 
-import type { FitResult, Kind, StudyResult, Theme } from '../viewer.ts';
+import type { FitResult, Kind, StudyResult, Theme, TradeOff } from '../viewer.ts';
 import type { Notice, Round, Selection, Status } from '../worker/protocol.ts';
 
 export type RunState = 'idle' | 'ready' | 'running' | 'paused' | 'done' | 'failed';
@@ -25,6 +25,16 @@ export interface State {
   restored: FitResult | undefined;
   /** The last fit that ended, with the settings that it ran on. */
   finished: { result: FitResult; query: string } | undefined;
+  /** The result that the session's worker holds too, and can go on from. */
+  held: FitResult | undefined;
+  /** Whether the step Deploy is open. */
+  deploying: boolean;
+  /** Of the last fit that ended. */
+  tradeOff: TradeOff | undefined;
+  /** The point of the signal chain that is shown, and whether predistortion is on there. */
+  probe: { stage: number; isOn: boolean };
+  /** The lesson that is open, as in the address: `lesson=…`, with any `&step=…`. */
+  lesson: string | undefined;
   /** Earlier runs that are drawn behind this one. */
   overlays: { time: number; name: string; result: FitResult }[];
   /** The last result of the race, and of each study. */
@@ -49,6 +59,11 @@ export class Store {
     shown: undefined,
     restored: undefined,
     finished: undefined,
+    held: undefined,
+    deploying: false,
+    tradeOff: undefined,
+    probe: { stage: 3, isOn: true },
+    lesson: undefined,
     overlays: [],
     studies: {},
     banner: '',
@@ -73,6 +88,11 @@ export class Store {
   watch(keys: (keyof State)[], show: (state: State) => void): void {
     this.watchers.push({ keys, show });
     show(this.state);
+  }
+
+  /** Whether what is shown is a fit that Deploy and the signal chain can go on from. */
+  get holdsShown(): boolean {
+    return this.state.held !== undefined && this.state.held === this.state.shown;
   }
 
   get busy(): boolean {

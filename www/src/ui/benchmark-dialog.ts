@@ -7,7 +7,7 @@ import { openDialog } from './dialog.ts';
 import { byId, el, errorNotice, say, table } from './dom.ts';
 
 const CASES = 40;
-const HEADINGS = ['Path', 'ms', 'ns a sample and block', 'GFLOP/s', 'Of ceiling', '× scalar'];
+const HEADINGS = ['Path', 'ms', 'ns a sample and block', 'GFLOP/s', 'Of peak rate', '× scalar'];
 
 function row(timing: Timing): string[] {
   return [

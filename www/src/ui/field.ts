@@ -2,13 +2,24 @@
 
 import type { Field } from '../viewer.ts';
 import { messageOf } from '../errors.ts';
-import { el, errorNotice, say, setText } from './dom.ts';
+import { button, el, errorNotice, say, setText } from './dom.ts';
 
 export interface Slider {
   min: number;
   max: number;
   step: number;
 }
+
+/** For a synthetic example. The ranges are those worth playing with. */
+export const SLIDERS: Record<string, Slider> = {
+  drive: { min: -10, max: 8, step: 0.5 },
+  'amplifier-memory': { min: 0, max: 2, step: 0.1 },
+  noise: { min: -80, max: -20, step: 1 },
+  'back-off': { min: -3, max: 10, step: 0.1 },
+  crest: { min: 5, max: 13, step: 0.5 },
+  carriers: { min: 1, max: 10, step: 1 },
+  bandwidth: { min: 0.05, max: 0.5, step: 0.01 },
+};
 
 export interface FieldView {
   element: HTMLElement;
@@ -27,13 +38,13 @@ function select({ choices }: Field): HTMLSelectElement {
   return control;
 }
 
-function input({ range }: Field, slider: Slider | undefined): HTMLInputElement {
+function input({ name, range }: Field, slider: Slider | undefined): HTMLInputElement {
   if (slider) {
     const [min, max, step] = [String(slider.min), String(slider.max), String(slider.step)];
     return el('input', { type: 'range', min, max, step });
   }
   const inputmode = range?.whole ? 'numeric' : 'text';
-  return el('input', { type: 'text', inputmode, placeholder: 'auto', autocomplete: 'off' });
+  return el('input', { type: 'text', inputmode, placeholder: name === 'papr' ? 'as it is' : 'auto', autocomplete: 'off' });
 }
 
 let made = 0;
@@ -60,13 +71,18 @@ export function fieldView(field: Field, set: (value: string) => void, slider?: S
 
   let shown: string | undefined;
   const label = el('label', { for: id, title: field.help }, field.label, reading);
+  // A slider cannot be emptied, so one without a default gets a way back.
+  const clear = button('auto', () => {
+    set('');
+  }, { class: 'clear', 'aria-label': 'Back to automatic', hidden: '' });
   return {
-    element: el('div', { class: 'field' }, label, control, error),
+    element: el('div', { class: 'field' }, label, control, clear, error),
     show({ value }) {
       if (value === shown) return;
       shown = control.value = value;
       complain('');
-      if (slider) setText(reading, value);
+      if (slider) setText(reading, value || 'auto');
+      clear.hidden = !slider || !value || field.name !== 'back-off';
     },
   };
 }

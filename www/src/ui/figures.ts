@@ -1,4 +1,4 @@
-// The headline figures.
+// The main figures.
 
 import type { Figure } from '../viewer.ts';
 import { arrange, el, setText } from './dom.ts';

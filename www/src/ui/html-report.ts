@@ -26,14 +26,14 @@ function picture(shown: FitResult, name: Picture | 'ccdf'): HTMLElement[] {
 }
 
 export function htmlReport(shown: FitResult): string {
-  const { source, run, verdict, caveat, notes, figures, comparison } = shown.summary();
+  const { source, run, verdict, caveat, notes, figures, comparison, deployment } = shown.summary();
   const rows = figures.map(({ label, before, value, unit, basis }) => [
     label,
     `${before === undefined ? '' : `${before} → `}${value} ${unit}`,
     basis,
   ]);
   const [headings, ...models] = comparison;
-  const texts = [source, run, verdict, ...notes.map((note) => note.message), caveat];
+  const texts = [source, run, verdict, ...deployment, ...notes.map((note) => note.message), caveat];
   const body = el(
     'body',
     {},

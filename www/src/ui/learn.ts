@@ -1,31 +1,32 @@
-// Shows the lessons. A lesson's button sets its experiment up and runs it.
+// The tab Learn. The lessons themselves are loaded when it is first opened.
 
 import type { App } from '../app/app.ts';
-import { checkSettings } from '../viewer.ts';
-import { LESSONS, type Lesson } from '../lessons.ts';
-import { button, byId, el } from './dom.ts';
+import { messageOf } from '../errors.ts';
+import { loadLessons } from '../modules.ts';
+import { button, byId } from './dom.ts';
 
-export function mountLessons(app: App): void {
-  async function tryIt(settings: string): Promise<void> {
-    scrollTo({ top: 0 });
-    const { query } = checkSettings(settings);
-    await app.captures.open({ query, files: [], round: undefined, restored: undefined });
-    if (app.store.state.query === query) await app.run();
+export function mountLearn(app: App): void {
+  const { store } = app;
+  const tab = button('Learn', () => {
+    store.update({ lesson: 'lesson=all' });
+  }, { class: 'quiet tab' });
+  byId('views').append(tab);
+
+  let show: ((lesson: string | undefined) => void) | undefined;
+  async function follow(): Promise<void> {
+    try {
+      const { lessonPanel } = await loadLessons();
+      show ??= lessonPanel(app);
+      show(store.state.lesson);
+    } catch (error) {
+      store.update({ lesson: undefined, linkError: messageOf(error) });
+    }
   }
 
-  function article({ title, paragraphs, experiments }: Lesson, at: number): HTMLElement {
-    const heading = el('h3', {}, el('span', { class: 'step' }, String(at + 1)), title);
-    const buttons = experiments.map(([label, query]) => button(label, () => tryIt(query)));
-    const text = paragraphs.map((paragraph) => el('p', {}, paragraph));
-    return el('article', { class: 'card' }, heading, ...text, el('div', { class: 'row' }, ...buttons));
-  }
-
-  byId('lessons').append(...LESSONS.map(article));
-  const learn = byId('learn');
-  byId('views').append(
-    button('Learn', () => {
-      learn.scrollIntoView();
-      learn.focus({ preventScroll: true });
-    }, { class: 'quiet' }),
-  );
+  store.watch(['lesson'], ({ lesson }) => {
+    tab.ariaCurrent = lesson ? 'page' : null;
+    document.documentElement.classList.toggle('learning', lesson !== undefined);
+    byId('lesson').hidden = lesson === undefined;
+    if (lesson !== undefined || show) void follow();
+  });
 }

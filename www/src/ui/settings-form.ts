@@ -4,7 +4,7 @@ import type { App } from '../app/app.ts';
 import { exampleOf, fullQuery } from '../app/source.ts';
 import { form, type Field } from '../viewer.ts';
 import { arrange, byId, setText } from './dom.ts';
-import { fieldView, type FieldView, type Slider } from './field.ts';
+import { SLIDERS, fieldView, type FieldView, type Slider } from './field.ts';
 
 /** The settings in plain view, by name; the rest are folded away, by group. */
 const PLACES: Record<string, string> = {
@@ -16,22 +16,13 @@ const PLACES: Record<string, string> = {
   Capture: 'capture-fields',
   Bench: 'bench-fields',
   Task: 'model-advanced',
+  Deploy: 'deploy-fields',
   Model: 'model-advanced',
   Optimiser: 'method-advanced',
   Method: 'method-advanced',
 };
 
-const FULL_WIDTH = ['task', 'raw-type', 'channels', 'method'];
-
-/** For a synthetic example. The ranges are those worth playing with. */
-const SLIDERS: Record<string, Slider> = {
-  drive: { min: -10, max: 8, step: 0.5 },
-  'amplifier-memory': { min: 0, max: 2, step: 0.1 },
-  noise: { min: -80, max: -20, step: 1 },
-  crest: { min: 5, max: 13, step: 0.5 },
-  carriers: { min: 1, max: 10, step: 1 },
-  bandwidth: { min: 0.05, max: 0.5, step: 0.01 },
-};
+const FULL_WIDTH = ['task', 'raw-type', 'channels', 'method', 'predistorter', 'layer-sizes'];
 
 export function mountSettingsForm(app: App): void {
   const views = new Map<string, FieldView>();
@@ -40,7 +31,7 @@ export function mountSettingsForm(app: App): void {
     // Methods share option names, but not always their choices.
     const key = JSON.stringify([field.name, field.label, field.choices, slider]);
     const set = (value: string) => {
-      app.set(field.name, value);
+      app.adjust(field.name, value);
     };
     const view = views.get(key) ?? fieldView(field, set, slider);
     views.set(key, view);
@@ -48,6 +39,10 @@ export function mountSettingsForm(app: App): void {
     view.show(field);
     return view.element;
   }
+
+  byId('bench-details').addEventListener('toggle', () => {
+    app.live.prepare();
+  });
 
   app.store.watch(['query', 'files', 'restored'], (state) => {
     const example = app.lacksCapture ? undefined : exampleOf(state);

@@ -42,7 +42,13 @@ export function mountStudyView(app: App): void {
   });
   const heading = el('div', { class: 'row apart' }, title, save);
   const tableCard = el('div', { class: 'card study-table' }, heading, numbers);
-  byId('study-view').append(studyChooser(app), plots, verdict, tableCard);
+  const insights = ['landscape', 'between-minima', 'overfitting'].map((testId) => {
+    const [view, caption] = [new PlotView(testId), el('p', { class: 'hint' })];
+    view.element.append(caption);
+    return { view, caption };
+  });
+  const insightPlots = el('div', { class: 'study-plots insights' }, ...insights.map(({ view }) => view.element));
+  byId('study-view').append(studyChooser(app), plots, verdict, insightPlots, tableCard);
 
   let [subject, drawn] = ['', ''];
   store.watch(['query', 'studies', 'shown', 'theme'], (state) => {
@@ -58,6 +64,15 @@ export function mountStudyView(app: App): void {
     charts.forEach((chart, at) => {
       if (now !== subject) views[at]?.zoom(undefined);
       views[at]?.show(chart, state.theme);
+    });
+    const found = study.insights(form.by);
+    insightPlots.hidden = found.every((chart) => chart.isEmpty);
+    insights.forEach(({ view, caption }, at) => {
+      const chart = found[at];
+      view.element.hidden = chart?.isEmpty ?? true;
+      if (now !== subject) view.zoom(undefined);
+      if (chart) view.show(chart, state.theme);
+      setText(caption, chart?.summary ?? '');
     });
     subject = now;
     arrange(

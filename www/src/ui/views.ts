@@ -10,15 +10,16 @@ const TABS: Record<Tab, string> = { fit: 'Fit', compare: 'Compare', studies: 'St
 export function mountViews(app: App): void {
   const tabs = Object.entries(TABS).map(([name, label]) => {
     const choose = () => {
+      app.store.update({ lesson: undefined });
       app.set('view', name === 'fit' ? '' : name);
     };
     return { name, element: button(label, choose, { class: 'quiet tab' }) };
   });
   byId('views').prepend(...tabs.map(({ element }) => element));
 
-  app.store.watch(['query'], ({ query }) => {
+  app.store.watch(['query', 'lesson'], ({ query, lesson }) => {
     const { view, uses_method } = studyForm(query);
-    for (const { name, element } of tabs) element.ariaCurrent = name === view ? 'page' : null;
+    for (const { name, element } of tabs) element.ariaCurrent = name === view && !lesson ? 'page' : null;
     byId('fit-view').hidden = view !== 'fit';
     byId('study-view').hidden = view === 'fit';
     byId('method-step').hidden = view !== 'fit' && !uses_method;

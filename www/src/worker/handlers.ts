@@ -1,9 +1,10 @@
 // What the session worker does for each call.
 
-import { Session, benchmarkDevice, checkArithmetic, checkGpu, waveform } from '../generated/engine.js';
-import type { Helpers, RunHost, Selection } from '../generated/engine.js';
+import { Session, benchmarkDevice, checkArithmetic, checkGpu } from '../generated/engine.js';
+import { livePreview, liveRefit, testSignal, waveform } from '../generated/engine.js';
+import type { Helpers, RunHost, Samples, Selection } from '../generated/engine.js';
 import { readFiles, writeFiles } from './files.ts';
-import type { CallName, Calls, Source } from './protocol.ts';
+import type { CallName, Calls, Source, Waveform, Writing } from './protocol.ts';
 
 type Handlers = {
   [Name in CallName]: (
@@ -45,6 +46,11 @@ async function sessionOf(source: Source, host?: RunHost): Promise<Session> {
   return current.session;
 }
 
+async function written([name, parts, rate, about]: Samples, { readers, format }: Writing): Promise<Waveform> {
+  const [files, caveat] = await writeFiles(readers, ...format, name, parts, rate);
+  return { files, caveat, about };
+}
+
 export const handlers: Handlers = {
   async open(source, host) {
     const [session, { query }] = [await sessionOf(source, host), source];
@@ -52,11 +58,16 @@ export const handlers: Handlers = {
   },
   findings: async (source) => (await sessionOf(source)).findings(source.query),
   fit: async (source, host, helpers) => (await sessionOf(source)).fit(source.query, host, helpers),
-  async waveform({ model, files, query, format, readers }) {
-    const [name, parts, rate, level] = waveform(model, (await readFiles(readers, files, query))?.[0], query);
-    const [written, caveat] = await writeFiles(readers, ...format, name, parts, rate);
-    return { files: written, caveat, level };
+  async waveform(request) {
+    const { model, files, query, readers, bits } = request;
+    return written(waveform(model, (await readFiles(readers, files, query))?.[0], query, bits), request);
   },
+  testSignal: (request) => written(testSignal(request.query), request),
+  redeploy: async (source, host) => (await sessionOf(source)).redeploy(source.query, host),
+  tradeOff: async (source, host) => (await sessionOf(source)).tradeOff(host),
+  chain: async (source) => (await sessionOf(source)).chain(source.query, source.isFitted),
+  livePreview: (query) => Promise.resolve(livePreview(query)),
+  liveRefit: ({ query, model }, host) => liveRefit(query, model, host),
   study: async (source, host, helpers) =>
     (await sessionOf(source)).study(source.query, host, helpers),
   checkArithmetic: ({ cases }) => checkArithmetic(cases),

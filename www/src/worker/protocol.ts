@@ -8,11 +8,17 @@ export interface Waveform {
   files: File[];
   /** What the format did to the samples, if anything. */
   caveat: string | undefined;
-  /** How its RMS and its peak differ from the signal's. */
-  level: string;
+  /** What there is to know of it, such as how its level differs from the signal's. */
+  about: string;
 }
 
 export type WaveformFormat = [extension: string, type: string];
+
+export interface Writing {
+  query: string;
+  format: WaveformFormat;
+  readers: WebAssembly.Module;
+}
 
 export interface Round {
   /** The last round's model file. */
@@ -45,9 +51,15 @@ export interface Calls {
   findings: { request: Source; reply: Notice[] };
   fit: { request: Source; reply: string };
   waveform: {
-    request: { model: string; files: File[]; query: string; format: WaveformFormat; readers: WebAssembly.Module };
+    request: Writing & { model: string; files: File[]; bits: number | undefined };
     reply: Waveform;
   };
+  testSignal: { request: Writing; reply: Waveform };
+  redeploy: { request: Source; reply: string };
+  tradeOff: { request: Source; reply: string };
+  chain: { request: Source & { isFitted: boolean }; reply: string };
+  livePreview: { request: string; reply: string };
+  liveRefit: { request: { query: string; model: string }; reply: string };
   study: { request: Source; reply: string };
   checkArithmetic: { request: { cases: number }; reply: number };
   checkGpu: { request: { cases: number }; reply: GpuCheck };

@@ -93,14 +93,17 @@ impl Gaps {
         log.findings.push(if repairs == Repairs::On && 10 * best.len() >= len {
             let (count, from) = (best.len(), facing.input_index(best.start));
             facing.keep(best);
-            Finding::warning(Code::Gaps, format!(
-                "{faults} Only the longest sound stretch is used: {count} samples from input sample \
-                 {from} on. Capture again to use more."
-            ))
+            Finding::warning(
+                Code::Gaps,
+                format!(
+                    "{faults} Only the longest intact segment is used: {count} samples from input \
+                 sample {from} on. Capture again to use more."
+                ),
+            )
         } else {
             let advice = match repairs {
-                Repairs::On => "No sound stretch is a tenth of the capture long. Capture again.",
-                _ => "Capture again, or set `repairs` to `on` to use the longest sound stretch.",
+                Repairs::On => "No intact segment spans a tenth of the capture. Capture again.",
+                _ => "Capture again, or set `repairs` to `on` to use the longest intact segment.",
             };
             let finding = if has_nan { Finding::error } else { Finding::warning };
             finding(Code::Gaps, format!("{faults} {advice}"))

@@ -11,25 +11,22 @@ fn evm_percent(reduced: &[Complex64], signal: &[Complex64]) -> f64 {
     100.0 * 10f64.powf(error_db(reduced, signal) / 20.0)
 }
 
-/// Clipping and filtering over and over, which comes to the least error for its crest factor.
-fn ideally_reduced(signal: &[Complex64]) -> Samples {
-    let mut planner = FftPlanner::new();
-    let [forward, inverse] =
-        [planner.plan_fft_forward(signal.len()), planner.plan_fft_inverse(signal.len())];
-    let (mut band, mut reduced) = (signal.to_vec(), signal.to_vec());
-    forward.process(&mut band);
+/// Clipping over and over, with what is clipped off filtered to the carriers' own levels, so that each
+/// gets the same EVM.
+fn ideally_reduced(signal: &[Complex64], plan: &[(f64, f64, f64)]) -> Samples {
+    let (mut planner, len) = (FftPlanner::new(), signal.len());
+    let [forward, inverse] = [planner.plan_fft_forward(len), planner.plan_fft_inverse(len)];
+    let mut reduced = signal.to_vec();
     for _ in 0..100 {
-        let limit = (energy(&reduced) / signal.len() as f64 * 10f64.powf(0.8)).sqrt();
-        reduced
-            .iter_mut()
-            .for_each(|x| *x /= (x.norm_sqr().sqrt() / limit).max(1.0) * signal.len() as f64);
-        forward.process(&mut reduced);
-        reduced
-            .iter_mut()
-            .zip(&band)
-            .filter(|(_, own)| own.norm_sqr() < 1e-12)
-            .for_each(|(x, _)| *x *= 0.0);
-        inverse.process(&mut reduced);
+        let limit = (energy(&reduced) / len as f64 * 10f64.powf(0.8)).sqrt();
+        let excess = |x: &Complex64| x - x / (x.norm_sqr().sqrt() / limit).max(1.0);
+        let mut clipped: Samples = reduced.iter().map(excess).collect();
+        forward.process(&mut clipped);
+        for (bin, part) in clipped.iter_mut().enumerate() {
+            *part *= amplitude_at(plan, frequency(bin, len)) / len as f64;
+        }
+        inverse.process(&mut clipped);
+        reduced = mixed(&reduced, &clipped, -1.0);
     }
     reduced
 }
@@ -45,7 +42,7 @@ fn eight_decibels_cost_little_and_stay_in_the_band() {
         let x = carriers(len, 1, plan);
         let reduced = Lab::new(&x, &x).writes("signal x.csv --papr 8");
         assert!((7.97..=8.01).contains(&papr_db(&reduced)), "{plan:?}: {}", papr_db(&reduced));
-        let [evm, ideal] = [&reduced, &ideally_reduced(&x)].map(|own| evm_percent(own, &x));
+        let [evm, ideal] = [&reduced, &ideally_reduced(&x, plan)].map(|own| evm_percent(own, &x));
         // What a short or narrow signal costs depends on its few highest peaks.
         assert!(
             evm < 1.2 * ideal && (evm < 2.4 || len as f64 * plan[0].1 < 10_000.0),

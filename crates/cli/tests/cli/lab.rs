@@ -21,7 +21,7 @@ pub fn noise(len: usize, seed: u64) -> Samples {
         .collect()
 }
 
-fn frequency(bin: usize, len: usize) -> f64 {
+pub fn frequency(bin: usize, len: usize) -> f64 {
     (bin as f64 / len as f64 + 0.5) % 1.0 - 0.5
 }
 
@@ -36,8 +36,12 @@ pub fn shaped(len: usize, seed: u64, gain: impl Fn(f64) -> f64) -> Samples {
 
 /// Flat carriers, each a centre, an occupied width and an amplitude.
 pub fn carriers(len: usize, seed: u64, plan: &[(f64, f64, f64)]) -> Samples {
-    let inside = |f: f64| plan.iter().find(|(centre, width, _)| (f - centre).abs() <= width / 2.0);
-    shaped(len, seed, |f| inside(f).map_or(0.0, |carrier| carrier.2))
+    shaped(len, seed, |f| amplitude_at(plan, f))
+}
+
+pub fn amplitude_at(plan: &[(f64, f64, f64)], frequency: f64) -> f64 {
+    let inside = plan.iter().find(|(centre, width, _)| (frequency - centre).abs() <= width / 2.0);
+    inside.map_or(0.0, |carrier| carrier.2)
 }
 
 pub const WIDTH: f64 = 0.2;

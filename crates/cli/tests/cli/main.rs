@@ -7,6 +7,7 @@ mod deploying;
 mod figures;
 mod fixed_point;
 mod lab;
+mod paper;
 mod predictions;
 
 use std::path::Path;

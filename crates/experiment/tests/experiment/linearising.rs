@@ -38,7 +38,7 @@ fn noise_floor_db(bench: &Bench, fitted: &Fitted) -> f64 {
     aclr_db(bench, &noise.zip(&signal).map(|(noise, x)| gain * x + noise).collect::<Vec<_>>())
 }
 
-fn headline_db(fitted: &Fitted) -> f64 {
+fn predicted_db(fitted: &Fitted) -> f64 {
     fitted.report.linearised.as_ref().unwrap().aclr_predicted.unwrap().mean_db()
 }
 
@@ -59,12 +59,12 @@ fn check_three_rounds(query: &str) {
         if round > 1 {
             fitted = try_fit(&first.played(fitted.model.unwrap()).unwrap(), query).unwrap();
         }
-        let (truth, headline) = (truth_db(&bench, &fitted), headline_db(&fitted));
+        let (truth, predicted) = (truth_db(&bench, &fitted), predicted_db(&fitted));
         println!(
-            "{query}, round {round}: {untreated:.1} → {truth:.1}, headline {headline:.1}, {}",
+            "{query}, round {round}: {untreated:.1} → {truth:.1}, predicted {predicted:.1}, {}",
             fitted.report.summary().run
         );
-        assert!(headline > truth - 3.0, "round {round}: headline {headline}, truth {truth}");
+        assert!(predicted > truth - 3.0, "round {round}: predicted {predicted}, truth {truth}");
         assert_eq!((fitted.report.rounds.len(), target_gain(&fitted)), (round, gain));
         truths.push(truth);
     }
@@ -107,9 +107,9 @@ fn every_kind_of_learning_works_with_any_method() {
         let query = format!("example=thermal&layers=2&{query}");
         let (subject, fitted) = (example(&query), fit(&query));
         let truth = truth_db(&subject.bench.unwrap(), &fitted);
-        println!("{query}: {truth:.1}, headline {:.1}", headline_db(&fitted));
+        println!("{query}: {truth:.1}, predicted {:.1}", predicted_db(&fitted));
         assert!(truth < fitted.report.measured.output_aclr.unwrap().mean_db() - 12.0, "{query}");
-        assert!(headline_db(&fitted) > truth - 3.0, "{query}");
+        assert!(predicted_db(&fitted) > truth - 3.0, "{query}");
     }
 }
 

@@ -123,6 +123,12 @@ fn a_small_training_share_overfits() {
     let shares = study("view=studies&study=overfitting&method=auto&iterations=75");
     let gap = |trial: &Trial| trial.validation_db.unwrap() - trial.train_db.unwrap();
     assert!(gap(&shares.trials[0]) > 2.0 && gap(shares.trials.last().unwrap()) < 0.5);
+
+    // Its link keeps the training curves too.
+    let url = shares.link("").unwrap().url;
+    let opened = Study::from_link(url.trim_start_matches('#')).unwrap();
+    let last = |study: &Study| *study.trials[0].history.train_db.last().unwrap();
+    assert!((last(&opened) - last(&shares)).abs() <= 0.1);
 }
 
 #[test]

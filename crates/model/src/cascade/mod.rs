@@ -12,7 +12,7 @@ use crate::{Basis, Model, Planes, Shape, ShapeError, SourceCode, Span};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Init {
-    /// Nearly a wire, with impulses whose position differs from block to block.
+    /// Nearly unity gain, with impulses whose position differs from block to block.
     Shifted,
     Xavier,
     He,

@@ -24,13 +24,13 @@ use crate::{Model, ShapeError, SourceCode};
 /// Outputs computed at once, so that their signals stay in the cache.
 const BLOCK: usize = 1024;
 
-/// An amplifier's response is mostly prompt. Sparing the short delays lets a smooth tilt go on
+/// An amplifier's response has little delay. Sparing the short delays lets a smooth tilt go on
 /// beyond the signal's band, where the long ones alone would let it wander.
 fn ridge_share(filter: Filter, delay: isize) -> f64 {
     (delay as f64 / 6.0).powi(2).clamp(if filter.order > 0 { 1.0 } else { 0.03 }, 4.0)
 }
 
-/// y = x + Σ coefficient·term, so that the ridge pulls toward a wire.
+/// y = x + Σ coefficient·term, so that the ridge pulls toward unity gain.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Polynomial {
     filters: Vec<Filter>,
@@ -55,7 +55,7 @@ impl Polynomials {
     /// whose peak is about 1. `None` if the signals are silent or not finite.
     ///
     /// λ is the noise, but at least `least_ridge`: the noisier a capture, the more the response
-    /// outside its band should be held to a wire's.
+    /// outside its band should be held to unity gain.
     pub fn fit(
         input: &[Complex64],
         target: &[Complex64],

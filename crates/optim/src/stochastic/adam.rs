@@ -1,5 +1,6 @@
 //! Adam (Kingma and Ba), with its usual constants.
 
+use super::batches::RUNS;
 use super::{BATCH, STEP, descend};
 use crate::Options;
 use crate::definition::Definition;
@@ -14,7 +15,7 @@ pub const METHOD: Definition = Definition {
     label: "Adam",
     family: "Stochastic",
     idea: "Takes many cheap steps on small batches, each weight at a pace of its own.",
-    parameters: &[BATCH, STEP],
+    parameters: &[BATCH, STEP, RUNS],
     run: |run, start, options| Box::pin(adam(run, start, options)),
 };
 

@@ -23,6 +23,14 @@ pub const SAMPLING: Parameter = Parameter {
     default: "replacement",
 };
 
+pub const RUNS: Parameter = Parameter {
+    name: "runs",
+    label: "Segments in a batch",
+    help: "The number of separate segments that make up a batch. With 0, it is a few long ones.",
+    domain: Domain::Integer { min: 0, max: 10_000_000 },
+    default: "0",
+};
+
 pub struct Batches<'a> {
     sampling: &'a str,
     terms: usize,
@@ -36,7 +44,12 @@ pub struct Batches<'a> {
 impl<'a> Batches<'a> {
     pub fn new(run: &Run<'_>, size: usize, options: &'a Options) -> Self {
         let terms = run.objective().terms();
-        let (count, len) = runs_of(size, terms, run.objective().margin());
+        let size = size.min(terms);
+        let given = options.optional(&RUNS).map_or(0, |count| (count as usize).min(size));
+        let (count, len) = match given {
+            0 => runs_of(size, terms, run.objective().margin()),
+            count => (count, size / count),
+        };
         Self { sampling: options.text(&SAMPLING), terms, count, len, left: Vec::new() }
     }
 

@@ -1,6 +1,6 @@
 //! Stochastic gradient descent, as it is and with Polyak–Ruppert averaging.
 
-use super::batches::{Batches, SAMPLING};
+use super::batches::{Batches, RUNS, SAMPLING};
 use super::{BATCH, STEP, descend, gradient};
 use crate::definition::Definition;
 use crate::run::{Ended, Run};
@@ -25,7 +25,7 @@ pub const PLAIN: Definition = Definition {
     label: "SGD",
     family: "Stochastic",
     idea: "Takes a fixed step down the gradient of one small batch after another.",
-    parameters: &[SMALL_BATCH, RATE, SAMPLING],
+    parameters: &[SMALL_BATCH, RATE, SAMPLING, RUNS],
     run: |run, start, options| {
         let step = options.number(&RATE);
         Box::pin(descend(run, start, options, &SMALL_BATCH, move |x, g| add_scaled(x, -step, g)))

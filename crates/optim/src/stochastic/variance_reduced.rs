@@ -2,7 +2,7 @@
 //! that at an anchor, plus the difference between the two on one batch. Once a pass the anchor
 //! gets an exact gradient; SpiderBoost also moves it along with every step.
 
-use super::batches::{Batches, SAMPLING};
+use super::batches::{Batches, RUNS, SAMPLING};
 use super::sgd::{RATE, SMALL_BATCH};
 use super::{BATCH, STEP, gradient};
 use crate::definition::Definition;
@@ -15,7 +15,7 @@ pub const SVRG: Definition = Definition {
     label: "SVRG",
     family: "Stochastic",
     idea: "Cancels most of a batch's noise against an exact gradient taken once a pass.",
-    parameters: &[SMALL_BATCH, RATE, SAMPLING],
+    parameters: &[SMALL_BATCH, RATE, SAMPLING, RUNS],
     run: |run, start, options| Box::pin(descend(run, start, options, Anchor::Stays)),
 };
 
@@ -29,7 +29,7 @@ pub const SPIDERBOOST: Definition = Definition {
     label: "SpiderBoost",
     family: "Stochastic",
     idea: "Takes an exact gradient once a pass, and keeps it up to date from small batches.",
-    parameters: &[LARGER_BATCH, SMALLER_RATE, SAMPLING],
+    parameters: &[LARGER_BATCH, SMALLER_RATE, SAMPLING, RUNS],
     run: |run, start, options| Box::pin(descend(run, start, options, Anchor::Follows)),
 };
 

@@ -107,3 +107,12 @@ fn sampling_orders_visit_the_terms_as_they_say() {
     assert!(shuffled.iter().all(is_whole) && shuffled[0] != shuffled[1] && shuffled[0] != in_order);
     assert!(!passes("replacement").iter().any(is_whole));
 }
+
+#[test]
+fn a_batch_is_as_many_segments_as_asked() {
+    for (runs, lengths) in [(1, vec![6]), (3, vec![2; 3]), (50, vec![1; 6])] {
+        let problem = &mut Residuals::linear(24, 2);
+        solve(&format!("adam batch=6 runs={runs}"), problem, &[0.0; 2], iterations(1));
+        assert_eq!(problem.batches[0].iter().map(|run| run.len()).collect::<Vec<_>>(), lengths);
+    }
+}

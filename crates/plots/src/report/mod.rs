@@ -2,14 +2,18 @@
 
 pub mod block;
 mod ccdf;
+mod chain;
 mod constellation;
 mod convergence;
+mod deployment;
 mod rounds;
 mod spectrum;
 mod transfer;
 
 pub use ccdf::ccdf;
+pub use chain::chain;
 pub use convergence::Progress;
+pub use deployment::{trade_off, word_lengths};
 use dpd_results::report::{Report, Trace};
 use dpd_results::{Task, v1};
 use serde::Deserialize;

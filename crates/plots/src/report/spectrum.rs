@@ -9,7 +9,7 @@ use super::series;
 use crate::{Axis, Band, Chart, Mark, Series};
 
 /// A generated input is clean far below anything an amplifier gives; that part is cut off.
-const LOWEST_DB: f64 = -80.0;
+pub const LOWEST_DB: f64 = -80.0;
 /// How far above the spectra the plot ends, and the carriers' brackets begin and end.
 const HEADROOM_DB: f64 = 6.0;
 const BRACKET_DB: (f64, f64) = (2.0, 4.5);
@@ -47,7 +47,7 @@ pub fn chart(report: &Report) -> Chart {
     let names: Vec<_> = lines.iter().map(|series| series.name.to_lowercase()).collect();
     let leakage = report.measured.output_aclr.map_or(String::new(), |aclr| {
         format!(
-            " The output leaks {:.1} dBc into the lower adjacent channel and {:.1} dBc into the upper.",
+            " The output's ACLR is {:.1} dBc in the lower adjacent channel and {:.1} dBc in the upper.",
             aclr.lower_db, aclr.upper_db
         )
     });

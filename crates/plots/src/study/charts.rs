@@ -1,5 +1,6 @@
 //! The error against what a study varies, and every fit's convergence.
 
+use dpd_results::report::History;
 use dpd_results::study::{Kind, Study, Trial, WIDE};
 
 use super::groups;
@@ -13,7 +14,7 @@ const COLOURS: [usize; 10] = [2, 1, 4, 3, 5, 6, 7, 8, 9, 0];
 /// An error this far above the first is a fit that diverges, and may leave the plot.
 const HEADROOM_DB: f64 = 3.0;
 
-fn colour(place: usize) -> usize {
+pub fn colour(place: usize) -> usize {
     COLOURS[place % COLOURS.len()]
 }
 
@@ -56,6 +57,17 @@ fn convergence(study: &Study, by: Progress) -> Chart {
             _ => Mark::Line,
         };
         chart.series.push(Series { name: name.clone(), colour: colour(place), mark, points });
+        if study.kind == Kind::Overfitting && !trial.history.train_db.is_empty() {
+            let points =
+                by.points(&trial.history, &trial.history.train_db).into_iter().skip(1).collect();
+            chart.series.push(Series {
+                name: name.clone(),
+                colour: colour(place),
+                mark: Mark::Dashed,
+                points,
+            });
+            chart.y = Axis::new("NMSE: validation, and training dashed", "dB");
+        }
     }
     chart.levels =
         study.levels_db.iter().map(|&value| Level { value, label: String::new() }).collect();
@@ -68,6 +80,26 @@ fn convergence(study: &Study, by: Progress) -> Chart {
         chart.y.range = Some((errors().fold(ceiling, f64::min) - 2.0, ceiling));
     }
     chart
+}
+
+/// Each method's validation error less its training error, as it goes.
+pub fn gaps(study: &Study, by: Progress) -> Option<Chart> {
+    let curve = |(place, trial): (usize, &Trial)| {
+        let History { train_db, validation_db, .. } = &trial.history;
+        let gaps: Vec<_> =
+            validation_db.iter().zip(train_db).map(|(own, train)| own - train).collect();
+        let points = by.points(&trial.history, &gaps).into_iter().skip(1).collect();
+        Series { name: trial.label.clone(), colour: colour(place), mark: Mark::Line, points }
+    };
+    let series: Vec<_> = study.trials.iter().enumerate().map(curve).collect();
+    (study.kind == Kind::Race && series.iter().any(|own| !own.points.is_empty())).then(|| Chart {
+        title: "Overfitting".into(),
+        summary: "Each method's validation error less its training error. A gap that grows is overfitting.".into(),
+        x: Axis { log: true, ..by.axis() },
+        y: Axis::new("Validation − training", "dB"),
+        series,
+        ..Chart::default()
+    })
 }
 
 /// Each fit's best error against what the study varies.

@@ -1,6 +1,7 @@
 //! What is shown of a race or a study: its charts, its table and a sentence.
 
 mod charts;
+mod landscape;
 mod sentence;
 mod table;
 mod v1;
@@ -27,6 +28,12 @@ impl<'a> Comparison<'a> {
     /// The main chart first.
     pub fn charts(self) -> Vec<Chart> {
         charts::charts(self.study, self.by)
+    }
+
+    /// What a race shows beyond its convergence: the landscape, the line between two minima, and how
+    /// far each method overfits.
+    pub fn insights(self) -> [Option<Chart>; 3] {
+        [landscape::map(self.study), landscape::line(self.study), charts::gaps(self.study, self.by)]
     }
 
     pub fn sentence(self) -> String {

@@ -6,15 +6,17 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::{Link, MAX_LENGTH, envelope, names_signals, packing};
-use crate::Error;
 use crate::report::{History, Origin};
 use crate::study::{Study, Trial, coarse};
+use crate::{Error, rounded};
 
 /// A fragment that starts so is a race or a study.
 pub const STUDY_PREFIX: &str = "study-result=";
 
 /// Points on each curve beside those that the table needs, to try until the link fits.
 const RESOLUTIONS: [usize; 7] = [40, 20, 10, 6, 3, 1, 0];
+/// Coarser curves than this go without their training errors.
+const FOR_TRAINING: usize = 10;
 
 /// What iterations, seconds, passes and decibels are multiplied by to make them whole.
 const UNITS: [f64; 4] = [1.0, 1000.0, 10.0, 10.0];
@@ -35,6 +37,9 @@ struct Contents {
     errors: Vec<Option<(i64, Option<i64>)>>,
     /// All histories end to end, each as its steps from 0, in [`UNITS`].
     steps: [Vec<i64>; 4],
+    /// At each of those records, the training error less the validation error, in tenths.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    gaps: Vec<i64>,
 }
 
 fn whole(value: f64, unit: f64) -> i64 {
@@ -72,10 +77,18 @@ impl Study {
     }
 
     fn contents(&self, spread: usize) -> Contents {
-        let bare = Self { report: self.report.thinned(0), trials: Vec::new(), ..self.clone() };
+        let bare = Self {
+            report: self.report.thinned(0),
+            trials: Vec::new(),
+            landscape: None,
+            ..self.clone()
+        };
         let mut contents = Contents { study: packing::pack(json!(bare)), ..Contents::default() };
         for trial in &self.trials {
             contents.push(trial.clone(), coarse(&trial.history, &self.levels_db, spread));
+        }
+        if spread < FOR_TRAINING || contents.gaps.len() != contents.steps[3].len() {
+            contents.gaps.clear();
         }
         contents
     }
@@ -100,7 +113,8 @@ impl Contents {
         self.counts[1].push(history.iteration.len());
         let gap = |validation: f64| trial.train_db.map(|train| whole(train - validation, 100.0));
         self.errors.push(trial.validation_db.map(|db| (whole(db, 100.0), gap(db))));
-        let History { iteration, seconds, passes, validation_db, .. } = history;
+        let History { iteration, seconds, passes, train_db, validation_db } = history;
+        self.gaps.extend(train_db.iter().zip(&validation_db).map(|(a, b)| whole(a - b, UNITS[3])));
         for (at, values) in [iteration, seconds, passes, validation_db].iter().enumerate() {
             let before = std::iter::once(&0.0).chain(values);
             let step = |(now, before): (&f64, &f64)| whole(now - before, UNITS[at]);
@@ -134,6 +148,12 @@ impl Contents {
         };
         let (text, errors) =
             (|column: usize| self.texts[column].get(at).cloned(), *self.errors.get(at)?);
+        let validation_db: Vec<f64> = column(3)?;
+        let gaps = self.gaps.get(records.clone()).unwrap_or_default();
+        let train_db = gaps
+            .iter()
+            .zip(&validation_db)
+            .map(|(&gap, db)| rounded(db + gap as f64 / UNITS[3], 1));
         Some(Trial {
             label: text(0)?,
             group: text(1)?,
@@ -146,8 +166,8 @@ impl Contents {
                 iteration: column(0)?,
                 seconds: column(1)?,
                 passes: column(2)?,
-                train_db: Vec::new(),
-                validation_db: column(3)?,
+                train_db: train_db.collect(),
+                validation_db,
             },
         })
     }

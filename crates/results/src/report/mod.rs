@@ -162,6 +162,17 @@ impl Report {
         report
     }
 
+    /// With what was measured taken from `fresh`, and the fit still that of an earlier capture.
+    pub fn remeasured(&self, fresh: &Self) -> Self {
+        let (is_fitted, mut report) =
+            (|trace| !matches!(trace, Trace::Input | Trace::Output), fresh.clone());
+        report.spectra.extend(self.spectra.iter().filter(|own| is_fitted(own.trace)).cloned());
+        report.transfers.extend(self.transfers.iter().filter(|own| is_fitted(own.trace)).cloned());
+        (report.fit, report.linearised, report.notes) =
+            (self.fit.clone(), self.linearised.clone(), self.notes.clone());
+        report
+    }
+
     /// This snapshot of a run, as the report of one that was stopped there.
     pub fn stopped(mut self) -> Self {
         for fit in self.fits_mut() {

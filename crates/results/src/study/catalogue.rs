@@ -91,8 +91,8 @@ pub const STUDIES: &[Entry] = &[
         kind: Kind::Init,
         name: "init",
         label: "Initialisation",
-        about: "Is it better to start as a wire, or with a neural network's random weights? The \
-                paper prefers its shifted start to Xavier's and He's.",
+        about: "Is it better to start near unity gain, or with a neural network's random weights? \
+                The paper prefers its shifted start to Xavier's and He's.",
     },
     Entry {
         kind: Kind::Overfitting,

@@ -16,7 +16,7 @@ pub fn fine(history: &History) -> History {
         iteration: column(&history.iteration, &kept, |count| count),
         seconds: column(&history.seconds, &kept, |seconds| three_figures(seconds, 3)),
         passes: column(&history.passes, &kept, |passes| three_figures(passes, 1)),
-        train_db: Vec::new(),
+        train_db: column(&history.train_db, &kept, hundredths_up),
         validation_db: column(&history.validation_db, &kept, hundredths_up),
     }
 }
@@ -30,7 +30,7 @@ pub fn coarse(history: &History, levels: &[f64], spread: usize) -> History {
         iteration: copy(&history.iteration),
         seconds: copy(&history.seconds),
         passes: copy(&history.passes),
-        train_db: Vec::new(),
+        train_db: column(&history.train_db, &kept, |db| tenths_up(db) / 10.0),
         validation_db: column(&history.validation_db, &kept, |db| tenths_up(db) / 10.0),
     }
 }

@@ -5,9 +5,11 @@
 
 mod catalogue;
 mod curve;
+mod landscape;
 
 pub use catalogue::{DEEP, FROZEN, Kind, STUDIES, TRACKING, WIDE};
 pub(crate) use curve::coarse;
+pub use landscape::{Landscape, Path};
 use serde::{Deserialize, Serialize};
 
 use crate::report::{History, TrainingReport};
@@ -33,6 +35,9 @@ pub struct Study {
     pub stopped: bool,
     /// Why some fits could not be made.
     pub notes: Vec<String>,
+    /// If it was asked for. Links leave it out.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub landscape: Option<Landscape>,
 }
 
 /// One fit of a study.
@@ -51,7 +56,7 @@ pub struct Trial {
     pub validation_db: Option<f64>,
     /// `None` while the fit goes on.
     pub stop_reason: Option<StopReason>,
-    /// Thinned, and without the training error.
+    /// Thinned. A link keeps the training error only if there is room.
     pub history: History,
 }
 

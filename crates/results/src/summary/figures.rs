@@ -1,4 +1,4 @@
-//! The headline figures. Each says whether it is measured or predicted.
+//! The main figures. Each says whether it is measured or predicted.
 
 use serde::Serialize;
 
@@ -28,9 +28,9 @@ const EVM: &str = "Error vector magnitude: the error inside the signal's band af
     would be. Both are taken from spectra, not from demodulated symbols. Lower is better.";
 const NMSE: &str = "Normalised mean square error: the power of the model's error against the \
     signal's, on samples that were not trained on. Lower is better.";
-const BACK_OFF: &str = "The output power given up so that the peaks fit under the amplifier's \
-    ceiling. PAPR is the peak-to-average power ratio in dB, before and after predistortion; the peak is \
-    against the largest input that the amplifier was measured at.";
+const BACK_OFF: &str = "The output power that is given up to keep the peaks below saturation. PAPR \
+    is the peak-to-average power ratio in dB, before and after predistortion. The peak is a \
+    percentage of the largest input that the amplifier was measured at.";
 
 impl Report {
     pub(super) fn figures(&self) -> Vec<Figure> {

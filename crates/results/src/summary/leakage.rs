@@ -7,7 +7,7 @@ use super::{Figure, fixed, mean_db, stored};
 use crate::Report;
 use crate::report::Readings;
 
-const ACLR: &str = "Adjacent-channel leakage ratio: the power spilled into the next channel, \
+const ACLR: &str = "Adjacent-channel leakage ratio: the power in the adjacent channel, \
     against the strongest carrier; the mean of the lower and the upper side. Lower is better.";
 const WORSE_SIDE: &str = "Adjacent-channel leakage ratio as the standard measures it: a filter as \
     wide as the occupied band, one channel beyond the outermost carrier, against that carrier. The \

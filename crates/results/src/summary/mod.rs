@@ -1,4 +1,4 @@
-//! A report in words: the headline figures, and what they mean.
+//! A report in words: the main figures, and what they mean.
 
 mod deployment;
 mod figures;

@@ -30,8 +30,8 @@ impl Report {
             ),
             (Task::Linearise, Some(last)) => format!("{last} Press Run to improve on it."),
             (Task::Linearise, None) => {
-                "The amplifier spills power into the shaded channels beside \
-                the signal. Press Run to model it and see how much predistortion would remove."
+                "The amplifier's distortion spreads power into the shaded adjacent channels. Press \
+                 Run to model it and see how much predistortion would remove."
                     .into()
             }
         }
@@ -72,17 +72,19 @@ impl Report {
         let (before, after) = (self.measured.output_aclr?, linearised.aclr_predicted?);
         let gained = mean_db(before) - mean_db(after);
         let alone = linearised.aclr_amplifier_alone.map_or(String::new(), |aclr| {
-            let (name, level) = (self.leakage_name(), fixed(mean_db(aclr), 0));
-            format!(" Without this receiver's noise, the {name} would be about {level} dBc.")
+            let level = fixed(mean_db(aclr), 0);
+            format!(" Without this receiver's noise, it would be about {level} dBc.")
         });
-        let change = if gained >= 0.0 { "cut" } else { "raise" };
-        let gained = fixed(gained.abs(), 1);
+        let change = if gained >= 0.0 { "improve" } else { "worsen" };
+        let (name, gained) = (self.leakage_name(), fixed(gained.abs(), 1));
         Some(match self.last_round() {
             Some(last) => {
-                format!("{last} This one is predicted to {change} leakage by {gained} dB.{alone}")
+                format!(
+                    "{last} This one is predicted to {change} the {name} by {gained} dB.{alone}"
+                )
             }
             None => format!(
-                "Predistortion is predicted to {change} leakage by {gained} dB, for {} dB of \
+                "Predistortion is predicted to {change} the {name} by {gained} dB, for {} dB of \
                  back-off.{alone} Play the waveform to measure it.",
                 fixed(linearised.back_off_db, 1)
             ),
@@ -93,7 +95,7 @@ impl Report {
         let own = fixed(mean_db(self.linearised.as_ref()?.aclr_own_model?), 1);
         Some(format!(
             "The cascade that the predistorter was made with claims {own} dBc. Do not trust that: \
-             a predistorter learns its own model's quirks. Each prediction here comes from a \
+             a predistorter learns its own model's errors. Each prediction here comes from a \
              separate validation model, with the noise and whatever else it could not explain \
              added back."
         ))

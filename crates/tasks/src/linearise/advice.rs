@@ -50,6 +50,13 @@ pub fn first_estimate() -> Finding {
     )
 }
 
+pub fn refitted() -> Finding {
+    Finding::info(
+        Code::FirstEstimate,
+        "This is an estimate, from the last models on a short signal.".into(),
+    )
+}
+
 /// Goes with a prediction that is shown while its predistorter is trained.
 pub fn excerpt() -> Finding {
     Finding::info(
@@ -108,7 +115,7 @@ fn saturation(needed: f64, used: f64, first_round: bool) -> Option<Finding> {
         Some(Finding::warning(
             Code::BackOff,
             format!(
-                "More back-off is needed: the peaks want {needed:.1} dB and have {used:.1}, so they \
+                "More back-off is needed: the peaks require {needed:.1} dB and have {used:.1}, so they \
              are clipped. Raise the back-off, or clear it."
             ),
         ))
@@ -132,7 +139,7 @@ fn floor(linearised: &Linearised, untreated: f64) -> Option<Finding> {
     (predicted - floor < NEAR_DB).then(|| {
         finding(Code::NoiseFloor, format!(
             "The prediction is near the receiver's noise floor of {floor:.1} dBc, and cannot show \
-             more. Averaging captures lowers that floor."
+             more. Averaging several outputs lowers it."
         ))
     })
 }
@@ -147,8 +154,8 @@ fn input(
     let predicted = linearised.aclr_predicted?.mean_db();
     if predicted - own < NEAR_DB {
         let message = format!(
-            "The input itself leaks {own:.1} dBc, which no predistorter removes. Filter the signal, \
-             or correct the channels if they are wrong."
+            "The input's own ACLR is {own:.1} dBc, and no predistorter improves on that. Filter the \
+             signal, or correct the channels if they are wrong."
         );
         return Some(Finding::warning(Code::InputLeakage, message));
     }
@@ -157,8 +164,8 @@ fn input(
         _ => "The prediction is for playing it once; set `ends` to `loop` otherwise.",
     };
     let message = format!(
-        "The waveform's end does not join its start, so in a loop it leaks {in_a_loop:.1} dBc by \
-         itself. {advice}"
+        "The waveform's end does not join its start, so in a loop the step alone gives an ACLR of \
+         {in_a_loop:.1} dBc. {advice}"
     );
     (in_a_loop > own + NEAR_DB && predicted - in_a_loop < NEAR_DB)
         .then(|| Finding::warning(Code::Seam, message))

@@ -2,6 +2,7 @@
 
 use dpd_model::Model;
 use dpd_model::terms::FixedPoint;
+use dpd_results::chain::Chain;
 use dpd_results::report::{Baseline, Deployed};
 use dpd_results::trade_off::TradeOff;
 use dpd_results::{Error, FitResult, FixedPredistorter, Predistorter, PredistorterKind};
@@ -9,6 +10,7 @@ use dpd_signal::Complex64;
 use dpd_train::{Distiller, Goal, Growth, Host, TrainedModel, ValidationModel};
 
 use super::advice;
+use super::chain::{self, Probe};
 use super::modulator::{Corrected, Transmitter};
 use super::predictor::{Predictor, Scene};
 use super::target::Target;
@@ -169,6 +171,29 @@ impl<'a> Conclusion<'a> {
         deployed.word_lengths =
             self.with_panel(&reporter, async |panel| word_lengths(panel, &predistorter)).await;
         Some((trained, deployed))
+    }
+
+    pub async fn chain(&self, predistorter: &Predistorter) -> Chain {
+        let reporter = Reporter::at_most(self.measurement, self.config, chain::TRACED);
+        let follow = async |Panel {
+                                scene: Scene { waveform, analyser, .. }, validation, ..
+                            }: &Panel| {
+            let whole = self.measurement.waveform();
+            let first = self.measurement.capture.margins[0]
+                .len()
+                .saturating_add_signed(-waveform.capture_at);
+            let signal = &whole[first..][..waveform.samples.len()];
+            let stages = |reduced: &[Complex64], drive: &[Complex64]| {
+                let [amplified, received] = validation.outputs(drive);
+                Probe::new(analyser, signal).stages([signal, reduced, drive, &amplified, &received])
+            };
+            let mut chain = chain::empty(self.measurement);
+            chain.bypassed = stages(&waveform.samples, &waveform.samples);
+            chain.predistorted =
+                stages(&waveform.samples, &waveform.run(predistorter, &waveform.samples));
+            chain
+        };
+        self.with_panel(&reporter, follow).await
     }
 
     /// After a stop, the points so far.

@@ -4,10 +4,12 @@
 //! verdict on it is far too kind. The prediction comes from a separate validation model.
 
 mod advice;
+mod chain;
 mod conclusion;
 mod modulator;
 mod noise;
 mod predictor;
+mod refit;
 mod resumed;
 mod target;
 mod waveform;
@@ -18,7 +20,8 @@ use dpd_signal::Complex64;
 use dpd_train::{Goal, Job, Progress, Purpose, Search, TrainedModel, Trainer};
 use modulator::Corrected;
 use predictor::{Predictor, Scene};
-pub use resumed::{redeploy, trade_off};
+pub use refit::refit;
+pub use resumed::{chain, redeploy, trade_off};
 use target::Target;
 use waveform::Waveform;
 

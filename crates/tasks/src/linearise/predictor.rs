@@ -91,10 +91,9 @@ impl<'a> Predictor<'a> {
             .filter(|_| !analyser.plan.is_tones())
             .and_then(|own| analyser.aclr(&analyser.spectrum(&self.run(own, &drive))));
         // The reduction's error is known exactly, and is independent of the amplifier's.
-        let with_crest = |evm: f64| {
-            evm.hypot(target.reduced.as_ref().map_or(0.0, |own| own.figures.evm_percent))
-        };
-        figures.evm_percent = with_crest(evm_percent(&output, signal, &analyser.plan.channels()));
+        let crest_evm = figures.crest.map_or(0.0, |crest| crest.evm_percent);
+        figures.evm_percent =
+            evm_percent(&output, signal, &analyser.plan.channels()).hypot(crest_evm);
         figures.back_off_db = back_off_db(target.gain);
         (figures.peak, figures.papr_db) = (peak(&drive) / target.limit, papr_db(&drive));
         let (predicted, noise) =
@@ -108,11 +107,11 @@ impl<'a> Predictor<'a> {
             figures.aclr_amplifier_alone =
                 predicted.zip(noise).map(|pair| by_side(pair, without_noise));
             let readings = figures.readings.insert(analyser.readings(&output, &spectrum));
-            readings.evm_percent = readings.evm_percent.map(with_crest);
+            readings.evm_percent = readings.evm_percent.map(|evm| evm.hypot(crest_evm));
             let offset = measurement.capture.offset.saturating_add_signed(-waveform.capture_at);
             let constellation = measurement
                 .bench
-                .map(|bench| survey::constellation(bench, Trace::Predicted, &output, offset));
+                .and_then(|bench| survey::constellation(bench, Trace::Predicted, &output, offset));
             (
                 analyser.plotted(Trace::Predicted, &spectrum),
                 transfer(Trace::Predicted, &waveform.samples, &output),
@@ -152,11 +151,16 @@ impl<'a> Predictor<'a> {
         self.scene.waveform.run(&Transmitter { imbalance: self.scene.imbalance, amplifier }, drive)
     }
 
+    /// What the amplifier would put out, and what the receiver would record of it.
+    pub fn outputs(&self, drive: &[Complex64]) -> [Vec<Complex64>; 2] {
+        let modelled = self.run(self.amplifier, drive);
+        let output = modelled.iter().zip(&self.unexplained).map(|(y, rest)| y + rest).collect();
+        [modelled, output]
+    }
+
     /// The output that the receiver would record, and the spectrum to expect of it.
     fn play(&self, drive: &[Complex64]) -> (Vec<Complex64>, Spectrum) {
-        let modelled = self.run(self.amplifier, drive);
-        let output: Vec<_> =
-            modelled.iter().zip(&self.unexplained).map(|(y, rest)| y + rest).collect();
+        let [modelled, output] = self.outputs(drive);
         let mut spectrum = self.scene.analyser.spectrum(&output);
         for alternative in self.alternatives {
             let difference: Vec<_> =

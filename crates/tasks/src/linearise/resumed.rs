@@ -1,5 +1,6 @@
-//! Other predistorters for a result that has been trained already.
+//! More of a result that has been trained already: other predistorters, and its signals.
 
+use dpd_results::chain::Chain;
 use dpd_results::trade_off::TradeOff;
 use dpd_results::{Error, FitResult};
 use dpd_train::{Host, TrainedModel};
@@ -37,6 +38,21 @@ pub async fn trade_off(
         conclusion.trade_off(host, cascade, watch).await
     })
     .await
+}
+
+/// The signal at each point of the chain, with the predistorter of `result` and without.
+pub async fn chain(
+    measurement: &Measurement,
+    config: &FitConfig,
+    result: &FitResult,
+) -> Result<Chain, Error> {
+    match result.model.as_ref().and_then(|saved| saved.predistorter.as_ref()) {
+        Some(own) => {
+            resume(measurement, config, result, async |conclusion, _| conclusion.chain(own).await)
+                .await
+        }
+        None => Ok(measurement.chain(config)),
+    }
 }
 
 async fn resume<T>(

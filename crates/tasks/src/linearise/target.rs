@@ -31,20 +31,8 @@ impl Target {
         let reduced =
             config.papr_db.and_then(|papr_db| Reduced::new(&measurement.waveform(), papr_db));
         let saved_db = reduced.as_ref().map_or(0.0, |reduced| reduced.figures.saved_db);
-        let (input, output) = (&measurement.capture.input, &measurement.capture.output);
-        let mut order: Vec<usize> = (0..input.len()).collect();
-        let peaks = PEAKS.min(input.len() - 1);
-        order.select_nth_unstable_by(peaks, |&a, &b| {
-            input[b].norm_sqr().total_cmp(&input[a].norm_sqr())
-        });
-        let highest =
-            order[..peaks].iter().map(|&at| output[at].norm()).sum::<f64>() / peaks as f64;
-        let level = order[..peaks].iter().map(|&at| input[at].norm()).sum::<f64>() / peaks as f64;
-        // In saturation the output rises no further; short of it, it follows the input. The
-        // geometric mean of the two is wrong by at most half of the step to the peak.
-        let highest = highest * (peak(input) / level).sqrt();
         let top = peak(reduced.as_ref().map_or(measurement.signal(), |reduced| &reduced.waveform));
-        let needed_db = 20.0 * (top / highest).log10();
+        let needed_db = 20.0 * (top / highest_output(measurement)).log10();
 
         let previous = measurement.previous().and_then(|model| model.predistorter.as_ref());
         let gain_of = |back_off_db: f64| 10f64.powf(-back_off_db / 20.0);
@@ -52,7 +40,9 @@ impl Target {
         let gain = gain.or(previous.map(|previous| previous.target_gain));
         Self {
             gain: gain.unwrap_or(gain_of((needed_db + HEADROOM_DB).max(-saved_db))),
-            limit: previous.map_or(0.0, |previous| previous.limit).max(peak(input)),
+            limit: previous
+                .map_or(0.0, |previous| previous.limit)
+                .max(peak(&measurement.capture.input)),
             needed_db,
             reduced,
         }
@@ -76,4 +66,19 @@ impl Target {
 
 pub fn back_off_db(gain: f64) -> f64 {
     20.0 * gain.recip().log10()
+}
+
+/// What the amplifier gives at the peak of its input.
+pub fn highest_output(measurement: &Measurement) -> f64 {
+    let (input, output) = (&measurement.capture.input, &measurement.capture.output);
+    let mut order: Vec<usize> = (0..input.len()).collect();
+    let peaks = PEAKS.min(input.len() - 1);
+    order.select_nth_unstable_by(peaks, |&a, &b| {
+        input[b].norm_sqr().total_cmp(&input[a].norm_sqr())
+    });
+    let highest = order[..peaks].iter().map(|&at| output[at].norm()).sum::<f64>() / peaks as f64;
+    let level = order[..peaks].iter().map(|&at| input[at].norm()).sum::<f64>() / peaks as f64;
+    // In saturation the output rises no further; short of it, it follows the input. The
+    // geometric mean of the two is wrong by at most half of the step to the peak.
+    highest * (peak(input) / level).sqrt()
 }

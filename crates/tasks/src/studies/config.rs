@@ -43,6 +43,10 @@ pub struct StudyConfig {
     pub budget: Budget,
     /// The validation errors that fits are timed to. If absent, the paper's, moved to suit.
     pub levels_db: Option<Vec<f64>>,
+    /// Fits the correction x − y and measures its error against the input, as the paper does.
+    pub has_papers_objective: bool,
+    /// Whether a race also maps the objective around its paths.
+    pub maps_landscape: bool,
 }
 
 impl StudyConfig {
@@ -57,7 +61,16 @@ impl StudyConfig {
             _ if kind.is_timed() => Budget { seconds: Some(PAPER_SECONDS), ..given },
             _ => given,
         };
-        Self { kind, base, fits, quick, budget, levels_db: None }
+        Self {
+            kind,
+            base,
+            fits,
+            quick,
+            budget,
+            levels_db: None,
+            has_papers_objective: false,
+            maps_landscape: false,
+        }
     }
 
     /// The study of overfitting is about the number of samples, and so always has them all.
@@ -78,7 +91,11 @@ impl StudyConfig {
         format!(
             "{} {fits} of the {}, {}{samples}",
             self.fits.len(),
-            if self.base.task == Task::Correction { "correction" } else { "amplifier" },
+            if self.has_papers_objective || self.base.task == Task::Correction {
+                "correction"
+            } else {
+                "amplifier"
+            },
             self.describe_budget()
         )
     }

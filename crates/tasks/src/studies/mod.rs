@@ -1,6 +1,7 @@
 //! Races between methods, and the paper's studies: many fits of one capture, side by side.
 
 mod config;
+mod landscape;
 mod levels;
 mod online;
 mod run;

@@ -1,11 +1,14 @@
 //! Runs a study, one fit after another, so that each has the whole device.
 
+use std::cell::RefCell;
+
 use dpd_optim::Stop;
 use dpd_results::study::{Kind, Trial};
 use dpd_results::{Error, StopReason, Study};
 use dpd_train::{Baselines, Job, Progress, Split, Trainer};
 
 use super::config::QUICK_SAMPLES;
+use super::landscape::Mapper;
 use super::{PlannedFit, StudyConfig, levels, online};
 use crate::baselines::{self, Gain};
 use crate::parts::Parts;
@@ -29,6 +32,11 @@ pub async fn study(
     if config.kind == Kind::Online {
         return online::track(trainer, measurement, config, study, watch).await;
     }
+    let of_correction = (config.has_papers_objective && !measurement.correction)
+        .then(|| measurement.as_correction());
+    let measurement = of_correction.as_ref().unwrap_or(measurement);
+    let mut mapper =
+        (config.maps_landscape && config.kind == Kind::Race).then(RefCell::<Mapper>::default);
     for (done, fit) in config.fits.iter().enumerate() {
         let outcome = async {
             let parts = parts(measurement, config, fit)?;
@@ -40,8 +48,13 @@ pub async fn study(
                 let fraction = (done as f64 + progress.spent.unwrap_or(0.0)) / study.planned as f64;
                 let status =
                     Status { fraction: Some(fraction), ..Status::of(&name, progress, [0.0; 2]) };
+                mapper.iter().for_each(|own| {
+                    own.borrow_mut().visit(done, (progress.so_far)().model.weights())
+                });
                 watch(status, &|| {
-                    extended(study.clone(), config, fit.trial.with_fit(&(progress.so_far)().fit))
+                    let mut study = study.clone();
+                    study.landscape = mapper.as_ref().map(|own| own.borrow().so_far());
+                    extended(study, config, fit.trial.with_fit(&(progress.so_far)().fit))
                 });
             };
             let (mut job, signals) = (Job::new(&fit.config.recipe, None, &show), parts.signals());
@@ -62,6 +75,26 @@ pub async fn study(
             .as_ref()
             .map_or_else(|_| failed(&fit.trial), |trained| fit.trial.with_fit(&trained.fit));
         study = extended(study, config, trial);
+        if let Some((mapper, trained)) =
+            mapper.as_mut().map(RefCell::get_mut).zip(outcome.as_ref().ok())
+        {
+            mapper.end(done, trained.model.weights(), trained.fit.train_nmse_db.unwrap_or(0.0));
+            // Each map takes as long as some hundred passes, so a long race gets few.
+            let (is_last, parts) =
+                (done + 1 == config.fits.len(), parts(measurement, config, fit)?);
+            let mut mapped = Ok(());
+            if (is_last || (done + 1).is_power_of_two()) && trained.stop != Some(Stop::Stopped) {
+                mapped = mapper.map(trainer, &fit.config.recipe, &parts.signals()).await;
+                if is_last && mapped.is_ok() {
+                    mapped =
+                        mapper.join_minima(trainer, &fit.config.recipe, &parts.signals()).await;
+                }
+            }
+            study.landscape = Some(mapper.so_far());
+            if mapped == Err(Stop::Stopped) {
+                return Ok(study.stopped());
+            }
+        }
         match outcome.map(|trained| trained.stop) {
             Ok(Some(Stop::Stopped)) => return Ok(study.stopped()),
             Ok(Some(Stop::Failed(reason))) | Err(Error(reason))
@@ -121,6 +154,7 @@ fn conditions(config: &StudyConfig, split: &Split) -> String {
             format!("{about}{} training samples", split.train.len())
         }),
         Some(config.describe_budget()),
+        config.has_papers_objective.then(|| "the paper’s conditions".into()),
     ];
     parts.into_iter().flatten().collect::<Vec<_>>().join(" · ")
 }

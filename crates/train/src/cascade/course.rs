@@ -77,7 +77,7 @@ impl<'a> Course<'a> {
     pub async fn finish(mut self, training: &Training<'_>) -> Result<TrainedModel, Error> {
         if !cuts_short(self.so_far.stop.as_ref()) {
             let (starts, budget) = (self.job.recipe.starts, self.left(1.0, training));
-            let whole = &<[f64]>::to_vec;
+            let whole = &|point: &[f64]| training.weights_at(point);
             self.run(training, Step { starts, budget, whole, competes: false, is_local: false })
                 .await?;
         }
@@ -139,7 +139,7 @@ impl<'a> Course<'a> {
         };
         let recipe = self.job.recipe;
         let conditions = (&recipe.options, step.budget, recipe.seed);
-        let (method, start) = (recipe.method, training.start.weights.clone());
+        let (method, start) = (recipe.method, training.first_point());
         let outcome = method
             .minimise_from(step.starts, &mut objective, &mut watcher, start, conditions)
             .await;

@@ -132,6 +132,7 @@ impl Nursery<'_, '_> {
             start: layers.cascade.clone(),
             ridge: Ridge { anchor: layers.anchor.clone(), ..whole.ridge },
             settling: Settling::default(),
+            uneven: None,
         };
         let assembled = |weights: &[f64]| {
             let own = layers.with_weights(weights);

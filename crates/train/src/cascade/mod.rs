@@ -9,10 +9,13 @@ mod ridge;
 #[cfg(test)]
 mod tests;
 mod training;
+mod uneven;
 
 pub use course::Course;
 pub use growth::grow;
 pub use layers::deepened;
+pub use objective::CascadeObjective;
 pub use prior::dither;
 pub use ridge::{LIGHT_RIDGE, Ridge};
 pub use training::{Settling, Training};
+pub use uneven::Uneven;

@@ -9,7 +9,7 @@ use dpd_optim::{Batch, Errors, Objective, Stop};
 use dpd_results::Error;
 
 use super::ridge::{Ridge, Term};
-use super::{Settling, Training};
+use super::{Settling, Training, Uneven};
 use crate::{Host, Signals, Split};
 
 /// Products of rows are cheaper than filter taps by about this factor, entry for entry.
@@ -33,14 +33,11 @@ pub struct CascadeObjective<'a> {
     reach: usize,
     taps: usize,
     settling: Settling,
+    uneven: Option<&'a Uneven>,
 }
 
 fn failed(error: BackendError) -> Stop {
     Stop::Failed(error.0)
-}
-
-fn single(x: &[f64]) -> Vec<f32> {
-    x.iter().map(|&weight| weight as f32).collect()
 }
 
 fn size(batch: &Batch) -> f64 {
@@ -51,9 +48,9 @@ impl<'a> CascadeObjective<'a> {
     pub async fn load(
         host: &'a dyn Host,
         backend: &'a mut dyn Backend,
-        training: &Training<'_>,
+        training: &Training<'a>,
     ) -> Result<Self, Error> {
-        let Training { signals, through, start, ridge, settling } = training.clone();
+        let Training { signals, through, start, ridge, settling, uneven } = training.clone();
         let (train, validation) =
             (signals.power(&signals.split.train), signals.power(&signals.split.validation));
         let Signals { input, target, split, .. } = signals;
@@ -80,7 +77,27 @@ impl<'a> CascadeObjective<'a> {
             reach,
             taps,
             settling,
+            uneven,
         })
+    }
+
+    /// The back end's weights at a point.
+    fn single(&self, x: &[f64]) -> Vec<f32> {
+        let whole = self.uneven.map(|uneven| uneven.scattered(x));
+        whole.as_deref().unwrap_or(x).iter().map(|&weight| weight as f32).collect()
+    }
+
+    /// Of rows with an entry for each of the back end's weights, those of the optimiser's.
+    fn own_columns(&self, rows: Vec<f64>) -> Vec<f64> {
+        let Some(uneven) = self.uneven else { return rows };
+        rows.chunks(uneven.start.weights.len()).flat_map(|row| uneven.gathered(row)).collect()
+    }
+
+    /// The training error with the ridge, as a power ratio, at each of `points`.
+    pub async fn relative_values(&mut self, points: &[&[f64]]) -> Result<Vec<f64>, Stop> {
+        let all = 0..self.terms();
+        let values = self.values(points, std::slice::from_ref(&all)).await?;
+        Ok(values.iter().map(|value| value / self.powers.train).collect())
     }
 
     fn spans(&self, batch: &Batch) -> Vec<Span> {
@@ -116,7 +133,7 @@ impl<'a> CascadeObjective<'a> {
     }
 
     async fn losses(&mut self, points: &[&[f64]], spans: Vec<Span>) -> Result<Vec<f64>, Stop> {
-        let population: Vec<_> = points.iter().map(|x| single(x)).collect();
+        let population: Vec<_> = points.iter().map(|x| self.single(x)).collect();
         let mut totals = vec![0.0; points.len()];
         for call in self.sum_calls(spans) {
             let work = call.iter().map(|span| span.len * self.taps).sum::<usize>();
@@ -199,35 +216,43 @@ impl Objective for CascadeObjective<'_> {
     }
 
     async fn gradient(&mut self, x: &[f64], batch: &Batch) -> Result<(f64, Vec<f64>), Stop> {
-        let (weights, size) = (single(x), size(batch));
+        let (weights, size) = (self.single(x), size(batch));
         let (mut value, mut gradient) = (self.penalty(x), self.penalty_gradient(x));
         for call in self.sum_calls(self.spans(batch)) {
             self.host.checkpoint().await?;
             let part = self.backend.gradient(&weights, &call).await.map_err(failed)?;
             value += part.loss / size;
-            gradient.iter_mut().zip(part.gradient).for_each(|(sum, part)| *sum += part / size);
+            gradient
+                .iter_mut()
+                .zip(self.own_columns(part.gradient))
+                .for_each(|(sum, part)| *sum += part / size);
         }
         Ok((value, gradient))
     }
 
     async fn rows(&mut self, x: &[f64], probes: &Batch) -> Result<Vec<f64>, Stop> {
-        let (weights, mut rows) = (single(x), Vec::new());
+        let (weights, mut rows) = (self.single(x), Vec::new());
         for call in self.probe_calls(probes, 0) {
             self.host.checkpoint().await?;
             let part = self.backend.rows(&weights, &call).await.map_err(failed)?;
             rows.extend(part.into_iter().map(f64::from));
         }
-        Ok(rows)
+        Ok(self.own_columns(rows))
     }
 
     async fn gram(&mut self, x: &[f64], probes: &Batch) -> Result<Vec<f64>, Stop> {
-        let (weights, mut gram) = (single(x), Gram::new(x.len()));
+        let weights = self.single(x);
+        let mut gram = Gram::new(weights.len());
         for call in self.probe_calls(probes, x.len() * x.len()) {
             self.host.checkpoint().await?;
             self.backend.add_gram(&weights, &call, &mut gram).await.map_err(failed)?;
         }
         // Methods add the plain ridge themselves, and divide by the probes' size.
-        let (mut gram, scale) = (gram.into_symmetric(), self.ridge() * size(probes));
+        let (mut gram, scale) =
+            (self.own_columns(gram.into_symmetric()), self.ridge() * size(probes));
+        if let Some(uneven) = self.uneven {
+            gram = uneven.gathered(&gram.chunks(x.len()).collect::<Vec<_>>()).concat();
+        }
         for term in &self.ridge_terms {
             for &(row, a) in term {
                 term.iter().for_each(|&(column, b)| gram[row * x.len() + column] += scale * a * b);

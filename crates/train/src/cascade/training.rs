@@ -2,7 +2,7 @@
 
 use dpd_model::{Cascade, FrozenAmplifier};
 
-use super::Ridge;
+use super::{Ridge, Uneven};
 use crate::Signals;
 
 /// When a training without a budget ends.
@@ -21,11 +21,26 @@ pub struct Training<'a> {
     pub start: Cascade,
     pub ridge: Ridge,
     pub settling: Settling,
+    /// Present if only some weights of `start` exist. The ridge is then on those alone.
+    pub uneven: Option<&'a Uneven>,
 }
 
 impl<'a> Training<'a> {
     pub fn new(signals: Signals<'a>, start: Cascade, ridge: Ridge) -> Self {
-        Self { signals, through: None, start, ridge, settling: Settling::default() }
+        Self { signals, through: None, start, ridge, settling: Settling::default(), uneven: None }
+    }
+
+    /// What the optimiser starts from.
+    pub fn first_point(&self) -> Vec<f64> {
+        self.uneven.map_or_else(
+            || self.start.weights.clone(),
+            |uneven| uneven.gathered(&self.start.weights),
+        )
+    }
+
+    /// The cascade's weights at one of the optimiser's points.
+    pub fn weights_at(&self, point: &[f64]) -> Vec<f64> {
+        self.uneven.map_or_else(|| point.to_vec(), |uneven| uneven.scattered(point))
     }
 
     /// The work of one pass, in samples times filter taps.

@@ -74,6 +74,7 @@ impl Trainer<'_> {
         let mut toward_drive = Training {
             signals: Signals::new(input, drive, split.clone()),
             through: None,
+            uneven: None,
             ridge: Ridge::chosen(recipe.ridge, RIDGE_SHARE * noise, &start.weights),
             start,
             settling: Settling { negligible_gain: NEGLIGIBLE * noise, patience: Some(PATIENCE) },

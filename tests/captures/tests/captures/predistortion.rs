@@ -48,16 +48,16 @@ fn first_round(data: &SharedData, python: &Python, query: &str) -> (f64, f64) {
     let judge = python.run("independent_model.py", &[&x, &y, &drive, &result]);
     assert!(judge["nmse_db"].as_f64().unwrap() < -38.0, "the judge is too poor to count: {judge}");
     let judged = aclr(&welch(&read(&result), 2048), &capture.channels).unwrap().mean_db();
-    let headline = fitted.report.linearised.unwrap().aclr_predicted.unwrap().mean_db();
-    println!("APA_200MHz: {judged:.1} dBc by the independent model, headline {headline:.1}");
-    (judged, headline)
+    let predicted = fitted.report.linearised.unwrap().aclr_predicted.unwrap().mean_db();
+    println!("APA_200MHz: {judged:.1} dBc by the independent model, predicted {predicted:.1}");
+    (judged, predicted)
 }
 
 #[test]
 fn an_independent_model_confirms_the_predistorter_of_apa_200mhz() {
     let (Some(data), Some(python)) = (shared_data(), python()) else { return };
-    let (judged, headline) = first_round(&data, &python, "task=linearise");
-    assert!(judged <= -46.0 && headline > judged - 3.0, "{judged}, headline {headline}");
+    let (judged, predicted) = first_round(&data, &python, "task=linearise");
+    assert!(judged <= -46.0 && predicted > judged - 3.0, "{judged}, predicted {predicted}");
 }
 
 #[test]

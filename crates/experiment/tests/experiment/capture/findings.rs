@@ -57,7 +57,7 @@ fn nan_is_located_and_avoided() {
     let off = OpenOptions { repairs: Repairs::Off, ..OpenOptions::default() };
     finding(&check_with(&x, &y, &off), Error, "sample 3000");
     y.iter_mut().step_by(100).for_each(|sample| sample.re = f64::NAN);
-    finding(&check(&x, &y), Error, "No sound stretch");
+    finding(&check(&x, &y), Error, "No intact segment");
 }
 
 #[test]

@@ -1,0 +1,15 @@
+import { CREST_FACTOR, MEMORY, PREDICTION, PREDISTORTION, REGROWTH, SMALL_POLYNOMIAL, TWO_TONES } from './amplifiers.ts';
+import type { Lesson } from './lesson.ts';
+import { CURVATURE, OVERFITTING } from './training.ts';
+
+export const LESSONS: Lesson[] = [
+  REGROWTH,
+  TWO_TONES,
+  MEMORY,
+  PREDISTORTION,
+  CREST_FACTOR,
+  SMALL_POLYNOMIAL,
+  PREDICTION,
+  CURVATURE,
+  OVERFITTING,
+];

@@ -1,0 +1,37 @@
+// What a lesson is made of.
+
+export interface Scene {
+  query: string;
+  /**
+   * `open` only shows the capture, and `run` fits it. `deploy` then compares the sizes, and `play`
+   * plays a round. `take` changes the predistorter of the scene before.
+   */
+  does: 'open' | 'run' | 'deploy' | 'play' | 'take';
+  probe?: { stage: number; isOn: boolean };
+}
+
+export interface Step {
+  text: string;
+  /** The test id of what to look at. */
+  look: string;
+  before: Scene;
+  question: string;
+  choices: string[];
+  /** The place of the right choice. */
+  right: number;
+  after: Scene;
+  /** A browser test checks every figure that it states. */
+  answer: string;
+  /** Sliders to play with afterwards. */
+  sliders?: string[];
+}
+
+export interface Lesson {
+  /** In the address. */
+  name: string;
+  title: string;
+  steps: Step[];
+}
+
+export const open = (query: string): Scene => ({ query, does: 'open' });
+export const run = (query: string): Scene => ({ query, does: 'run' });
