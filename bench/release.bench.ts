@@ -21,7 +21,7 @@ async function played(page: Page): Promise<number> {
 }
 
 /** The ACLR by a polynomial that is fitted to the splits which the page did not see. */
-async function judged(page: Page): Promise<number> {
+async function byIndependentModel(page: Page): Promise<number> {
   const [model, x, y, drive, result] = ['model.json', 'x.npy', 'y.npy', 'drive.npy', 'result.npy'].map(
     (name) => test.info().outputPath(name),
   );
@@ -46,24 +46,20 @@ async function sliderDelays(page: Page): Promise<number[][]> {
   return delays;
 }
 
-/** Runs in the page. */
+/** Runs in the page. Each time is of the first redrawing after the words have changed. */
 function timeRedraws(slider: HTMLInputElement, drive: number): Promise<number[]> {
-  const drawing = document.querySelector('[data-testid=spectrum] .drawing') ?? document.body;
-  // By their colours in the light theme. A new axis would move the points, but not change their steps' signs.
-  const shape = (colour: string) => {
-    const points = drawing.querySelector(`polyline[stroke="${colour}" i]`)?.getAttribute('points') ?? '';
-    return points.split(' ').map((point, at, all) => Number(point.split(',')[1]) > Number(all[at - 1]?.split(',')[1])).join();
-  };
-  const curves = () => ['#b84c0c', '#00a969'].map(shape);
-  const [before, times, start] = [curves(), [0, 0], performance.now()];
+  const text = (selector: string) => document.querySelector(selector)?.textContent ?? '';
+  const untreated = text('#figures .before');
+  const haveCome = [() => text('#figures .before') !== untreated, () => text('#notes').includes('This is an estimate')];
+  const [times, start] = [[0, 0], performance.now()];
   return new Promise((resolve) => {
     const observer = new MutationObserver(() => {
-      curves().forEach((curve, at) => (times[at] ||= curve === before[at] ? 0 : performance.now() - start));
+      haveCome.forEach((hasCome, at) => (times[at] ||= hasCome() ? performance.now() - start : 0));
       if (times.includes(0)) return;
       observer.disconnect();
       resolve(times);
     });
-    observer.observe(drawing, { childList: true });
+    observer.observe(document.querySelector('[data-testid=spectrum] .drawing') ?? document, { childList: true });
     slider.value = String(drive);
     slider.dispatchEvent(new Event('input'));
   });
@@ -96,7 +92,7 @@ test('against the last release', async ({ freshPage }) => {
       if (isApa) await ui.open(page, ui.trainingPair());
       const times = await secondsUntil(page, ['spectrum', 'Predicted'], ['run-state', 'done|failed']);
       await expect(ui.state(page)).toHaveText('done');
-      return [...times, await (isApa ? judged : played)(page)];
+      return [...times, await (isApa ? byIndependentModel : played)(page)];
     });
     for (const [at, what] of ['first prediction drawn (s)', 'done (s)'].entries()) {
       rows.push([`${name}: ${what}`, median(then[at]), median(now[at]), median(then[at]) / median(now[at])]);

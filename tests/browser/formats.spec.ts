@@ -67,6 +67,7 @@ test('a waveform is proposed in the type that was read, and its level is stated'
   await ui.visit(page, 'layers=1&iterations=5');
   await open(page, files('keysight-89600.bin'));
   await ui.run(page);
+  await expect(page.getByLabel('File format')).toHaveValue('bin ci16_be');
   await ui.press(page, 'Export');
   const format = page.getByLabel('Waveform format');
   await expect(format.locator(':checked')).toContainText('Keysight');

@@ -65,7 +65,9 @@ function mountTradeOff(app: App): void {
 function mountFiles(app: App): void {
   const { store } = app;
   const bits = el('select', { 'aria-label': 'Word length' }, ...WORD_LENGTHS.map((value) => el('option', { value: String(value) }, `${String(value)} bits`)));
-  const [error, { format, messages, save }] = [errorNotice(), waveformSaver(app)];
+  const [error, { format, propose, messages, save }] = [errorNotice(), waveformSaver(app)];
+  format.ariaLabel = 'File format';
+  store.watch(['rawType', 'restored'], propose);
   const model = () => store.state.shown?.modelFile() ?? '';
   const controls = [
     button('C source', () => saveCode(model(), 'dpd_model.c', error, Number(bits.value)), { class: 'primary' }),

@@ -8,17 +8,17 @@ import { download, el, errorNotice, say } from './dom.ts';
 
 export interface WaveformSaver {
   format: HTMLElement;
+  /** Chooses the type that the input was read as, since the generator has played that. */
+  propose: () => void;
   messages: HTMLElement[];
   save: (make: (format: WaveformFormat) => Promise<Waveform>) => Promise<void>;
 }
 
-/** It starts at the type that the input was read as, since the generator has played that. */
-function formatChoice({ store, lacksCapture }: App): HTMLSelectElement {
+function formatChoice(): HTMLSelectElement {
   const raw = el('optgroup', { label: 'Raw I/Q, with no header' });
   const select = el('select', { 'aria-label': 'Waveform format' });
   for (const [extension, type, label] of waveformFormats()) {
     const option = el('option', { value: `${extension} ${type}`.trim() }, label);
-    option.selected = !lacksCapture && type === store.state.rawType;
     (type ? raw : select).append(option);
   }
   select.append(raw);
@@ -26,10 +26,16 @@ function formatChoice({ store, lacksCapture }: App): HTMLSelectElement {
 }
 
 export function waveformSaver(app: App): WaveformSaver {
-  const [format, about] = [formatChoice(app), el('p', { class: 'hint', role: 'status', hidden: '' })];
+  const [format, about] = [formatChoice(), el('p', { class: 'hint', role: 'status', hidden: '' })];
   const [error, caveat] = [errorNotice(), el('p', { class: 'notice', role: 'status', hidden: '' })];
+  const propose = () => {
+    const type = app.lacksCapture ? undefined : app.store.state.rawType;
+    format.selectedIndex = Math.max(0, Array.from(format.options).findIndex(({ value }) => type && value.endsWith(` ${type}`)));
+  };
+  propose();
   return {
     format,
+    propose,
     messages: [error, caveat, about],
     async save(make) {
       try {
