@@ -9,7 +9,7 @@ use wasm_bindgen::prelude::*;
 use crate::host::RunHost;
 use crate::waveform::parse_model;
 
-/// A quarter of the example's signal.
+/// A quarter of the example's signal. It must hold whole symbols, or it would not loop.
 const SAMPLES: usize = 8192;
 
 fn short_capture(settings: &Settings) -> Result<Measurement, JsError> {

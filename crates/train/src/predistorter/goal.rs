@@ -14,7 +14,7 @@ pub struct Goal<'a> {
     pub signal: &'a [Complex64],
     pub gain: f64,
     pub limit: f64,
-    /// For tones, which leave a cascade free at most frequencies: a model of the amplifier whose
+    /// Where the cascade is not to be trusted, as for tones: another model of the amplifier, whose
     /// ideal drive is learnt instead.
     pub guide: Option<&'a dyn Model>,
 }
