@@ -1,4 +1,4 @@
-"""Judges a predistorted signal by a model that shares no code and no samples with the product's.
+"""Plays a predistorted signal through a model that shares no code and no samples with the product's.
 
 Fits a generalised memory polynomial to INPUT and OUTPUT, runs DRIVE through it, and saves the
 result. Prints the model's own NMSE as JSON.

@@ -63,3 +63,16 @@ fn a_version_2_model_opens_whole() {
     let later = MODEL.replacen("\"version\": 2", "\"version\": 3", 1);
     assert!(SavedModel::from_json("m", later.as_bytes()).unwrap_err().0.contains("has version 3"));
 }
+
+#[test]
+fn a_link_with_a_version_2_model_opens_whole() {
+    // The values were read from it with Python's zlib and the dictionary.
+    let result = FitResult::from_link(include_str!("fixtures/link-with-model-v2.txt")).unwrap();
+    let (model, linearised) = (result.model.unwrap(), result.report.linearised.unwrap());
+    let (predistorter, teacher) = (model.predistorter.unwrap().model, model.teacher.unwrap());
+    let (sum, teacher) = (predistorter.weights(), teacher.weights());
+    assert_eq!((sum.len(), sum[0], sum[11]), (12, 0.854651153087616, 0.07212868332862854));
+    assert_eq!((teacher[0], teacher[25]), (-0.18124990165233612, -0.17225077748298645));
+    assert_eq!(linearised.crest.unwrap().evm_percent, 1.51);
+    assert_eq!(linearised.deployed.unwrap().word_lengths[4], (12, 0.99));
+}
