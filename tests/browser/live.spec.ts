@@ -41,19 +41,23 @@ test('a drag builds up no queue, and ends with the result of Run', async ({ page
   expect(await ui.figures(page)).toBe(await ui.figures(other));
 });
 
-test('the prediction follows a slider before the fit ends, and Stop keeps it', async ({ page }) => {
-  await ui.visit(page, 'layers=2');
+test('a slider gives an estimate near the result of Run, while a long fit goes on', async ({ page, freshPage }) => {
+  const other = await freshPage();
+  await ui.visit(other, 'example=thermal&drive=3');
+  await ui.run(other);
+
+  await ui.visit(page);
   await ui.run(page);
-  const quiet = await ui.figure(page, 'aclr');
   await page.getByText('Options and budget').click();
   await page.getByLabel('Seconds').fill('600');
   await page.getByText('Adjust amplifier and signal').click();
-  await page.getByLabel('Noise (dB)').fill('-35');
-  await expect.poll(() => ui.figure(page, 'aclr')).toBeGreaterThan(quiet + 10);
+  await page.getByLabel('Drive (dB)').fill('3');
   await expect(page.locator('#notes')).toContainText('This is an estimate');
+  for (const [figure, within] of [['aclr', 3], ['back-off', 0.5]] as const) {
+    expect(Math.abs((await ui.figure(page, figure)) - (await ui.figure(other, figure))), figure).toBeLessThan(within);
+  }
   await ui.press(page, 'Stop');
   await ui.ended(page);
-  expect(await ui.figure(page, 'aclr')).toBeGreaterThan(quiet + 10);
 });
 
 test('the chain shows each point, with and without predistortion', async ({ page }) => {

@@ -44,7 +44,7 @@ function input({ name, range }: Field, slider: Slider | undefined): HTMLInputEle
     return el('input', { type: 'range', min, max, step });
   }
   const inputmode = range?.whole ? 'numeric' : 'text';
-  return el('input', { type: 'text', inputmode, placeholder: name === 'papr' ? 'as it is' : 'auto', autocomplete: 'off' });
+  return el('input', { type: 'text', inputmode, placeholder: name === 'papr' ? 'not reduced' : 'auto', autocomplete: 'off' });
 }
 
 let made = 0;
