@@ -107,7 +107,12 @@ export const CLAIMS: Record<string, Claim[]> = {
       expect(on.papr).toBeGreaterThan(1);
     }),
     change(shoulders, (off, on) => expect(on).toBeLessThan(off - 20)),
-    change(aclr, (before, after) => expect(after).toBeGreaterThan(before - 10)),
+    async (page, reveal) => {
+      const untreated = await aclr(page);
+      await reveal();
+      expect(await aclr(page)).toBeGreaterThan(untreated - 10);
+      await expect(page.locator('#notes')).toContainText('back-off is needed');
+    },
   ],
   'crest-factor': [
     change(crest, (whole, trimmed) => {

@@ -41,9 +41,9 @@ test('a drag builds up no queue, and ends with the result of Run', async ({ page
   expect(await ui.figures(page)).toBe(await ui.figures(other));
 });
 
-test('a slider gives an estimate near the result of Run, while a long fit goes on', async ({ page, freshPage }) => {
+test('a step of a slider gives an estimate near the result of Run, while a long fit goes on', async ({ page, freshPage }) => {
   const other = await freshPage();
-  await ui.visit(other, 'example=thermal&drive=3');
+  await ui.visit(other, 'example=thermal&drive=1');
   await ui.run(other);
 
   await ui.visit(page);
@@ -51,9 +51,9 @@ test('a slider gives an estimate near the result of Run, while a long fit goes o
   await page.getByText('Options and budget').click();
   await page.getByLabel('Seconds').fill('600');
   await page.getByText('Adjust amplifier and signal').click();
-  await page.getByLabel('Drive (dB)').fill('3');
+  await page.getByLabel('Drive (dB)').fill('1');
   await expect(page.locator('#notes')).toContainText('This is an estimate');
-  for (const [figure, within] of [['aclr', 3], ['back-off', 0.5]] as const) {
+  for (const [figure, within] of [['aclr', 2], ['back-off', 0.3]] as const) {
     expect(Math.abs((await ui.figure(page, figure)) - (await ui.figure(other, figure))), figure).toBeLessThan(within);
   }
   await ui.press(page, 'Stop');

@@ -58,6 +58,19 @@ test('the diagram follows the settings, and shows the block that is chosen', asy
   await expect.poll(summary).not.toBe(first);
 });
 
+test('an earlier run can be drawn behind this one', async ({ page }) => {
+  for (const method of ['sdm', 'lbfgs']) {
+    await page.goto(`./#task=amplifier&layers=1&iterations=15&method=${method}`);
+    await expect(page.getByLabel('Method', { exact: true })).toHaveValue(method);
+    await ui.run(page);
+  }
+  await expect(page.getByLabel('Overlay')).toHaveCount(2);
+  const faint = ui.drawing(page, 'convergence').locator('polyline[opacity="0.5"]');
+  await expect(faint).toHaveCount(0);
+  await page.getByLabel('Overlay').last().check();
+  await expect(faint.first()).toBeAttached();
+});
+
 test('the report is one file with the figures and plots', async ({ page, freshPage }) => {
   await ui.visit(page, 'layers=1&iterations=30');
   await ui.run(page);
