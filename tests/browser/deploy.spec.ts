@@ -84,6 +84,15 @@ test('a point is taken by keyboard, and a crest factor shows its cost', async ({
   await expect(page.getByTestId('deployment')).toContainText(/4 lookup tables.* to 7.0 dB costs [\d.]+ % EVM and saves/, { timeout: 100_000 });
 });
 
+test('a saved model brings its settings of Deploy to the next round', async ({ page, freshPage }) => {
+  await ui.visit(page, 'layers=1&iterations=15&predistorter=mp&terms=5&papr=8&imbalance=off');
+  await ui.run(page);
+  const other = await freshPage();
+  await ui.visit(other);
+  await other.getByLabel('Open a saved model').setInputFiles(await ui.savedModel(page));
+  for (const setting of [/predistorter=mp/, /terms=5/, /papr=8/, /imbalance=off/]) await expect(other).toHaveURL(setting);
+});
+
 test('the test signal is recognised, and repeats of its output are averaged', async ({ page }) => {
   await ui.visit(page);
   await ui.press(page, 'Make a test signal');

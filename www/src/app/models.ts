@@ -14,12 +14,12 @@ export function isModelFile(files: File[]): boolean {
   return files.length === 1 && /\.json$/i.test(files[0]?.name ?? '');
 }
 
-/** `query` with the model's kind of predistorter, which the next round is to keep. */
+/** `query` with the model's settings of Deploy, which the next round is to keep. */
 function deployedLike(shown: FitResult | undefined, query: string): string {
   const { settings } = JSON.parse(shown?.modelFile() ?? '{}') as { settings?: string };
   const own = checkSettings(settings ?? '').query;
-  const valueOf = (name: string) => given(own, name)?.replace(/^cascade$/, '') ?? '';
-  return ['predistorter', 'terms', 'papr'].reduce((so, name) => withSetting(so, name, valueOf(name)), query);
+  const valueOf = (name: string) => given(own, name)?.replace(/^(cascade|auto)$/, '') ?? '';
+  return ['predistorter', 'terms', 'papr', 'imbalance'].reduce((so, name) => withSetting(so, name, valueOf(name)), query);
 }
 
 /** Puts a saved model beside the capture that is shown. */
