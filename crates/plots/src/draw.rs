@@ -7,30 +7,45 @@ use crate::clip::visible_runs;
 use crate::layout::{self, Layout};
 use crate::svg::{self, Area, Drawn, at, lettering, pen, units};
 use crate::text::{self, LABEL_SIZE, TICK_SIZE};
-use crate::{Chart, Mark, Series, Theme, View, heading, marks};
+use crate::{Chart, Mark, Relief, Series, Theme, View, heading, marks};
 
 impl Chart {
     /// An SVG document with no scripts, styles or ids: any number can share a strict page.
     pub fn svg(&self, view: &View) -> String {
-        let (size, mut document) = (layout::size(view), String::new());
-        let clouds = self.draw(&svg::area(&mut document, size), view).unwrap_or_default();
-        let parts = [self.title.as_str(), self.summary.as_str()];
-        let described: Vec<_> = parts.into_iter().filter(|part| !part.is_empty()).collect();
-        svg::finish(&document, size, &clouds, &described.join(". "))
+        self.svg_over(None, view)
     }
 
-    /// Returns the clouds of dots, which go on top.
-    fn draw(&self, area: &Area, view: &View) -> Drawn<String> {
+    /// Like [`Self::svg`], for a chart that may be a map.
+    pub fn svg_over(&self, relief: Option<&Relief>, view: &View) -> String {
+        let size = layout::size(view);
+        let mut ground = String::new();
         if view.standalone {
-            heading::draw(area, self, view, layout::size(view))?;
+            // A string takes whatever is written to it.
+            let _ = heading::draw(&svg::area(&mut ground, size), self, view, size);
         }
+        let mut drawing = String::new();
+        let [under, over] =
+            self.draw(&svg::area(&mut drawing, size), relief, view).unwrap_or_default();
+        let layers = [svg::body(&ground), under, svg::body(&drawing), over];
+        let parts = [self.title.as_str(), self.summary.as_str()];
+        let described: Vec<_> = parts.into_iter().filter(|part| !part.is_empty()).collect();
+        svg::document(&layers.concat(), size, &described.join(". "))
+    }
+
+    /// Returns what plotters cannot draw: the SVG that goes under its own, and that on top.
+    fn draw(&self, area: &Area, relief: Option<&Relief>, view: &View) -> Drawn<[String; 2]> {
         let layout = Layout::new(area, self, view)?;
+        let frame = layout.frame;
         let mut painter = Painter { chart: self, area: area.clone(), layout, theme: view.theme };
         painter.bands()?;
         painter.axes(layout::size(view))?;
-        let clouds = self.visible(view).map(|series| painter.series(series)).collect();
+        let clouds = self.visible(view).map(|series| painter.series(series));
+        let clouds = clouds.collect::<Drawn<String>>()?;
         painter.levels()?;
-        clouds
+        let Some(relief) = relief else { return Ok([String::new(), clouds]) };
+        let points = self.data().flat_map(|series| &series.points);
+        let taken = points.filter_map(|&point| frame.place(point)).collect();
+        Ok([relief.fills(frame, view.theme), clouds + &relief.labels(frame, view.theme, taken)])
     }
 }
 

@@ -21,6 +21,7 @@
 
 mod chart;
 mod clip;
+mod contours;
 mod csv;
 mod draw;
 mod extent;
@@ -30,6 +31,7 @@ mod marks;
 mod number;
 mod palette;
 mod pointer;
+mod relief;
 pub mod report;
 mod scale;
 pub mod study;
@@ -39,3 +41,4 @@ mod text;
 pub use chart::{Axis, Band, Chart, LegendEntry, Level, Mark, Series, View, Zoom};
 pub use palette::Theme;
 pub use pointer::{ReadOut, ReadOutRow};
+pub use relief::Relief;

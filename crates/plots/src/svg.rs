@@ -54,14 +54,17 @@ pub fn write(area: &Area, words: &str, room: f64, place: Point, style: &TextStyl
     }
 }
 
-/// Plotters' `document` at its true size, with `overlay` on top and `description` as its name.
-pub fn finish(document: &str, (width, height): Point, overlay: &str, description: &str) -> String {
+/// What is inside plotters' `document`.
+pub fn body(document: &str) -> String {
     let body = document.split_once('\n').and_then(|(_, rest)| rest.rsplit_once("</svg>"));
     // Lines of one pixel are axes and guides, which are sharp only on whole pixels.
     let hairline = format!("stroke-width=\"{}\"", units(1.0));
-    let body = body
-        .map_or("", |(body, _)| body)
-        .replace(&hairline, &format!("{hairline} shape-rendering=\"crispEdges\""));
+    body.map_or("", |(body, _)| body)
+        .replace(&hairline, &format!("{hairline} shape-rendering=\"crispEdges\""))
+}
+
+/// `body` at its true size, with `description` as its name.
+pub fn document(body: &str, (width, height): Point, description: &str) -> String {
     let label = printable(description)
         .replace('&', "&amp;")
         .replace('<', "&lt;")
@@ -72,6 +75,6 @@ pub fn finish(document: &str, (width, height): Point, overlay: &str, description
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
          viewBox=\"0 0 {right} {bottom}\" role=\"img\" aria-label=\"{label}\" \
          stroke-linecap=\"round\" stroke-linejoin=\"round\" \
-         text-rendering=\"geometricPrecision\">\n{body}{overlay}</svg>\n"
+         text-rendering=\"geometricPrecision\">\n{body}</svg>\n"
     )
 }

@@ -3,29 +3,32 @@
 use dpd_results::study::{Landscape, Study};
 
 use super::charts::colour;
-use crate::{Axis, Chart, Mark, Series};
+use crate::contours::Surface;
+use crate::{Axis, Chart, Mark, Relief, Series};
 
 const CONTOUR_DB: f64 = 5.0;
 const CONTOURS: i32 = 12;
 
+/// `None` until the study's plane has been mapped.
+pub fn relief(study: &Study) -> Option<Relief> {
+    let Landscape { x, y, grid_db, .. } = study.landscape.as_ref()?;
+    let surface = Surface::new(x, y, grid_db)?;
+    let lowest = grid_db.iter().copied().reduce(f64::min)?;
+    // The first is far enough above the minimum to enclose something.
+    let first = (lowest / CONTOUR_DB + 0.5).ceil() * CONTOUR_DB;
+    let levels = (0..CONTOURS).map(|step| first + f64::from(step) * CONTOUR_DB);
+    let highest = grid_db.iter().copied().reduce(f64::max)?;
+    let levels = levels.take_while(|&level| level < highest);
+    Some(Relief { levels: levels.map(|level| (level, surface.rings(level))).collect() })
+}
+
 /// `None` unless the study has paths.
 pub fn map(study: &Study) -> Option<Chart> {
     let landscape = study.landscape.as_ref().filter(|own| !own.paths.is_empty())?;
-    let lowest = landscape.grid_db.iter().copied().reduce(f64::min);
-    // The first is far enough above the minimum to enclose something.
-    let first = lowest.map(|db| (db / CONTOUR_DB + 0.5).ceil() * CONTOUR_DB);
-    let levels = first
-        .iter()
-        .flat_map(|first| (0..CONTOURS).map(move |step| first + f64::from(step) * CONTOUR_DB));
-    let line = |level| Series {
-        mark: Mark::Faint,
-        points: contour(landscape, level),
-        ..Series::default()
-    };
-    let mut series: Vec<_> = levels.map(line).collect();
-    if let Some((innermost, db)) = series.first_mut().zip(first) {
-        (innermost.name, innermost.colour) = (format!("{db} dB contour"), 9);
-    }
+    let levels = relief(study).map_or(Vec::new(), |relief| relief.levels);
+    let first = levels.first().map(|(db, _)| *db);
+    let line = |points| Series { mark: Mark::Faint, points, ..Series::default() };
+    let mut series: Vec<_> = levels.into_iter().flat_map(|(_, rings)| rings).map(line).collect();
     for path in &landscape.paths {
         let name = study.trials.get(path.trial)?.label.clone();
         let own = Series {
@@ -63,25 +66,6 @@ pub fn map(study: &Study) -> Option<Chart> {
         series,
         ..Chart::default()
     })
-}
-
-/// By marching squares: a stroke through each cell that the level crosses, with gaps between them.
-fn contour(Landscape { x, y, grid_db, .. }: &Landscape, level_db: f64) -> Vec<(f64, f64)> {
-    let mut strokes = Vec::new();
-    let cells = (1..y.len()).flat_map(|row| (1..x.len()).map(move |column| (column, row)));
-    for (column, row) in cells.filter(|_| grid_db.len() == x.len() * y.len()) {
-        let corners = [(column - 1, row - 1), (column, row - 1), (column, row), (column - 1, row)];
-        let crossing = |side: usize| {
-            let [a, b] = [corners[side], corners[(side + 1) % 4]];
-            let [from, to] = [a, b].map(|(column, row)| grid_db[row * x.len() + column] - level_db);
-            let share = ((from < 0.0) != (to < 0.0)).then(|| from / (from - to))?;
-            Some((x[a.0] + share * (x[b.0] - x[a.0]), y[a.1] + share * (y[b.1] - y[a.1])))
-        };
-        for ends in (0..4).filter_map(crossing).collect::<Vec<_>>().chunks(2) {
-            strokes.extend(ends.iter().copied().chain([(f64::NAN, f64::NAN)]));
-        }
-    }
-    strokes
 }
 
 pub fn line(study: &Study) -> Option<Chart> {

@@ -10,8 +10,8 @@ use dpd_results::study::{Study, Trial};
 pub use table::Table;
 pub use v1::{charts, reached, sentence, table};
 
-use crate::Chart;
 use crate::report::Progress;
+use crate::{Chart, Relief};
 
 /// A study, with its fits compared by one measure of progress.
 #[derive(Clone, Copy)]
@@ -34,6 +34,11 @@ impl<'a> Comparison<'a> {
     /// far each method overfits.
     pub fn insights(self) -> [Option<Chart>; 3] {
         [landscape::map(self.study), landscape::line(self.study), charts::gaps(self.study, self.by)]
+    }
+
+    /// What lies under the landscape, which is the first of the [`Self::insights`].
+    pub fn relief(self) -> Option<Relief> {
+        landscape::relief(self.study)
     }
 
     pub fn sentence(self) -> String {
