@@ -12,6 +12,8 @@ pub(crate) struct Collector<'a> {
     /// The file being read.
     pub file: String,
     pub options: &'a ReadOptions,
+    /// Set by the reader that gives up for want of one.
+    pub needs_raw_type: bool,
     contents: Contents,
     raw_types: Vec<(String, RawType)>,
     /// Each with its file and its name.
@@ -62,6 +64,7 @@ impl<'a> Collector<'a> {
         Self {
             file: String::new(),
             options,
+            needs_raw_type: false,
             raw_types: Vec::new(),
             unreadable: Vec::new(),
             contents: Contents::default(),

@@ -8,6 +8,18 @@ pub struct FormatError {
     pub problem: String,
 }
 
+/// Why files cannot be read, by what the user can do about it.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ReadError {
+    /// A file has no header, and its type of samples cannot be guessed. Giving one may help.
+    #[error(transparent)]
+    NeedsRawType(FormatError),
+    /// Any other cause.
+    #[error(transparent)]
+    Unreadable(#[from] FormatError),
+}
+
 /// A [`FormatError`] that does not know its file yet.
 #[derive(Debug)]
 pub(crate) struct Problem(pub String);

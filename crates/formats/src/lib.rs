@@ -51,10 +51,10 @@ mod wv;
 mod xlsx;
 
 pub use contents::{Contents, DataSet, Note, Signal};
-pub use error::FormatError;
+pub use error::{FormatError, ReadError};
 pub use foreign::is_hidden;
 pub use raw_type::{RAW_TYPES, RawType};
-pub use read::{read, read_as, read_with};
+pub use read::{read, read_as, read_with, try_read};
 pub use reading::{ReadOptions, Reading};
 pub use words::Words;
 pub use write::{WriteFormat, Written, write, write_as};

@@ -7,8 +7,8 @@ use crate::error::{Problem, Result, fail};
 use crate::limits::{MAX_ARCHIVE_DEPTH, check_size};
 use crate::names::{base_name, folder, stem};
 use crate::{
-    Contents, File, FormatError, RawType, ReadOptions, Reading, archive, foreign, hdf5, iqtar,
-    keysight, mat, npy, octave, opendpd, raw, sigmf, tdms, text, tiq, wav, wv,
+    Contents, File, FormatError, RawType, ReadError, ReadOptions, Reading, archive, foreign, hdf5,
+    iqtar, keysight, mat, npy, octave, opendpd, raw, sigmf, tdms, text, tiq, wav, wv,
 };
 
 /// Descriptions are parsed whole, and a tree of JSON is many times larger than its text.
@@ -36,6 +36,16 @@ pub fn read_as(
     options: &ReadOptions,
     progress: &dyn Fn(f64),
 ) -> Outcome<Reading> {
+    try_read(files, options, progress)
+        .map_err(|(ReadError::NeedsRawType(error) | ReadError::Unreadable(error))| error)
+}
+
+/// Like [`read_as`], with an error that a program can act on.
+pub fn try_read(
+    files: Vec<File>,
+    options: &ReadOptions,
+    progress: &dyn Fn(f64),
+) -> std::result::Result<Reading, ReadError> {
     check_size(files.iter().map(|file| (file.name.as_str(), file.bytes.len() as u64)))?;
     let mut collector = Collector::new(options, progress);
     let in_company = files.len() > 2;
@@ -66,9 +76,13 @@ pub fn read_as(
         };
         // Folders and archives come with licences, pictures and scripts.
         let may_be_foreign = in_company || archive.is_some() || file.name.ends_with(".tdms_index");
+        let needs_raw_type = std::mem::take(&mut collector.needs_raw_type);
         match result {
             Err(_) if may_be_foreign && foreign::is_companion(&file) => {
                 collector.skip("", "not a signal file");
+            }
+            Err(problem) if needs_raw_type => {
+                return Err(ReadError::NeedsRawType(problem.in_file(&file.name)));
             }
             result => result.map_err(|problem| problem.in_file(&file.name))?,
         }

@@ -9,16 +9,13 @@ use dpd_signal::align::{self, Calibration};
 use dpd_signal::metrics::{energy, inner_product, nmse_db};
 use dpd_signal::plan::ChannelPlan;
 
-use crate::analyser::Analyser;
+use crate::original::predistorted_aclr_db;
 
 /// What was played is the model's waveform if they differ by less than this; 12-bit samples do.
 const SAME_WAVEFORM_DB: f64 = -40.0;
 
 /// Predistortion changes a signal by much less than this.
 const UNRELATED_DB: f64 = -6.0;
-
-/// A signal that leaks this much more than the first round's has been predistorted.
-const PREDISTORTED_DB: f64 = 6.0;
 
 /// What a capture carries on from the round before it.
 #[derive(Clone)]
@@ -123,14 +120,12 @@ fn match_original(
 }
 
 fn refuse_predistorted(capture: &Capture, model: &SavedModel) -> Result<(), Error> {
-    let analyser = Analyser::new(&capture.input, &capture.plan, None, false);
-    let now = analyser.aclr(&analyser.input_spectrum).map(|aclr| aclr.mean_db());
-    match now.zip(model.input_aclr_db).filter(|_| model.predistorter.is_some()) {
-        Some((now, first)) if now > first + PREDISTORTED_DB => Err(Error(format!(
+    match predistorted_aclr_db(&capture.input, &capture.plan, model) {
+        Some((now, first)) => Err(Error(format!(
             "The input's ACLR is {now:.1} dBc where the model's was {first:.1}, so it has been \
              predistorted. Give the signal before predistortion with --signal."
         ))),
-        _ => Ok(()),
+        None => Ok(()),
     }
 }
 

@@ -18,6 +18,7 @@ pub(crate) fn read(
     let chosen = collector.options.raw_type;
     let guessed = guess::guess(bytes, &collector.file);
     let Some(raw_type) = chosen.or(guessed) else {
+        collector.needs_raw_type = true;
         fail!(
             "the format is not recognised, and the bytes do not look like I/Q samples. If they are, \
              choose a `raw-type`; else save the samples as CSV, .npy or .mat."

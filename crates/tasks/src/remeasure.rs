@@ -1,0 +1,36 @@
+//! A result again, with its trained models as they are.
+
+use dpd_results::{Error, FitResult};
+use dpd_train::{Host, TrainedModel};
+
+use crate::reporter::{Extras, Reporter};
+use crate::{FitConfig, Measurement, redeploy};
+
+/// `result` of any task, as `config` and `measurement` now describe it: with a sample rate that it
+/// lacked, say. Nothing is trained again, so the samples must be those that it was fitted to.
+pub async fn remeasure(
+    host: &dyn Host,
+    measurement: &Measurement,
+    config: &FitConfig,
+    result: &FitResult,
+) -> Result<FitResult, Error> {
+    let before = &result.report;
+    if before.linearised.is_some() {
+        return redeploy(host, measurement, config, result).await;
+    }
+    let is_own = before.source.fingerprint == measurement.measured().source.fingerprint;
+    let (Some(saved), Some(fit), true) = (&result.model, &before.fit, is_own) else {
+        return Err(Error("No model has been trained on this capture. Run the fit first.".into()));
+    };
+    let extras = Extras {
+        gain: Some(saved.calibration.gain / measurement.capture.calibration.gain),
+        baselines: before.baselines.clone(),
+        imbalance: saved.imbalance.clone(),
+        ..Extras::default()
+    };
+    let amplifier = TrainedModel::finished(saved.model.clone(), fit.clone());
+    let mut after = Reporter::whole(measurement, config).result(&amplifier, extras);
+    after.report.notes = before.notes.clone();
+    after.report.failure = before.failure.clone();
+    Ok(after)
+}
