@@ -5,10 +5,11 @@ export default defineConfig({
   testDir: 'tests/browser',
   testMatch: '*.spec.ts',
   outputDir: 'target/browser-tests',
-  // A fit uses every core.
-  workers: 1,
-  timeout: 120_000,
-  expect: { timeout: 20_000 },
+  // A fit uses every core, but loading and drawing use one. No test asserts a speed.
+  workers: 2,
+  fullyParallel: true,
+  timeout: 360_000,
+  expect: { timeout: 120_000 },
   forbidOnly: Boolean(process.env.CI),
   reporter: 'list',
   use: {

@@ -17,6 +17,10 @@ async function tour(page: Page, check: (where: string) => Promise<void>): Promis
     await check(dialog);
     await ui.press(page, 'Close');
   }
+  await page.getByLabel('Layers').fill('2');
+  await page.keyboard.press('Enter');
+  await check('a result that is out of date');
+  await ui.press(page, 'Undo');
   await ui.deploy(page);
   await check('Deploy');
   await page.getByLabel('Predistorter', { exact: true }).selectOption('lut');
@@ -37,16 +41,20 @@ async function tour(page: Page, check: (where: string) => Promise<void>): Promis
   await check('an error');
 }
 
-for (const colorScheme of ['light', 'dark'] as const) {
-  test(`axe-core finds nothing in the ${colorScheme} theme`, async ({ freshPage }) => {
-    const page = await freshPage({ colorScheme, reducedMotion: 'reduce' });
-    await tour(page, async (where) => {
-      const { violations } = await new AxeBuilder({ page }).analyze();
+test('axe-core finds nothing, in the light theme or the dark', async ({ freshPage }) => {
+  const page = await freshPage({ reducedMotion: 'reduce' });
+  await tour(page, async (where) => {
+    for (const colorScheme of ['dark', 'light'] as const) {
+      await page.emulateMedia({ colorScheme });
+      await expect(page.locator('html')).toHaveAttribute('data-theme', colorScheme);
+      // The themes differ only in their colours. The page has no frames, for which axe would open another.
+      const axe = new AxeBuilder({ page }).setLegacyMode();
+      const { violations } = await (colorScheme === 'dark' ? axe.withRules(['color-contrast', 'link-in-text-block']) : axe).analyze();
       const found = violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html}`));
-      expect.soft(found, where).toEqual([]);
-    });
+      expect.soft(found, `${where}, ${colorScheme}`).toEqual([]);
+    }
   });
-}
+});
 
 test('nothing scrolls sideways at 360 px', async ({ freshPage }) => {
   const page = await freshPage({ viewport: { width: 360, height: 740 } });

@@ -88,7 +88,7 @@ test('the first figure is named for what the plan makes of it', async ({ page })
   await page.getByLabel('Sample rate (Hz)').press('Enter');
   await page.getByLabel('Standard', { exact: true }).selectOption('lte');
   await expect(page.locator('#figures summary').first()).toContainText('LTE');
-  await expect(page.locator('#figures')).toContainText('limit -45: fails');
+  await expect(page.locator('#figures')).toContainText('limit −45: fails');
   await page.getByLabel('Standard', { exact: true }).selectOption('wifi');
   await expect(page.locator('#figures summary').first()).toHaveText('Wi-Fi mask margin');
 });

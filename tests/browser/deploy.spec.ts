@@ -81,7 +81,7 @@ test('a point is taken by keyboard, and a crest factor shows its cost', async ({
   const papr = page.locator('#deploy').getByLabel('Crest factor (dB)');
   await papr.fill('7');
   await papr.press('Enter');
-  await expect(page.getByTestId('deployment')).toContainText(/4 lookup tables.* to 7.0 dB costs [\d.]+ % EVM and saves/, { timeout: 100_000 });
+  await expect(page.getByTestId('deployment')).toContainText(/4 lookup tables.* to 7.0 dB costs [\d.]+ % EVM and saves/);
 });
 
 test('a saved model brings its settings of Deploy to the next round', async ({ page, freshPage }) => {

@@ -4,6 +4,7 @@
 import { launch } from 'puppeteer-core';
 import { findFirefox } from './browsers.ts';
 import { expect, skipLoudly, test } from './fixtures.ts';
+import { numberIn } from './playground.ts';
 
 test('Firefox fits an example and draws the result', async ({ site, problems }) => {
   const executablePath = findFirefox();
@@ -20,8 +21,8 @@ test('Firefox fits an example and draws the result', async ({ site, problems }) 
     await page.goto(`${site.url}#example=saleh&iterations=40`);
     await expect.poll(() => text('run-state')).toBe('ready');
     await page.locator('button::-p-text(Run)').click();
-    await expect.poll(() => text('run-state'), { timeout: 90_000 }).toBe('done');
-    expect(parseFloat((await text('validation-nmse')) ?? '')).toBeLessThan(-30);
+    await expect.poll(() => text('run-state')).toBe('done');
+    expect(numberIn(await text('validation-nmse'))).toBeLessThan(-30);
     for (const plot of ['spectrum', 'convergence']) {
       expect(await page.$(`[data-testid="${plot}"] svg polyline`)).not.toBeNull();
     }

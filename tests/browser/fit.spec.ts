@@ -7,7 +7,7 @@ for (const method of ['lbfgs', 'ssm', 'adam']) {
     freshPage,
   }) => {
     await ui.visit(page, `task=amplifier&method=${method}&seconds=600`);
-    await ui.open(page, ui.trainingPair());
+    await ui.open(page, ui.measuredFile());
     await ui.press(page, 'Run');
     for (const plot of ['spectrum', 'convergence', 'am-am']) {
       await expect(page.getByTestId('run-line')).toContainText('running');
@@ -28,7 +28,7 @@ for (const method of ['lbfgs', 'ssm', 'adam']) {
     await expect(other.getByLabel('Method', { exact: true })).toHaveValue(method);
     await expect(other.getByTestId('spectrum')).toContainText('Model error');
     await expect(other.getByTestId('convergence')).toContainText('Validation');
-    await expect(other.locator('body')).not.toContainText('train_input');
+    await expect(other.locator('body')).not.toContainText('private-capture');
   });
 }
 

@@ -72,7 +72,7 @@ test('a waveform is proposed in the type that was read, and its level is stated'
   const format = page.getByLabel('Waveform format');
   await expect(format.locator(':checked')).toContainText('Keysight');
   const words = await ui.downloaded(page, () => ui.press(page, 'Download waveform'));
-  await expect(page.getByRole('dialog')).toContainText(/RMS level changes by [-+]\d.* peak by/);
+  await expect(page.getByRole('dialog')).toContainText(/RMS level changes by [−+]\d.* peak by/);
   await format.selectOption('csv');
   const text = await ui.downloaded(page, () => ui.press(page, 'Download waveform'));
 

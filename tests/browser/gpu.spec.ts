@@ -38,7 +38,7 @@ function destroyInMidRun(): void {
 test('loss, gradient, rows and JᵀJ agree with the reference', async ({ page }) => {
   await ui.visit(page);
   await ui.press(page, 'Benchmark this device');
-  await expect(page.getByTestId('gpu-check')).toContainText('GPU (software)', { timeout: 90_000 });
+  await expect(page.getByTestId('gpu-check')).toContainText('GPU (software)');
   const error = await ui.figure(page, 'gpu-error');
   expect(error).toBeGreaterThan(0);
   expect(error).toBeLessThan(1e-4);

@@ -15,9 +15,9 @@ const ARCHIVE = join(DIST, '../target/dpd-playground-site.tar.gz');
 
 test.use({ serviceWorkers: 'allow' });
 
-// Rustup's standard library is built for speed and formats panics, where ours is rebuilt without that.
-const FOR_EACH_MODULE = process.env.DPD_PREBUILT_STD ? 60 : 0;
-const KILOBYTES = { viewer: 350 + FOR_EACH_MODULE, firstFit: 900 + 2 * FOR_EACH_MODULE };
+// Rustup's standard library is built for speed, and keeps the viewer's panic messages too.
+const FOR_EACH_MODULE = process.env.DPD_PREBUILT_STD ? 50 : 0;
+const KILOBYTES = { viewer: 370 + FOR_EACH_MODULE, firstFit: 950 + 2 * FOR_EACH_MODULE };
 
 /** The gzipped size of the files that have been served. */
 async function kilobytes(served: string[]): Promise<number> {

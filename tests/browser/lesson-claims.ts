@@ -22,7 +22,7 @@ function expectBetween(value: number, least: number, most: number): void {
 }
 
 const aclr = (page: Page) => ui.figure(page, 'aclr');
-const stated = async (page: Page, place: string, pattern: RegExp) => Number(pattern.exec(await page.locator(place).innerText())?.[1]);
+const stated = async (page: Page, place: string, pattern: RegExp) => ui.numberIn(pattern.exec((await page.locator(place).textContent()) ?? '')?.[1]);
 const ys = (points: Points) => points.map(([, y]) => y);
 const mean = (values: number[]) => values.reduce((sum, value) => sum + value) / values.length;
 const decibels = (power: number) => 10 * Math.log10(power);
@@ -53,7 +53,7 @@ async function scatter(page: Page): Promise<number> {
 async function driveAndSignal(page: Page) {
   const curve = await curves(page, 'chain-envelope');
   const peakOverMean = (name: string) => 2 * decibels(Math.max(...ys(curve(name))) / mean(ys(curve(name))));
-  return { stretch: peakOverMean('Drive') - peakOverMean('Signal'), papr: await stated(page, '#figures', /PAPR \S+ → (\S+)/) - (await stated(page, '#figures', /PAPR (\S+)/)) };
+  return { stretch: peakOverMean('Drive') - peakOverMean('Signal'), papr: await stated(page, '#figures', /PAPR [\d.]+ → ([\d.]+)/) - (await stated(page, '#figures', /PAPR ([\d.]+)/)) };
 }
 
 /** Of the spectrum that is drawn: the channels beside a carrier of 0.2 fs, against it. */
@@ -64,9 +64,10 @@ async function shoulders(page: Page): Promise<number> {
 }
 
 async function crest(page: Page) {
+  await expect(page.locator('#chain-plots')).not.toHaveClass(/stale/);
   const output = (await curves(page, 'chain-envelope'))('Amplifier output');
   const saved = await stated(page, '#fit-view .verdict', /saves (\S+) dB/);
-  return { papr: await stated(page, '#figures', /PAPR (\S+)/), peak: Math.max(...ys(output)), saved, evm: await crestEvm(page) };
+  return { papr: await stated(page, '#figures', /PAPR ([\d.]+)/), peak: Math.max(...ys(output)), saved, evm: await crestEvm(page) };
 }
 const crestEvm = (page: Page) => stated(page, '#fit-view .verdict', /costs (\S+) % EVM/);
 

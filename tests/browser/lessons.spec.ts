@@ -8,13 +8,13 @@ import { expect, test } from './fixtures.ts';
 import { CLAIMS } from './lesson-claims.ts';
 import * as ui from './playground.ts';
 
-const SLOW = { timeout: 100_000 };
 const choice = (page: Page, step: Step, at: number) => page.locator('#lesson').getByRole('button', { name: step.choices[at], exact: true });
 
 /** Expects all of the step's plot on the screen, and none of it under the lesson. */
 async function expectInView(page: Page, { look }: Step): Promise<void> {
   const target = page.getByTestId(look);
   await expect(target).toHaveClass(/pointed/);
+  if (look.startsWith('chain')) await expect(page.locator('#chain-plots')).not.toHaveClass(/stale/);
   if (look !== 'figures') await expect(target.locator('svg')).toBeVisible();
   await expect(target).toBeInViewport({ ratio: 0.99 });
   const isClear = async () => {
@@ -32,11 +32,12 @@ async function walk(page: Page, lesson: Lesson): Promise<void> {
       await ui.press(page, 'Next step');
       await expect(page).toHaveURL(new RegExp(`#lesson=${lesson.name}&step=${at + 1}$`));
     }
-    await expect(choice(page, step, step.right)).toBeEnabled(SLOW);
+    await expect(choice(page, step, step.right)).toBeEnabled();
     await expectInView(page, step);
+    await expect(page.locator('.telling:visible')).toHaveCount(0);
     await CLAIMS[lesson.name][at](page, async () => {
       await choice(page, step, step.right).click();
-      await expect(page.getByTestId('answer')).toHaveText(`Right. ${step.answer}`, SLOW);
+      await expect(page.getByTestId('answer')).toHaveText(`Right. ${step.answer}`);
       await expectInView(page, step);
     });
   }
@@ -57,8 +58,8 @@ for (const colorScheme of ['light', 'dark'] as const) {
     const page = await freshPage({ colorScheme, reducedMotion: 'reduce' });
     const use = async (name: string) => {
       const control = page.getByRole('button', { name, exact: true });
-      await expect(control).toBeEnabled(SLOW);
-      expect.soft((await new AxeBuilder({ page }).analyze()).violations, name).toEqual([]);
+      await expect(control).toBeEnabled();
+      expect.soft((await new AxeBuilder({ page }).setLegacyMode().analyze()).violations, name).toEqual([]);
       await ui.reach(page, control, 'Tab');
       await page.keyboard.press('Enter');
     };

@@ -16,7 +16,7 @@ test('a link to an example can be run again, to the same result', async ({ page,
 
 test('a link recognises the capture it was made from', async ({ page, freshPage }) => {
   await ui.visit(page, QUICK);
-  await ui.open(page, ui.trainingPair('DPA_200MHz'));
+  await ui.open(page, ui.measuredFile('DPA_200MHz'));
   await ui.run(page);
   const link = await ui.share(page);
   for (const [capture, verdict] of [
@@ -27,7 +27,7 @@ test('a link recognises the capture it was made from', async ({ page, freshPage 
     await other.goto(link);
     await expect(other.locator('#banner')).toContainText('Its capture is not included');
     await expect(other.getByRole('button', { name: 'Run', exact: true })).toBeDisabled();
-    await ui.open(other, ui.trainingPair(capture));
+    await ui.open(other, ui.measuredFile(capture));
     await expect(other.locator('#banner')).toContainText(verdict);
   }
 });

@@ -1,8 +1,11 @@
 // The page as a user drives it.
 
+import { existsSync, readFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import type { Locator, Page } from '@playwright/test';
-import { expect, sharedData } from './fixtures.ts';
+import { expect, sharedData, skipLoudly } from './fixtures.ts';
+import { DIST } from './static-host.ts';
 
 export const state = (page: Page) => page.getByTestId('run-state');
 export const press = (page: Page, name: string) =>
@@ -10,8 +13,11 @@ export const press = (page: Page, name: string) =>
 export const drawing = (page: Page, plot: string) => page.getByTestId(plot).locator('svg');
 export const figures = (page: Page) => page.locator('#figures').innerText();
 
+/** The page writes true minus signs. */
+export const numberIn = (text: string | null | undefined) => parseFloat(text?.replace('−', '-') ?? '');
+
 export async function figure(page: Page, id: string): Promise<number> {
-  return parseFloat(await page.getByTestId(id).innerText());
+  return numberIn(await page.getByTestId(id).innerText());
 }
 
 export async function visit(page: Page, settings = ''): Promise<void> {
@@ -21,6 +27,13 @@ export async function visit(page: Page, settings = ''): Promise<void> {
 
 export function trainingPair(name = 'APA_200MHz'): string[] {
   return ['input', 'output'].map((part) => sharedData(`captures/opendpd/${name}/train_${part}.csv`));
+}
+
+/** A measured example that the build has fetched, as a user's own file. */
+export function measuredFile(name = 'APA_200MHz') {
+  const path = join(DIST, `examples/${name}.npy`);
+  if (!existsSync(path)) skipLoudly('the build has no measured examples');
+  return { name: 'private-capture.npy', mimeType: 'application/octet-stream', buffer: readFileSync(path) };
 }
 
 type Files = Parameters<Locator['setInputFiles']>[0];
@@ -36,7 +49,7 @@ export async function run(page: Page, ending = 'done'): Promise<void> {
 }
 
 export async function ended(page: Page, ending = 'done'): Promise<void> {
-  await expect(state(page)).toHaveText(/done|failed/, { timeout: 100_000 });
+  await expect(state(page)).toHaveText(/done|failed/);
   const reason = await page.locator('#run-error').textContent();
   expect(await state(page).textContent(), reason ?? '').toBe(ending);
 }
@@ -93,5 +106,5 @@ export async function drop(page: Page, files: string[][]): Promise<void> {
 /** Opens Deploy, and waits for its plot to be complete. */
 export async function deploy(page: Page): Promise<void> {
   await press(page, 'Deploy');
-  await expect(page.getByTestId('cheapest')).toContainText('predicted', { timeout: 100_000 });
+  await expect(page.getByTestId('cheapest')).toContainText('predicted');
 }

@@ -5,7 +5,8 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { extname, join } from 'node:path';
 
-export const DIST = join(import.meta.dirname, '../../dist');
+/** `DPD_SITE` names another build, such as a release's, to run the tests against. */
+export const DIST = process.env.DPD_SITE ?? join(import.meta.dirname, '../../dist');
 
 const TYPES: Record<string, string> = {
   '.css': 'text/css',

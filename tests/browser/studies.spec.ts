@@ -25,7 +25,7 @@ test('a race runs, is exported, and reopens from its link', async ({ page, fresh
   await ui.run(page);
   await expect(rows(page).locator('th')).toHaveText(['Auto', 'L-BFGS', 'Adam', 'CG']);
   await page.getByTestId('study-curves').getByLabel('Horizontal axis').selectOption('passes');
-  await expect(sentence(page)).toContainText(/reached -\d+ dB.* passes/);
+  await expect(sentence(page)).toContainText(/reached −\d+ dB.* passes/);
 
   const csv = await ui.downloaded(page, () => ui.press(page, 'Save table as CSV'));
   expect(csv.buffer.toString()).toMatch(/^Method,To -\d+.*\r\nAuto,[\d.]+,/);
@@ -44,7 +44,7 @@ test('a race runs, is exported, and reopens from its link', async ({ page, fresh
 
 test('the depth study of an own capture reopens from its link', async ({ page, freshPage }) => {
   await ui.visit(page, 'view=studies&method=lbfgs&iterations=8');
-  await ui.open(page, ui.trainingPair('DPA_200MHz'));
+  await ui.open(page, ui.measuredFile('DPA_200MHz'));
   await ui.press(page, 'Depth or width');
   await ui.run(page);
   await expect(sentence(page)).toContainText(/Deep beat wide in \d of 4 pairs/);
@@ -59,7 +59,7 @@ test('a stopped study keeps what it has, and so does its link', async ({ page, f
   await page.setViewportSize({ width: 360, height: 740 });
   await ui.visit(page, 'view=studies&study=memory&size=paper&layers=1&seconds=2');
   await ui.press(page, 'Run');
-  await expect(rows(page)).toHaveCount(2, { timeout: 30_000 });
+  await expect(rows(page)).toHaveCount(2);
   await ui.press(page, 'Stop');
   await expect(ui.state(page)).toHaveText('done');
   await expect(sentence(page)).toContainText(/^Stopped after \d of 7 fits/);

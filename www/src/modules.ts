@@ -1,6 +1,7 @@
 // Fetches and compiles the three Rust modules. Only the page fetches, since only it is sure to be
 // served by the service worker; workers are handed what they need.
 
+import { refusal } from './errors.ts';
 import engineAddress from './generated/engine_bg.wasm?url';
 import readersAddress from './generated/readers_bg.wasm?url';
 import startViewer from './generated/viewer.js';
@@ -16,12 +17,12 @@ async function compile(address: string): Promise<WebAssembly.Module> {
 }
 
 /** Loads at the first call, and again only if that failed. */
-function once<Loaded>(purpose: string, load: () => Promise<Loaded>): () => Promise<Loaded> {
+export function once<Loaded>(purpose: string, load: () => Promise<Loaded>): () => Promise<Loaded> {
   let loaded: Promise<Loaded> | undefined;
   return () =>
     (loaded ??= load().catch((cause: unknown) => {
       loaded = undefined;
-      throw new Error(`The program that ${purpose} did not load. Go online, or reload the page.`, { cause });
+      throw Object.assign(refusal('load', `The program that ${purpose} did not load. Go online, or reload the page.`), { cause });
     }));
 }
 
@@ -42,5 +43,3 @@ export const loadExports = once('writes models as code', async () => {
   await readers.default({ module_or_path: module });
   return readers.exportModel;
 });
-
-export const loadLessons = once('gives the lessons', () => import('./ui/lesson-panel.ts'));

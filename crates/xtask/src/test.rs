@@ -148,7 +148,9 @@ fn typescript(profile: Profile) -> Result<()> {
     wasm::build(profile)?;
     node_tool("tsc")?.run()?;
     node_tool("tsc")?.args(["--project", "www/offline"]).run()?;
-    node_tool("eslint")?.args(["--max-warnings", "0"]).run()
+    node_tool("tsc")?.args(["--project", "bench"]).run()?;
+    node_tool("eslint")?.args(["--max-warnings", "0"]).run()?;
+    node_tool("vitest")?.arg("run").run()
 }
 
 fn browser(profile: Profile, arguments: &[String]) -> Result<()> {

@@ -14,15 +14,16 @@ pub const TARGET_FOLDER: &str = "target/web";
 /// Loop strength reduction gives each load an addition of its own, where WebAssembly has an offset
 /// for free.
 const FLAGS: [&str; 2] = ["-Ctarget-feature=+simd128", "-Cllvm-args=-disable-lsr"];
-/// Where the standard library is built too, it can be asked for its smaller algorithms, and a panic
-/// in the published modules can trap without formatting a message. `--quick` keeps the messages.
-const SMALLER: [&str; 5] = [
+/// Where the standard library is built too, it can be asked for its smaller algorithms. A panic's
+/// message names its file without the folders of the machine that built it.
+const SMALLER: [&str; 4] = [
     "-Zbuild-std=std,panic_abort",
     "-Zbuild-std-features=optimize_for_size",
-    "-Zpanic-immediate-abort",
-    "--config=profile.wasm.panic='immediate-abort'",
-    "--config=profile.wasm-quick.panic='abort'",
+    "-Ztrim-paths",
+    "--config=profile.wasm.trim-paths='object'",
 ];
+const SILENT_PANICS: [&str; 2] =
+    ["-Zpanic-immediate-abort", "--config=profile.wasm.panic='immediate-abort'"];
 const DEBIAN_PACKAGES: [&str; 5] =
     ["rustc-web", "cargo-web", "rust-web-src", "rust-web-clippy", "lld-22"];
 
@@ -51,6 +52,14 @@ impl Toolchain {
             format!("no Rust for {TARGET}: add that target, or install Debian's {packages}")
         })?;
         Ok(Self::Default)
+    }
+
+    /// Cargo's arguments for a panic that traps without a message, where this toolchain has them.
+    pub fn silent_panics(self) -> &'static [&'static str] {
+        match self {
+            Self::Default => &[],
+            Self::Debian => &SILENT_PANICS,
+        }
     }
 
     /// `cargo build` or `cargo clippy`, set up for the target.

@@ -16,6 +16,10 @@ const MODULES: [&str; 3] = ["viewer", "engine", "readers"];
 /// The crates of the modules, as cargo's arguments.
 pub const PACKAGES: [&str; 2] = ["--package", "dpd-web-*"];
 
+/// The crates that the profile `wasm` builds for speed.
+const ARITHMETIC: [&str; 7] =
+    ["dpd-model", "faer", "gemm", "gemm-common", "gemm-f32", "gemm-f64", "rustfft"];
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Profile {
     Release,
@@ -32,8 +36,26 @@ impl Profile {
 }
 
 pub fn build(profile: Profile) -> Result<()> {
-    let name = profile.cargo_name();
-    Toolchain::find_or_install()?.cargo("build").args(PACKAGES).args(["--profile", name]).run()?;
+    let toolchain = Toolchain::find_or_install()?;
+    let cargo = || {
+        let mut cargo = toolchain.cargo("build");
+        cargo.args(["--profile", profile.cargo_name()]);
+        cargo
+    };
+    if profile == Profile::Quick || toolchain.silent_panics().is_empty() {
+        cargo().args(PACKAGES).run()?;
+    } else {
+        cargo().args(["--package", "dpd-web-engine", "--package", "dpd-web-readers"]).run()?;
+        // A link waits for the viewer alone, so that leaves out its panics' messages. It fits
+        // nothing, so its arithmetic is built for size, which is quicker too.
+        let for_size =
+            ARITHMETIC.map(|name| format!("--config=profile.wasm.package.{name}.opt-level='z'"));
+        cargo()
+            .args(["--package", "dpd-web-viewer"])
+            .args(toolchain.silent_panics())
+            .args(for_size)
+            .run()?;
+    }
     // Installs the npm packages before the threads would all try to.
     setup::node_tool("wasm-opt")?;
     thread::scope(|scope| {

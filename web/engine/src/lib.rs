@@ -3,6 +3,7 @@
 mod device;
 mod host;
 mod live;
+mod parse;
 mod pool;
 mod session;
 mod waveform;

@@ -1,22 +1,20 @@
-//! An opened capture in the worker that fits it.
-
-use std::cell::RefCell;
+//! An opened capture in the worker that fits it. It keeps no result: the page sends the one it means.
 
 use dpd_capture::Event;
 use dpd_model::Cpu;
 use dpd_results::trade_off::TradeOff;
 use dpd_results::{FitResult, Study};
 use dpd_settings::Settings;
-use dpd_settings::table::{PREDISTORTER, TERMS};
-use dpd_tasks::Measurement;
+use dpd_tasks::{FitConfig, Measurement};
 use dpd_train::{Hardware, Host, Races, Trainer};
-use dpd_web_shared::{JsContents, import_contents, to_js};
+use dpd_web_shared::{Code, Coded, JsContents, Refusal, import_contents, to_js};
 use js_sys::Function;
 use wasm_bindgen::prelude::*;
 
 use crate::host::RunHost;
+use crate::parse;
 use crate::pool::{Helpers, Pool};
-use crate::waveform::{input_of, parse_model};
+use crate::waveform::input_of;
 
 thread_local! {
     /// Kept for as long as the worker lives, whatever captures it opens.
@@ -36,35 +34,17 @@ fn open(
     contents: Option<JsContents>,
     settings: &Settings,
     watch: &dyn Fn(Event),
-) -> Result<Measurement, JsError> {
-    Ok(Measurement::from_contents(import_contents(contents)?, &settings.source_config(), watch)?)
+) -> Result<Measurement, Refusal> {
+    let contents = import_contents(contents)?;
+    Measurement::from_contents(contents, &settings.source_config(), watch).coded(Code::Capture)
 }
 
 #[wasm_bindgen]
-pub struct Session {
-    measurement: Measurement,
-    /// The last fit with its settings, which Deploy and the chain go on from.
-    last: RefCell<Option<(Settings, FitResult)>>,
-}
-
-impl From<Measurement> for Session {
-    fn from(measurement: Measurement) -> Self {
-        Self { measurement, last: RefCell::default() }
-    }
-}
+pub struct Session(Measurement);
 
 impl Session {
-    fn last(&self) -> Result<(Settings, FitResult), JsError> {
-        self.last
-            .borrow()
-            .clone()
-            .ok_or_else(|| JsError::new("The fit is no longer at hand. Press Run."))
-    }
-
-    fn keep(&self, settings: Settings, result: FitResult) -> String {
-        let json = result.to_json();
-        self.last.replace(Some((settings, result)));
-        json
+    fn fit_config(&self, query: &str) -> Result<FitConfig, Refusal> {
+        parse::settings(query)?.fit_config(&self.0).coded(Code::Setting)
     }
 }
 
@@ -75,7 +55,7 @@ impl Session {
         contents: Option<JsContents>,
         query: &str,
         #[wasm_bindgen(unchecked_param_type = "(selection: Selection) => void")] selected: Function,
-    ) -> Result<Session, JsError> {
+    ) -> Result<Session, Refusal> {
         let watch = |event: Event| {
             if let Event::Selected(selection) = event
                 && let Ok(selection) = to_js(selection)
@@ -83,7 +63,7 @@ impl Session {
                 let _ = selected.call1(&JsValue::NULL, &selection);
             }
         };
-        open(contents, &Settings::parse(query)?, &watch).map(Self::from)
+        open(contents, &parse::settings(query)?, &watch).map(Self)
     }
 
     /// The round after `model`'s. `first` is the first capture, and `pair` is what was played and
@@ -94,24 +74,24 @@ impl Session {
         query: &str,
         model: &str,
         pair: Option<JsContents>,
-    ) -> Result<Session, JsError> {
-        let (settings, model) = (Settings::parse(query)?, parse_model(model)?);
+    ) -> Result<Session, Refusal> {
+        let settings = parse::settings(query)?;
+        let model = parse::model(model)?;
         if pair.is_none() {
-            return Ok(Self::from(open(None, &settings, &|_| {})?.played(model)?));
+            return open(None, &settings, &|_| {})?.played(model).coded(Code::Round).map(Self);
         }
         let (original, _) = input_of(first, &settings)?;
-        Ok(Self::from(
-            open(pair, &settings.without_pair(), &|_| {})?.continuing(model, Some(original))?,
-        ))
+        let measured = open(pair, &settings.without_pair(), &|_| {})?;
+        measured.continuing(model, Some(original)).coded(Code::Round).map(Self)
     }
 
-    #[wasm_bindgen(unchecked_return_type = "Notice[]")]
-    pub fn findings(&self, query: &str) -> Result<JsValue, JsError> {
-        to_js(&self.measurement.findings(&Settings::parse(query)?.config(&self.measurement)))
+    #[wasm_bindgen(unchecked_return_type = "(Notice & { code?: string })[]")]
+    pub fn findings(&self, query: &str) -> Result<JsValue, Refusal> {
+        to_js(&self.0.findings(&parse::settings(query)?.config(&self.0)))
     }
 
-    pub fn preview(&self, query: &str) -> Result<String, JsError> {
-        Ok(self.measurement.preview(&Settings::parse(query)?.config(&self.measurement)).to_json())
+    pub fn preview(&self, query: &str) -> Result<String, Refusal> {
+        Ok(self.0.preview(&parse::settings(query)?.config(&self.0)).to_json())
     }
 
     pub async fn fit(
@@ -119,47 +99,48 @@ impl Session {
         query: &str,
         host: RunHost,
         helpers: Helpers,
-    ) -> Result<String, JsError> {
-        let settings = Settings::parse(query)?;
-        let (config, backend) = (
-            settings.fit_config(&self.measurement)?,
-            &mut hardware(&settings, &host, &helpers).await,
-        );
+    ) -> Result<String, Refusal> {
+        let config = self.fit_config(query)?;
+        let backend = &mut hardware(&parse::settings(query)?, &host, &helpers).await;
+        let trainer = &mut Trainer::new(&host, backend);
         let watch =
             |status, so_far: &dyn Fn() -> FitResult| host.draw(status, &|| so_far().to_json());
-        let result =
-            dpd_tasks::fit(&mut Trainer::new(&host, backend), &self.measurement, &config, &watch)
-                .await?;
-        Ok(self.keep(settings.clone(), result))
+        let result = dpd_tasks::fit(trainer, &self.0, &config, &watch).await;
+        Ok(result.coded(Code::Fit)?.to_json())
     }
 
-    /// The last fit, with the kind and the size of predistorter that `query` names.
-    pub async fn redeploy(&self, query: &str, host: RunHost) -> Result<String, JsError> {
-        let ((mut settings, last), wanted) = (self.last()?, Settings::parse(query)?);
-        [PREDISTORTER, TERMS]
-            .iter()
-            .try_for_each(|own| settings.set(own.name, &wanted.value(own)))?;
-        let config = settings.fit_config(&self.measurement)?;
-        Ok(self
-            .keep(settings, dpd_tasks::redeploy(&host, &self.measurement, &config, &last).await?))
+    /// `result` with the settings of `query` that need no training.
+    pub async fn revise(
+        &self,
+        query: &str,
+        result: &str,
+        host: RunHost,
+    ) -> Result<String, Refusal> {
+        let config = self.fit_config(query)?;
+        let revised = dpd_tasks::remeasure(&host, &self.0, &config, &parse::result(result)?).await;
+        Ok(revised.coded(Code::Fit)?.to_json())
     }
 
     #[wasm_bindgen(js_name = tradeOff)]
-    pub async fn trade_off(&self, host: RunHost) -> Result<String, JsError> {
-        let (settings, last) = self.last()?;
-        let config = settings.fit_config(&self.measurement)?;
+    pub async fn trade_off(
+        &self,
+        query: &str,
+        result: &str,
+        host: RunHost,
+    ) -> Result<String, Refusal> {
+        let config = self.fit_config(query)?;
+        let result = parse::result(result)?;
         let watch =
             |status, so_far: &dyn Fn() -> TradeOff| host.draw(status, &|| so_far().to_json());
-        Ok(dpd_tasks::trade_off(&host, &self.measurement, &config, &last, &watch).await?.to_json())
+        let sizes = dpd_tasks::trade_off(&host, &self.0, &config, &result, &watch).await;
+        Ok(sizes.coded(Code::Fit)?.to_json())
     }
 
-    /// With the last fit's predistorter if `is_fitted`, and else of the capture alone.
-    pub async fn chain(&self, query: &str, is_fitted: bool) -> Result<String, JsError> {
-        let (settings, last) =
-            if is_fitted { self.last()? } else { (Settings::parse(query)?, FitResult::default()) };
-        Ok(dpd_tasks::chain(&self.measurement, &settings.config(&self.measurement), &last)
-            .await?
-            .to_json())
+    /// With the predistorter of `result`, or without one of the capture alone.
+    pub async fn chain(&self, query: &str, result: Option<String>) -> Result<String, Refusal> {
+        let config = parse::settings(query)?.config(&self.0);
+        let result = result.as_deref().map(parse::result).transpose()?.unwrap_or_default();
+        Ok(dpd_tasks::chain(&self.0, &config, &result).await.coded(Code::Fit)?.to_json())
     }
 
     pub async fn study(
@@ -167,16 +148,14 @@ impl Session {
         query: &str,
         host: RunHost,
         helpers: Helpers,
-    ) -> Result<String, JsError> {
-        let settings = Settings::parse(query)?;
-        let (mut config, backend) = (
-            settings.study_config(&self.measurement)?,
-            &mut hardware(&settings, &host, &helpers).await,
-        );
+    ) -> Result<String, Refusal> {
+        let settings = parse::settings(query)?;
+        let mut config = settings.study_config(&self.0).coded(Code::Setting)?;
         config.maps_landscape = true;
+        let backend = &mut hardware(&settings, &host, &helpers).await;
+        let trainer = &mut Trainer::new(&host, backend);
         let watch = |status, so_far: &dyn Fn() -> Study| host.draw(status, &|| so_far().to_json());
-        Ok(dpd_tasks::study(&mut Trainer::new(&host, backend), &self.measurement, &config, &watch)
-            .await?
-            .to_json())
+        let study = dpd_tasks::study(trainer, &self.0, &config, &watch).await;
+        Ok(study.coded(Code::Fit)?.to_json())
     }
 }

@@ -1,30 +1,28 @@
 //! Whole waveforms: what a saved model makes of a signal, and the test signal.
 
 use dpd_capture::choose_signal;
-use dpd_results::{SavedModel, level_change};
+use dpd_results::level_change;
 use dpd_settings::Settings;
 use dpd_settings::table::PAPR;
 use dpd_signal::Complex64;
-use dpd_tasks::Prepared;
-use dpd_web_shared::{JsContents, export_samples, import_contents};
+use dpd_tasks::{Likeness, Prepared};
+use dpd_web_shared::{Code, Coded, JsContents, Refusal, export_samples, import_contents};
 use js_sys::Array;
 use wasm_bindgen::prelude::*;
 
-pub fn parse_model(json: &str) -> Result<SavedModel, JsError> {
-    Ok(SavedModel::from_json("The model", json.as_bytes())?)
-}
+use crate::parse;
 
 /// The whole input of a capture in its file's units, with its sample rate.
 pub fn input_of(
     contents: Option<JsContents>,
     settings: &Settings,
-) -> Result<(Vec<Complex64>, Option<f64>), JsError> {
+) -> Result<(Vec<Complex64>, Option<f64>), Refusal> {
     let source = settings.source_config();
     if let Some(bench) = source.bench {
         return Ok((bench.generate(), None));
     }
-    let signal = choose_signal(import_contents(contents)?, &source.options)?;
-    Ok((signal.samples, signal.sample_rate_hz))
+    let signal = choose_signal(import_contents(contents)?, &source.options).coded(Code::Capture)?;
+    Ok((signal.samples, source.options.sample_rate_hz.or(signal.sample_rate_hz)))
 }
 
 #[wasm_bindgen(typescript_custom_section)]
@@ -43,23 +41,38 @@ pub fn waveform(
     contents: Option<JsContents>,
     query: &str,
     bits: Option<u32>,
-) -> Result<Array, JsError> {
-    let settings = Settings::parse(query)?;
-    let (model, (signal, rate)) = (parse_model(model)?, input_of(contents, &settings)?);
+) -> Result<Array, Refusal> {
+    let settings = parse::settings(query)?;
+    let model = parse::model(model)?;
+    let (signal, rate) = input_of(contents, &settings)?;
     let name = if model.predistorter.is_some() { "predistorted" } else { "modelled" };
     let samples = match bits {
-        Some(bits) => model.in_fixed_point(bits)?.apply_with(&signal, settings.ends()),
+        Some(bits) => {
+            model.in_fixed_point(bits).coded(Code::Export)?.apply_with(&signal, settings.ends())
+        }
         None => model.apply_with(&signal, settings.ends()),
     };
     Ok(described(name, &samples, rate.or(model.sample_rate_hz), &level_change(&signal, &samples)))
 }
 
+/// What the input in these files is to a model.
+#[wasm_bindgen(unchecked_return_type = "'original' | 'predistorted' | 'other'")]
+pub fn likeness(model: &str, contents: Option<JsContents>, query: &str) -> Result<String, Refusal> {
+    let (signal, _) = input_of(contents, &parse::settings(query)?)?;
+    let name = match Likeness::of(&signal, &parse::model(model)?) {
+        Likeness::Original => "original",
+        Likeness::Predistorted => "predistorted",
+        _ => "other",
+    };
+    Ok(name.into())
+}
+
 #[wasm_bindgen(js_name = testSignal, unchecked_return_type = "Samples")]
-pub fn test_signal(query: &str) -> Result<Array, JsError> {
-    let settings = Settings::parse(query)?;
+pub fn test_signal(query: &str) -> Result<Array, Refusal> {
+    let settings = parse::settings(query)?;
     let signal = settings.test_signal();
     let Prepared { samples, findings, .. } =
-        Prepared::test_signal(&signal, settings.amount(&PAPR))?;
+        Prepared::test_signal(&signal, settings.amount(&PAPR)).coded(Code::Setting)?;
     let about: Vec<_> = findings.into_iter().map(|finding| finding.message).collect();
     Ok(described("test-signal", &samples, Some(signal.rate_hz()), &about.join(" ")))
 }

@@ -1,8 +1,9 @@
 //! What the page's three WebAssembly modules share: the viewer, the engine and the readers.
 
+mod refusal;
 mod signals;
 
-pub use console_error_panic_hook::set_once as report_panics;
+pub use refusal::{Code, Coded, Refusal, report_panics};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 pub use signals::{
@@ -10,12 +11,12 @@ pub use signals::{
 };
 use wasm_bindgen::prelude::*;
 
-pub fn to_js(value: &impl Serialize) -> Result<JsValue, JsError> {
-    serde_wasm_bindgen::to_value(value).map_err(|error| JsError::new(&error.to_string()))
+pub fn to_js(value: &impl Serialize) -> Result<JsValue, Refusal> {
+    serde_wasm_bindgen::to_value(value).coded(Code::Internal)
 }
 
-pub fn from_js<T: DeserializeOwned>(value: JsValue) -> Result<T, JsError> {
-    serde_wasm_bindgen::from_value(value).map_err(|error| JsError::new(&error.to_string()))
+pub fn from_js<T: DeserializeOwned>(value: JsValue) -> Result<T, Refusal> {
+    serde_wasm_bindgen::from_value(value).coded(Code::Internal)
 }
 
 /// The message of something that JavaScript threw.

@@ -6,6 +6,8 @@ use num_complex::Complex64;
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 
+use crate::refusal::{Code, Coded, Refusal};
+
 #[wasm_bindgen]
 extern "C" {
     /// A description in JSON, and each signal's samples.
@@ -65,7 +67,7 @@ pub fn import_samples(parts: Float64Array) -> Vec<Complex64> {
     samples
 }
 
-pub fn export_contents(contents: Contents) -> Result<JsContents, JsError> {
+pub fn export_contents(contents: Contents) -> Result<JsContents, Refusal> {
     let (Contents { signals, skipped, data_set, has_raw }, arrays) = (contents, Array::new());
     let describe = |Signal { name, file, samples, sample_rate_hz, notes }| {
         arrays.push(&export_samples(&samples));
@@ -77,15 +79,16 @@ pub fn export_contents(contents: Contents) -> Result<JsContents, JsError> {
     };
     let signals = signals.into_iter().map(describe).collect();
     let description = Description { signals, skipped, data_set: data_set.map(Wrapped), has_raw };
-    Ok(Array::of2(&serde_json::to_string(&description)?.into(), &arrays).unchecked_into())
+    let json = serde_json::to_string(&description).coded(Code::Internal)?;
+    Ok(Array::of2(&json.into(), &arrays).unchecked_into())
 }
 
 /// With nothing given, the contents of no files.
-pub fn import_contents(contents: Option<JsContents>) -> Result<Contents, JsError> {
+pub fn import_contents(contents: Option<JsContents>) -> Result<Contents, Refusal> {
     let Some(contents) = contents else { return Ok(Contents::default()) };
     let json = contents.get(0).as_string().unwrap_or_default();
     let Description { signals, skipped, data_set, has_raw } =
-        serde_json::from_slice(json.as_bytes())?;
+        serde_json::from_slice(json.as_bytes()).coded(Code::Internal)?;
     let signal =
         |(SignalDescription { name, file, sample_rate_hz, notes }, parts): (_, JsValue)| {
             let note = |(warns, text)| if warns { Note::Warning(text) } else { Note::Info(text) };

@@ -2,14 +2,14 @@
 
 use dpd_model::Cascade;
 use dpd_plots::report::block;
-use dpd_settings::Settings;
-use dpd_web_shared::to_js;
+use dpd_web_shared::{Refusal, to_js};
 use serde::Serialize;
 use tsify::Tsify;
 use wasm_bindgen::prelude::*;
 
 use crate::fit_result::FitResult;
 use crate::plot::Plot;
+use crate::settings::parse;
 
 #[derive(Serialize, Tsify)]
 struct Diagram {
@@ -26,8 +26,8 @@ pub struct Cascades(Vec<(&'static str, Cascade)>);
 impl Cascades {
     /// The result's cascades, or without any the one that a fit would start from.
     #[wasm_bindgen(constructor)]
-    pub fn new(result: &FitResult, query: &str) -> Result<Cascades, JsError> {
-        let settings = Settings::parse(query)?;
+    pub fn new(result: &FitResult, query: &str) -> Result<Cascades, Refusal> {
+        let settings = parse(query)?;
         let start = |shape| ("Untrained", Cascade::new(shape, settings.init(), settings.seed()));
         Ok(Self(match &result.0.model {
             Some(model) => {
@@ -42,7 +42,7 @@ impl Cascades {
     }
 
     #[wasm_bindgen(unchecked_return_type = "Diagram[]")]
-    pub fn diagrams(&self) -> Result<JsValue, JsError> {
+    pub fn diagrams(&self) -> Result<JsValue, Refusal> {
         let diagram = |(name, Cascade { shape, .. }): &(&'static str, Cascade)| Diagram {
             name,
             blocks: shape.blocks,
@@ -57,6 +57,6 @@ impl Cascades {
             self.0.get(cascade).filter(|(_, cascade)| index < cascade.shape.block_count());
         let charts = cascade
             .map(|(_, cascade)| [block::gain(cascade, index), block::filters(cascade, index)]);
-        charts.into_iter().flatten().map(Plot).collect()
+        charts.into_iter().flatten().map(Plot::from).collect()
     }
 }

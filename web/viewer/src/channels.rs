@@ -3,7 +3,7 @@
 use dpd_plots::report::frequency_unit;
 use dpd_settings::channels::to_text;
 use dpd_signal::plan::Carrier;
-use dpd_web_shared::{from_js, to_js};
+use dpd_web_shared::{Refusal, from_js, to_js};
 use serde::Serialize;
 use tsify::Tsify;
 use wasm_bindgen::prelude::*;
@@ -21,7 +21,7 @@ struct DrawnPlan {
 #[wasm_bindgen]
 impl FitResult {
     #[wasm_bindgen(unchecked_return_type = "DrawnPlan | undefined")]
-    pub fn plan(&self) -> Result<JsValue, JsError> {
+    pub fn plan(&self) -> Result<JsValue, Refusal> {
         let (scale, unit) = frequency_unit(&self.0.report);
         to_js(&self.0.report.channel_plan().map(|plan| {
             let edges = plan.carriers().iter().map(|carrier| carrier.edges());
@@ -35,7 +35,7 @@ impl FitResult {
     pub fn channels_setting(
         &self,
         #[wasm_bindgen(unchecked_param_type = "[number, number][]")] edges: JsValue,
-    ) -> Result<String, JsError> {
+    ) -> Result<String, Refusal> {
         let scale = frequency_unit(&self.0.report).0;
         let carrier = |(low, high): (f64, f64)| {
             Carrier::new(low.midpoint(high) / scale, (high - low) / scale)

@@ -2,7 +2,7 @@
 
 use dpd_results::chain::Chain;
 use dpd_results::trade_off::Point;
-use dpd_web_shared::to_js;
+use dpd_web_shared::{Code, Coded, Refusal, to_js};
 use serde::Serialize;
 use tsify::Tsify;
 use wasm_bindgen::prelude::*;
@@ -31,16 +31,21 @@ pub struct TradeOff(dpd_results::trade_off::TradeOff);
 #[wasm_bindgen]
 impl TradeOff {
     #[wasm_bindgen(constructor)]
-    pub fn new(json: &str) -> Result<TradeOff, JsError> {
-        Ok(Self(dpd_results::trade_off::TradeOff::from_json(json)?))
+    pub fn new(json: &str) -> Result<TradeOff, Refusal> {
+        Ok(Self(dpd_results::trade_off::TradeOff::from_json(json).coded(Code::Internal)?))
     }
 
-    pub fn plot(&self) -> Plot {
-        Plot(dpd_plots::report::trade_off(&self.0))
+    /// Only a whole comparison says which is the cheapest.
+    pub fn plot(&self, is_whole: bool) -> Plot {
+        let mut chart = dpd_plots::report::trade_off(&self.0);
+        if !is_whole {
+            chart.summary = format!("Partial: only {} sizes have been tried.", self.0.points.len());
+        }
+        chart.into()
     }
 
     #[wasm_bindgen(unchecked_return_type = "Offer[]")]
-    pub fn offers(&self, shown: &FitResult) -> Result<JsValue, JsError> {
+    pub fn offers(&self, shown: &FitResult) -> Result<JsValue, Refusal> {
         let deployed = shown.0.report.linearised.as_ref().and_then(|own| own.deployed.as_ref());
         let taken = deployed.map(|own| (own.kind, own.terms)).unwrap_or_default();
         let offer = |&Point { kind, terms, operations, level_db, .. }: &Point| Offer {
@@ -65,8 +70,8 @@ pub struct SignalChain(Chain);
 #[wasm_bindgen]
 impl SignalChain {
     #[wasm_bindgen(constructor)]
-    pub fn new(json: &str) -> Result<SignalChain, JsError> {
-        Ok(Self(Chain::from_json(json)?))
+    pub fn new(json: &str) -> Result<SignalChain, Refusal> {
+        Ok(Self(Chain::from_json(json).coded(Code::Internal)?))
     }
 
     #[wasm_bindgen(getter, js_name = hasPredistorter)]
@@ -77,6 +82,6 @@ impl SignalChain {
     /// The spectrum and the envelope at one of the five points.
     pub fn plots(&self, shown: &FitResult, stage: usize, is_predistorted: bool) -> Vec<Plot> {
         let charts = dpd_plots::report::chain(&shown.0.report, &self.0, stage, is_predistorted);
-        charts.into_iter().flatten().map(Plot).collect()
+        charts.into_iter().flatten().map(Plot::from).collect()
     }
 }

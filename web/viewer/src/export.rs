@@ -1,7 +1,7 @@
 //! The formats in which a waveform can be saved.
 
 use dpd_formats::{RawType, WriteFormat};
-use dpd_web_shared::to_js;
+use dpd_web_shared::{Refusal, to_js};
 use wasm_bindgen::prelude::*;
 
 /// What is known to load a raw type, and the extension that it expects.
@@ -14,7 +14,7 @@ const LOADERS: [(&str, &str, &str); 4] = [
 
 /// Each format's extension, its `out-type` if it needs one, and its label.
 #[wasm_bindgen(js_name = waveformFormats, unchecked_return_type = "[extension: string, type: string, label: string][]")]
-pub fn waveform_formats() -> Result<JsValue, JsError> {
+pub fn waveform_formats() -> Result<JsValue, Refusal> {
     let described =
         WriteFormat::ALL.map(|format| (format.extension(), "", format.label().to_owned()));
     let raw = RawType::ALL.iter().map(|&RawType { name, label }| {

@@ -1,9 +1,10 @@
 //! A result on the main thread.
 
 use dpd_plots::report::Picture;
-use dpd_results::SavedModel;
-use dpd_results::report::Origin;
-use dpd_web_shared::{from_js, to_js};
+use dpd_results::{SavedModel, StopReason};
+use dpd_settings::Settings;
+use dpd_settings::table::SAMPLE_RATE;
+use dpd_web_shared::{Code, Coded, Refusal, from_js, to_js};
 use wasm_bindgen::prelude::*;
 
 use crate::plot::Plot;
@@ -21,20 +22,62 @@ pub struct FitResult(pub(crate) dpd_results::FitResult);
 impl FitResult {
     /// From what a session sent.
     #[wasm_bindgen(js_name = fromJson)]
-    pub fn from_json(json: &str) -> Result<FitResult, JsError> {
-        Ok(Self(dpd_results::FitResult::from_json(json)?))
+    pub fn from_json(json: &str) -> Result<FitResult, Refusal> {
+        Ok(Self(dpd_results::FitResult::from_json(json).coded(Code::Internal)?))
     }
 
     #[wasm_bindgen(js_name = fromLink)]
-    pub fn from_link(fragment: &str) -> Result<FitResult, JsError> {
-        Ok(Self(dpd_results::FitResult::from_link(fragment)?))
+    pub fn from_link(fragment: &str) -> Result<FitResult, Refusal> {
+        Ok(Self(dpd_results::FitResult::from_link(fragment).coded(Code::Link)?))
     }
 
     /// The capture that this shows, without its fit and with a saved model instead.
     #[wasm_bindgen(js_name = withModel)]
-    pub fn with_model(&self, name: &str, bytes: &[u8]) -> Result<FitResult, JsError> {
-        let model = Some(SavedModel::from_json(name, bytes)?);
-        Ok(Self(dpd_results::FitResult::new(self.0.report.unfitted(), model)))
+    pub fn with_model(&self, name: &str, bytes: &[u8]) -> Result<FitResult, Refusal> {
+        let model = SavedModel::from_json(name, bytes).coded(Code::Model)?;
+        let mut report = self.0.report.unfitted();
+        report.settings = model.settings.clone();
+        Ok(Self(dpd_results::FitResult::new(report, Some(model))))
+    }
+
+    /// With another sample rate, for a result whose capture is not there to be measured again.
+    #[wasm_bindgen(js_name = withRate)]
+    pub fn with_rate(&self, rate: &str) -> Result<FitResult, Refusal> {
+        let mut result = self.0.clone();
+        let (mut settings, _) = Settings::from_query(&self.settings());
+        settings.set(SAMPLE_RATE.name, rate).coded(Code::Setting)?;
+        let rate_hz = settings.amount(&SAMPLE_RATE);
+        result.report.settings = settings.to_query().into();
+        result.report.source.sample_rate_hz = rate_hz;
+        result.model.iter_mut().for_each(|model| model.sample_rate_hz = rate_hz);
+        Ok(Self(result))
+    }
+
+    /// For a worker to go on from. It goes by way of a `Value`, whose writer links need anyway.
+    pub fn json(&self) -> String {
+        serde_json::json!(self.0).to_string()
+    }
+
+    /// Whether it is more than a capture's preview, or a model that was put beside one.
+    #[wasm_bindgen(getter, js_name = isFitted)]
+    pub fn is_fitted(&self) -> bool {
+        self.0.report.fit.is_some()
+    }
+
+    #[wasm_bindgen(getter, js_name = isPartial)]
+    pub fn is_partial(&self) -> bool {
+        self.0.report.fits().any(|fit| fit.stop_reason == Some(StopReason::Stopped))
+    }
+
+    #[wasm_bindgen(getter)]
+    pub fn failure(&self) -> Option<String> {
+        self.0.report.failure.clone()
+    }
+
+    /// Whether its capture's input had been predistorted.
+    #[wasm_bindgen(getter, js_name = isLaterRound)]
+    pub fn is_later_round(&self) -> bool {
+        self.0.report.rounds.len() > 1
     }
 
     /// With the capture's name, which a link leaves out.
@@ -75,7 +118,7 @@ impl FitResult {
 
     #[wasm_bindgen(js_name = wordLengths)]
     pub fn word_lengths(&self) -> Plot {
-        Plot(dpd_plots::report::word_lengths(&self.0.report))
+        Plot::from(dpd_plots::report::word_lengths(&self.0.report))
     }
 
     #[wasm_bindgen(getter)]
@@ -86,11 +129,6 @@ impl FitResult {
     #[wasm_bindgen(getter)]
     pub fn fingerprint(&self) -> String {
         self.0.report.source.fingerprint.clone()
-    }
-
-    #[wasm_bindgen(getter, js_name = isOfExample)]
-    pub fn is_of_example(&self) -> bool {
-        self.0.report.source.origin != Origin::Own
     }
 
     #[wasm_bindgen(getter, js_name = hasPredistorter)]
@@ -104,7 +142,7 @@ impl FitResult {
     }
 
     #[wasm_bindgen(unchecked_return_type = "Summary")]
-    pub fn summary(&self) -> Result<JsValue, JsError> {
+    pub fn summary(&self) -> Result<JsValue, Refusal> {
         to_js(&self.0.report.summary())
     }
 
@@ -112,17 +150,17 @@ impl FitResult {
         &self,
         #[wasm_bindgen(unchecked_param_type = "Picture")] picture: JsValue,
         #[wasm_bindgen(unchecked_param_type = "Progress")] progress: JsValue,
-    ) -> Result<Plot, JsError> {
-        Ok(Plot(from_js::<Picture>(picture)?.chart(&self.0.report, from_js(progress)?)))
+    ) -> Result<Plot, Refusal> {
+        Ok(Plot::from(from_js::<Picture>(picture)?.chart(&self.0.report, from_js(progress)?)))
     }
 
     pub fn ccdf(&self) -> Plot {
-        Plot(dpd_plots::report::ccdf(&self.0.report))
+        Plot::from(dpd_plots::report::ccdf(&self.0.report))
     }
 
     #[wasm_bindgen(unchecked_return_type = "Link")]
-    pub fn link(&self, address: &str, coefficients: bool) -> Result<JsValue, JsError> {
-        to_js(&self.0.link(address, coefficients)?)
+    pub fn link(&self, address: &str, coefficients: bool) -> Result<JsValue, Refusal> {
+        to_js(&self.0.link(address, coefficients).coded(Code::Link)?)
     }
 
     #[wasm_bindgen(js_name = modelFile)]

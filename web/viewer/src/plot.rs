@@ -1,7 +1,7 @@
 //! A chart that the page can draw, point at and export.
 
-use dpd_plots::{Chart, Mark, Series, View};
-use dpd_web_shared::{from_js, to_js};
+use dpd_plots::{Chart, Mark, Relief, Series, View};
+use dpd_web_shared::{Refusal, from_js, to_js};
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen(typescript_custom_section)]
@@ -26,23 +26,33 @@ extern "C" {
     pub type JsView;
 }
 
-fn view(view: JsView) -> Result<View, JsError> {
+fn view(view: JsView) -> Result<View, Refusal> {
     from_js(view.into())
 }
 
 #[wasm_bindgen]
-pub struct Plot(pub(crate) Chart);
+pub struct Plot {
+    chart: Chart,
+    /// What lies under the chart, if it is a map.
+    pub(crate) relief: Option<Relief>,
+}
+
+impl From<Chart> for Plot {
+    fn from(chart: Chart) -> Self {
+        Self { chart, relief: None }
+    }
+}
 
 #[wasm_bindgen]
 impl Plot {
     #[wasm_bindgen(getter)]
     pub fn title(&self) -> String {
-        self.0.title.clone()
+        self.chart.title.clone()
     }
 
     #[wasm_bindgen(getter)]
     pub fn summary(&self) -> String {
-        self.0.summary.clone()
+        self.chart.summary.clone()
     }
 
     /// The pixel of each point, if it is in the plot.
@@ -51,46 +61,46 @@ impl Plot {
         &self,
         seen: JsView,
         #[wasm_bindgen(unchecked_param_type = "[number, number][]")] points: JsValue,
-    ) -> Result<JsValue, JsError> {
-        to_js(&self.0.places(&view(seen)?, &from_js::<Vec<_>>(points)?))
+    ) -> Result<JsValue, Refusal> {
+        to_js(&self.chart.places(&view(seen)?, &from_js::<Vec<_>>(points)?))
     }
 
     #[wasm_bindgen(getter, js_name = isEmpty)]
     pub fn is_empty(&self) -> bool {
-        self.0.series.is_empty()
+        self.chart.series.is_empty()
     }
 
     /// Puts the last curve of an earlier run's plot behind this one's.
     pub fn underlay(&mut self, earlier: &Plot, name: String, number: usize) {
         // The first five colours belong to signals.
         let colour = 5 + number % 5;
-        if let Some(last) = earlier.0.series.last() {
+        if let Some(last) = earlier.chart.series.last() {
             let points = last.points.clone();
-            self.0.series.insert(0, Series { name, colour, mark: Mark::Faint, points });
+            self.chart.series.insert(0, Series { name, colour, mark: Mark::Faint, points });
         }
     }
 
-    pub fn svg(&self, seen: JsView) -> Result<String, JsError> {
-        Ok(self.0.svg(&view(seen)?))
+    pub fn svg(&self, seen: JsView) -> Result<String, Refusal> {
+        Ok(self.chart.svg_over(self.relief.as_ref(), &view(seen)?))
     }
 
     pub fn csv(&self) -> String {
-        self.0.csv()
+        self.chart.csv()
     }
 
     #[wasm_bindgen(unchecked_return_type = "LegendEntry[]")]
-    pub fn legend(&self, seen: JsView) -> Result<JsValue, JsError> {
-        to_js(&self.0.legend(view(seen)?.theme))
+    pub fn legend(&self, seen: JsView) -> Result<JsValue, Refusal> {
+        to_js(&self.chart.legend(view(seen)?.theme))
     }
 
     #[wasm_bindgen(js_name = readOut, unchecked_return_type = "ReadOut | undefined")]
-    pub fn read_out(&self, seen: JsView, x: f64, y: f64) -> Result<JsValue, JsError> {
-        to_js(&self.0.read_out(&view(seen)?, x, y))
+    pub fn read_out(&self, seen: JsView, x: f64, y: f64) -> Result<JsValue, Refusal> {
+        to_js(&self.chart.read_out(&view(seen)?, x, y))
     }
 
     #[wasm_bindgen(js_name = xEnds, unchecked_return_type = "[AxisEnd, AxisEnd] | undefined")]
-    pub fn x_ends(&self, seen: JsView) -> Result<JsValue, JsError> {
-        to_js(&self.0.x_ends(&view(seen)?))
+    pub fn x_ends(&self, seen: JsView) -> Result<JsValue, Refusal> {
+        to_js(&self.chart.x_ends(&view(seen)?))
     }
 
     #[wasm_bindgen(js_name = zoomTo, unchecked_return_type = "Zoom | undefined")]
@@ -101,7 +111,7 @@ impl Plot {
         y0: f64,
         x1: f64,
         y1: f64,
-    ) -> Result<JsValue, JsError> {
-        to_js(&self.0.zoom_to(&view(seen)?, x0, y0, x1, y1))
+    ) -> Result<JsValue, Refusal> {
+        to_js(&self.chart.zoom_to(&view(seen)?, x0, y0, x1, y1))
     }
 }

@@ -1,15 +1,16 @@
 //! A race or a study on the main thread.
 
 use dpd_plots::study::Comparison;
+use dpd_results::study::STUDIES;
 use dpd_results::{Study, link};
 use dpd_settings::Settings;
 use dpd_settings::entrants;
 use dpd_settings::table::{BY, ENTRANTS};
-use dpd_web_shared::{from_js, to_js};
+use dpd_web_shared::{Code, Coded, Refusal, from_js, to_js};
 use wasm_bindgen::prelude::*;
 
-use crate::fit_result::FitResult;
 use crate::plot::Plot;
+use crate::settings::parse;
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"
@@ -17,14 +18,14 @@ export interface StudyTable { title: string; headings: string[]; rows: string[][
 "#;
 
 #[wasm_bindgen(js_name = studyForm, unchecked_return_type = "StudyForm")]
-pub fn study_form(query: &str) -> Result<JsValue, JsError> {
-    to_js(&Settings::parse(query)?.study_form())
+pub fn study_form(query: &str) -> Result<JsValue, Refusal> {
+    to_js(&parse(query)?.study_form())
 }
 
 /// The `methods` setting with one method taken out or put in.
 #[wasm_bindgen(js_name = toggledMethod)]
-pub fn toggled_method(query: &str, method: &str) -> Result<String, JsError> {
-    Ok(entrants::toggled(Settings::parse(query)?.text(&ENTRANTS), method)?)
+pub fn toggled_method(query: &str, method: &str) -> Result<String, Refusal> {
+    entrants::toggled(parse(query)?.text(&ENTRANTS), method).coded(Code::Setting)
 }
 
 #[wasm_bindgen(js_name = isStudyLink)]
@@ -37,7 +38,7 @@ pub struct StudyResult(Study);
 
 impl StudyResult {
     /// `by` is a value of the setting of that name.
-    fn compared(&self, by: &str) -> Result<Comparison<'_>, JsError> {
+    fn compared(&self, by: &str) -> Result<Comparison<'_>, Refusal> {
         Ok(Comparison::new(&self.0, from_js(by.into())?))
     }
 }
@@ -45,20 +46,20 @@ impl StudyResult {
 #[wasm_bindgen]
 impl StudyResult {
     /// The study that the settings name, before it is run.
-    pub fn blank(query: &str) -> Result<StudyResult, JsError> {
+    pub fn blank(query: &str) -> Result<StudyResult, Refusal> {
         let mut study = Study::default();
-        study.kind = Settings::parse(query)?.study();
+        study.kind = parse(query)?.study();
         Ok(Self(study))
     }
 
     #[wasm_bindgen(js_name = fromJson)]
-    pub fn from_json(json: &str) -> Result<StudyResult, JsError> {
-        Ok(Self(Study::from_json(json)?))
+    pub fn from_json(json: &str) -> Result<StudyResult, Refusal> {
+        Ok(Self(Study::from_json(json).coded(Code::Internal)?))
     }
 
     #[wasm_bindgen(js_name = fromLink)]
-    pub fn from_link(fragment: &str) -> Result<StudyResult, JsError> {
-        Ok(Self(Study::from_link(fragment)?))
+    pub fn from_link(fragment: &str) -> Result<StudyResult, Refusal> {
+        Ok(Self(Study::from_link(fragment).coded(Code::Link)?))
     }
 
     /// This snapshot, as the result of stopping it there.
@@ -66,13 +67,34 @@ impl StudyResult {
         Self(self.0.clone().stopped())
     }
 
-    /// The capture and the settings, as a result with no fit.
-    pub fn capture(&self) -> FitResult {
-        FitResult(dpd_results::FitResult::new(self.0.report.clone(), None))
+    pub fn json(&self) -> String {
+        serde_json::json!(self.0).to_string()
+    }
+
+    #[wasm_bindgen(getter)]
+    pub fn name(&self) -> String {
+        self.0.report.source.name.clone()
+    }
+
+    #[wasm_bindgen(getter)]
+    pub fn settings(&self) -> String {
+        self.0.report.settings.to_string()
+    }
+
+    #[wasm_bindgen(getter, js_name = isPartial)]
+    pub fn is_partial(&self) -> bool {
+        self.0.stopped
+    }
+
+    /// In one line, to tell it from other runs.
+    #[wasm_bindgen(getter)]
+    pub fn brief(&self) -> String {
+        let entry = STUDIES.iter().find(|entry| entry.kind == self.0.kind);
+        format!("{} · {} fits", entry.map_or("Race", |entry| entry.label), self.0.trials.len())
     }
 
     #[wasm_bindgen(getter, unchecked_return_type = "Kind")]
-    pub fn kind(&self) -> Result<JsValue, JsError> {
+    pub fn kind(&self) -> Result<JsValue, Refusal> {
         to_js(&self.0.kind)
     }
 
@@ -92,35 +114,38 @@ impl StudyResult {
         self.0.notes.join("\n")
     }
 
-    pub fn sentence(&self, by: &str) -> Result<String, JsError> {
+    pub fn sentence(&self, by: &str) -> Result<String, Refusal> {
         Ok(self.compared(by)?.sentence())
     }
 
-    pub fn plots(&self, by: &str) -> Result<Vec<Plot>, JsError> {
-        Ok(self.compared(by)?.charts().into_iter().map(Plot).collect())
+    pub fn plots(&self, by: &str) -> Result<Vec<Plot>, Refusal> {
+        Ok(self.compared(by)?.charts().into_iter().map(Plot::from).collect())
     }
 
     /// The landscape, the line between two minima and the overfitting; each is empty if absent.
-    pub fn insights(&self, by: &str) -> Result<Vec<Plot>, JsError> {
-        Ok(self.compared(by)?.insights().map(|chart| Plot(chart.unwrap_or_default())).into())
+    pub fn insights(&self, by: &str) -> Result<Vec<Plot>, Refusal> {
+        let compared = self.compared(by)?;
+        let mut plots = compared.insights().map(|chart| Plot::from(chart.unwrap_or_default()));
+        plots[0].relief = compared.relief();
+        Ok(plots.into())
     }
 
     #[wasm_bindgen(unchecked_return_type = "StudyTable")]
-    pub fn table(&self, by: &str) -> Result<JsValue, JsError> {
+    pub fn table(&self, by: &str) -> Result<JsValue, Refusal> {
         to_js(&self.compared(by)?.table())
     }
 
-    pub fn csv(&self, by: &str) -> Result<String, JsError> {
+    pub fn csv(&self, by: &str) -> Result<String, Refusal> {
         Ok(self.compared(by)?.table().csv())
     }
 
     /// The link opens with the measure that is now shown.
     #[wasm_bindgen(unchecked_return_type = "Link")]
-    pub fn link(&self, address: &str, by: &str) -> Result<JsValue, JsError> {
+    pub fn link(&self, address: &str, by: &str) -> Result<JsValue, Refusal> {
         let (mut study, mut settings) =
             (self.0.clone(), Settings::from_query(&self.0.report.settings.to_string()).0);
-        settings.set(BY.name, by)?;
+        settings.set(BY.name, by).coded(Code::Setting)?;
         study.report.settings = settings.to_query().into();
-        to_js(&study.link(address)?)
+        to_js(&study.link(address).coded(Code::Link)?)
     }
 }

@@ -1,110 +1,123 @@
-// Opens the capture that the user chose, and shows it before any fit.
+// Choosing a source: files, an example, a pair of signals, a saved model or the next round.
 
-import { FitResult, withSetting, withoutCapture } from '../viewer.ts';
-import { messageOf } from '../errors.ts';
-import type { Bridge, Call } from '../worker/bridge.ts';
-import type { Opened, Selection, Status } from '../worker/protocol.ts';
-import type { Runner } from './runner.ts';
-import { given, keyOf, sourceOf } from './source.ts';
-import type { State, Store } from './store.ts';
+import { batch } from '@preact/signals';
+import { problemOf, refusal } from '../errors.ts';
+import { FitResult, checkSettings, withSetting } from '../viewer.ts';
+import { goToLesson, step } from './history.ts';
+import { captureOf, signalsOf } from './requests.ts';
+import { isFit, referenceOf, type Result } from './result.ts';
+import { abandon, keep } from './runner.ts';
+import { exampleOf, fullQuery, given, hasSameFiles, type SetUp, type Source } from './source.ts';
+import { uniqueTime, type App } from './state.ts';
 
-export class Captures {
-  /** The latest opening. Earlier ones are ignored when they end. */
-  private latest: { call?: Call<Opened>; openedKey?: string } | undefined;
-  private readonly store: Store;
-  private readonly bridge: Bridge;
-  private readonly runner: Runner;
+/** A model file is a few hundred kilobytes at most. */
+const LARGEST_MODEL = 20_000_000;
 
-  constructor(store: Store, bridge: Bridge, runner: Runner) {
-    this.store = store;
-    this.bridge = bridge;
-    this.runner = runner;
-    store.watch(['query'], () => void this.recheck());
+const withPair = (settings: string, input: string, output: string) => withSetting(withSetting(settings, 'input', input), 'output', output);
+
+/** Looks at files before they are taken. Any other step that the user takes meanwhile ends it. */
+async function inspect(app: App, look: (signal: AbortSignal) => Promise<() => void>): Promise<void> {
+  const controller = new AbortController();
+  const { id } = app.visit.value;
+  app.opening.value?.controller.abort();
+  app.opening.value = { controller, status: { text: 'Reading the files…', fraction: undefined } };
+  const complain = (error: unknown) => () => (app.trouble.value = { ...problemOf(error), place: 'capture' });
+  const take = await look(controller.signal).catch(complain);
+  if (controller.signal.aborted) return;
+  batch(() => {
+    app.opening.value = undefined;
+    if (app.visit.value.id === id) take();
+  });
+}
+
+/** Files that do not open in this way are simply not the ones that were looked for. */
+async function fingerprintOf(app: App, setUp: SetUp, signal: AbortSignal): Promise<string | undefined> {
+  const opened = await app.session.call('open', await captureOf(app, setUp), { signal }).catch(() => undefined);
+  return opened && FitResult.fromJson(opened.preview).fingerprint;
+}
+
+/** The source of `result` with `files` in their place, if they are a part of it. */
+async function completed(app: App, result: Result, files: File[], signal: AbortSignal): Promise<Source | undefined> {
+  const { source, choices, value } = result;
+  const settings = source.round ? withPair(source.settings, '', '') : source.settings;
+  if ((await fingerprintOf(app, { source: { settings, files }, choices }, signal)) === value.fingerprint) {
+    return source.round ? { ...source, round: { ...source.round, pair: files } } : { ...source, files };
   }
+  const model = source.round && isFit(result) ? result.value.modelFile() : undefined;
+  if (model === undefined) return undefined;
+  const request = { ...(await signalsOf(app, files, fullQuery(result))), model };
+  const likeness = await app.session.call('likeness', request, { signal }).catch(() => undefined);
+  if (likeness === 'predistorted') throw refusal('predistorted', 'That signal has been predistorted. Open the original one.');
+  return likeness === 'original' ? { ...source, files } : undefined;
+}
 
-  /** Settings that described an example, or named signals in other files, do not carry over. */
-  async openFiles(files: File[]): Promise<void> {
-    const before = this.store.state;
-    let query = given(before.query, 'example') ? withoutCapture(before.query) : before.query;
-    if (before.files.length > 0 && !before.captureError) {
-      for (const name of ['input', 'output', 'raw-type', 'words', 'packed']) query = withSetting(query, name, '');
+function takeFiles(app: App, files: File[], settings: string, complaint = ''): void {
+  step(app, { source: { settings, files } });
+  if (complaint) app.trouble.value = { place: 'banner', code: 'capture', message: complaint };
+}
+
+export async function openFiles(app: App, files: File[]): Promise<void> {
+  const [first] = files;
+  if (first && files.length === 1 && /\.json$/i.test(first.name)) return openModel(app, first);
+  goToLesson(app, undefined);
+  const { source, choices, results } = app.desk.value;
+  const waiting = results.findLast(({ source: own }) => !own.files || (own.round && !own.round.pair));
+  // Settings that the address gave for no capture in particular are for these files. No others carry over.
+  const isUnclaimed = source.files?.length === 0 && given(source.settings, 'example') === undefined;
+  const { settings } = source;
+  if (!waiting && !source.expected) return takeFiles(app, files, isUnclaimed ? settings : '');
+  abandon(app);
+  await inspect(app, async (signal) => {
+    if (!waiting) {
+      const isExpected = (await fingerprintOf(app, { source: { settings, files }, choices }, signal)) === source.expected;
+      return () => takeFiles(app, files, isExpected ? settings : '');
     }
-    await this.open({ files, query, round: undefined, selection: undefined });
-  }
+    const found = await completed(app, waiting, files, signal);
+    if (!found) return () => takeFiles(app, files, '', 'This is not the capture that the result was made from.');
+    const completes = (own: Source) => ({ ...found, settings: own.settings });
+    const own = results.filter((result) => hasSameFiles(result.source, waiting.source));
+    const reunited = own.map((result) => ({ ...result, origin: 'reunited' as const, source: completes(result.source) }));
+    return () => step(app, { source: completes(hasSameFiles(source, waiting.source) ? source : found), results: reunited });
+  });
+}
 
-  async chooseExample(name: string): Promise<void> {
-    const query = withSetting(withoutCapture(this.store.state.query), 'example', name);
-    await this.open({ files: [], query, round: undefined, restored: undefined });
-  }
+export function chooseExample(app: App, name: string): void {
+  step(app, { source: { settings: withSetting('', 'example', name), files: [] } });
+}
 
-  /** Names both signals at once, so that a swap opens the files only once. */
-  async choosePair(input: string, output: string): Promise<void> {
-    const query = withSetting(withSetting(this.store.state.query, 'input', input), 'output', output);
-    await this.open({ query, round: undefined, restored: undefined });
-  }
+/** Names both signals at once, so that a swap opens the files only once. */
+export function choosePair(app: App, input: string, output: string): void {
+  const { settings, files } = app.desk.value.source;
+  step(app, { source: { files, settings: withPair(settings, input, output) } });
+}
 
-  /** Ignores the opening under way, if any. */
-  forget(): void {
-    this.latest?.call?.command('stop');
-    this.latest = undefined;
-  }
+/** Puts a saved model, with the choices that made it, beside the capture that is shown. */
+export async function openModel(app: App, file: File): Promise<void> {
+  goToLesson(app, undefined);
+  const beside = app.fit.value ?? app.desk.value.preview;
+  await inspect(app, async () => {
+    if (file.size > LARGEST_MODEL) throw refusal('model', `${file.name} is too large to be a model.`);
+    if (!beside) throw refusal('model', 'Open a capture or an example first, and then the model.');
+    const value = beside.value.withModel(file.name, new Uint8Array(await file.arrayBuffer()));
+    const made = { source: beside.source, choices: checkSettings(value.settings).choices };
+    return () => {
+      step(app, { ...made, results: [] });
+      keep(app, { ...made, value, origin: 'model file', time: uniqueTime() });
+    };
+  });
+}
 
-  /** Takes the capture that a fit has opened by itself for the one that is open. */
-  adopt(): void {
-    this.latest = { openedKey: keyOf(this.store.state) };
-    void this.recheck();
-  }
+/** Whether the fit that is shown can go on to a round that is played here, or to one that is opened. */
+export function nextRound(app: App): 'play' | 'open' | undefined {
+  const fit = app.fit.value;
+  if (!fit?.value.hasPredistorter || !fit.source.files || app.isBusy.value || app.isOpening.value) return undefined;
+  const example = exampleOf(fit.source);
+  return !example ? 'open' : example.file ? undefined : 'play';
+}
 
-  /** Applies `change`, and opens the capture that the state then stands for. */
-  async open(change: Partial<State> = {}): Promise<void> {
-    this.runner.abandon();
-    this.forget();
-    const opening: typeof this.latest = {};
-    this.latest = opening;
-    const status = { text: 'Opening the capture…', fraction: undefined };
-    this.store.update({ ...change, run: 'idle', status, runError: '' });
-    try {
-      const source = await sourceOf(this.store.state);
-      opening.call = this.bridge.call('open', source, (status, json) => {
-        if (this.latest === opening) this.showProgress(status, json);
-      });
-      const opened = await opening.call.reply;
-      opening.openedKey = source.key;
-      if (this.latest === opening) this.show(opened);
-    } catch (error) {
-      if (this.latest !== opening || this.store.busy) return;
-      const captureError = messageOf(error);
-      this.store.update({ run: 'failed', status: undefined, findings: [], captureError });
-    }
-  }
-
-  /** Whether a capture is long enough depends on the model, which changes with no new opening. */
-  private async recheck(): Promise<void> {
-    const { latest, store } = this;
-    if (latest?.openedKey !== keyOf(store.state)) return;
-    const { reply } = this.bridge.call('findings', await sourceOf(store.state));
-    // A worker that has failed is reported by whatever needs it next.
-    const findings = await reply.catch(() => undefined);
-    if (findings && this.latest === latest) store.update({ findings });
-  }
-
-  private showProgress(status: Status, json: string): void {
-    if (json) this.store.update({ selection: JSON.parse(json) as Selection });
-    if (!this.store.busy) this.store.update({ status });
-  }
-
-  private show({ preview, findings, selection, rawType }: Opened): void {
-    const { restored } = this.store.state;
-    const shown = FitResult.fromJson(preview);
-    this.store.update({ findings, selection, rawType, captureError: '' });
-    if (this.store.busy) return;
-    const ready = { run: 'ready', status: undefined } as const;
-    if (restored?.fingerprint === shown.fingerprint) {
-      const banner = 'This is the capture that the result was made from. Run repeats the fit.';
-      this.store.update({ ...ready, banner });
-    } else {
-      const banner = restored ? 'This is not the capture that the result was made from.' : '';
-      this.store.update({ ...ready, shown, restored: undefined, banner });
-    }
-  }
+/** `pair` is what was played and what came out. Without it the virtual amplifier plays. */
+export function openNextRound(app: App, pair: File[] = []): void {
+  const fit = app.fit.value;
+  if (!fit || !nextRound(app)) return;
+  step(app, { source: { ...fit.source, round: { model: fit.value.modelFile(), pair, after: referenceOf(fit) } } });
 }

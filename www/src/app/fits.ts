@@ -1,34 +1,76 @@
-// A fit as a job of the runner.
+// Running a fit or a study, and going on from a fit without training it again.
 
-import { FitResult } from '../viewer.ts';
-import type { Bridge } from '../worker/bridge.ts';
-import type { Job } from './runner.ts';
-import { sourceOf } from './source.ts';
-import type { Store } from './store.ts';
+import { FitResult, StudyResult, TradeOff, withSetting } from '../viewer.ts';
+import { step } from './history.ts';
+import { captureOf } from './requests.ts';
+import { canResume, type Fit, type Result } from './result.ts';
+import { start, type Progress } from './runner.ts';
+import { canOpen, type SetUp } from './source.ts';
+import { uniqueTime, type App } from './state.ts';
 
-export function showFit(store: Store, shown: FitResult): void {
-  store.update({ shown, restored: undefined, banner: '', linkError: '' });
+/** Trains what the chosen view asks for. Its snapshots become the run's draft if `isDrawn`. */
+export async function train(app: App, { signal, report }: Progress, isDrawn = true): Promise<Result> {
+  const { source, choices } = app.desk.value;
+  const made = { source, choices, origin: 'run', time: uniqueTime() } as const;
+  const name = app.kind.value === 'fit' ? 'fit' : 'study';
+  const resultOf = (json: string) => ({ ...made, value: name === 'fit' ? FitResult.fromJson(json) : StudyResult.fromJson(json) });
+  const json = await app.session.call(name, await captureOf(app, made), {
+    signal,
+    onProgress: (status, snapshot) => report(isDrawn ? { status, draft: resultOf(snapshot) } : { status }),
+  });
+  return resultOf(json);
 }
 
-/** Shows the result of a fit that ran on `query`. `isHeld` if the worker lived to send it. */
-export function finishFit(store: Store, result: FitResult, query: string, isHeld: boolean): string | undefined {
-  store.update({ held: isHeld ? result : undefined, tradeOff: undefined });
-  showFit(store, result);
-  store.update({ finished: { result, query } });
-  return result.summary().failure;
+export const canRun = (app: App) => app.desk.value.source.files !== undefined;
+
+export async function run(app: App): Promise<void> {
+  const { source } = app.desk.value;
+  if (!canRun(app)) return;
+  // A round that cannot be opened again gives way to the first.
+  if (!canOpen(source)) step(app, { source: { ...source, round: undefined } });
+  await start(app, 'run', (progress) => train(app, progress));
 }
 
-export function fitJob(store: Store, bridge: Bridge): Job {
-  const { query } = store.state;
-  let latest: FitResult | undefined;
-  return {
-    start: async (onProgress) => bridge.call('fit', await sourceOf(store.state), onProgress),
-    show(json) {
-      showFit(store, (latest = FitResult.fromJson(json)));
-    },
-    finish(json) {
-      const result = json === undefined ? latest?.stopped() : FitResult.fromJson(json);
-      return result && finishFit(store, result, query, json !== undefined);
-    },
-  };
+/** Predicts and measures `fit` again with other settings. They must be such as need no training. */
+export async function revise(app: App, fit: Fit, change: Partial<SetUp>): Promise<void> {
+  await start(app, 'revise', async ({ signal }) => {
+    const revised = { ...fit, ...change };
+    const json = await app.session.call('revise', { ...(await captureOf(app, revised)), result: fit.value.json() }, { signal });
+    const origin = fit.origin === 'link' ? 'recent' : fit.origin;
+    return { ...revised, origin, link: undefined, value: FitResult.fromJson(json) };
+  });
+}
+
+/** Sets choices that need no training, and applies them to the fit that is shown if that can be done. */
+async function applyToFit(app: App, settings: Record<string, string>, change: Partial<Fit> = {}): Promise<void> {
+  const apply = (choices: string) => Object.entries(settings).reduce((so, [name, value]) => withSetting(so, name, value), choices);
+  const isTraining = app.run.value?.kind === 'run' || app.run.value?.kind === 'slider';
+  step(app, { choices: apply(app.desk.value.choices) });
+  const fit = app.fit.value;
+  if (!fit || isTraining || !canResume(fit) || !fit.value.hasPredistorter) return;
+  await revise(app, { ...fit, ...change }, { choices: apply(fit.choices) });
+}
+
+/** Takes a point of Deploy. An empty `terms` is the usual number. */
+export function take(app: App, kind: string, terms: string): Promise<void> {
+  return applyToFit(app, { predistorter: kind === 'cascade' ? '' : kind, terms });
+}
+
+export function setPlayback(app: App, ends: 'loop' | 'zero'): Promise<void> {
+  return applyToFit(app, { ends: ends === 'loop' ? '' : ends }, { comparison: undefined });
+}
+
+/** Compares predistorters of every size for the fit that is shown. */
+export async function compare(app: App): Promise<void> {
+  const fit = app.fit.value;
+  if (!fit) return;
+  const compared = (sizes?: TradeOff, isWhole = false): Fit => ({ ...fit, comparison: { sizes, isWhole } });
+  await start(app, 'compare', async ({ signal, report }) => {
+    report({ draft: compared() });
+    const json = await app.session.call('tradeOff', { ...(await captureOf(app, fit)), result: fit.value.json() }, {
+      signal,
+      onProgress: (status, snapshot) => report({ status, draft: compared(new TradeOff(snapshot)) }),
+    });
+    return compared(new TradeOff(json), !signal.aborted);
+  });
 }

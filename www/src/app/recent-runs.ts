@@ -1,87 +1,103 @@
-// Finished runs, kept in the browser's storage as links with their coefficients.
+// Finished runs, kept in the browser's storage. A fit is stored as its link, and so holds no samples.
 
-import { FitResult } from '../viewer.ts';
+import { signal } from '@preact/signals';
+import { FitResult, StudyResult } from '../viewer.ts';
+import type { Platform } from './platform.ts';
+import { restored, type Result } from './result.ts';
+import { queryOf } from './source.ts';
 
 const KEY = 'dpd-playground.runs';
-const VERSION = 1;
-const KEPT = 12;
+/** Version 1 had neither studies nor earlier rounds, and so is read as it stands. */
+const VERSIONS: unknown[] = [1, 2];
+const MOST_RUNS = 12;
+/** A run has a record for each point that was taken in Deploy, for Back to find. */
+const MOST_RECORDS = 36;
 
-export interface RecentRun {
+export interface RunRecord {
   /** Milliseconds since 1970. */
   time: number;
   /** The capture's name, which a link leaves out. */
   name: string;
   /** The settings in the address when it ran. */
   query: string;
-  /** What follows the `#` of its link. */
-  link: string;
+  /** What follows the `#` of a fit's link. */
+  link?: string;
+  /** The JSON of a race or a study, since a link would lose its landscape. */
+  study?: string;
+  /** In a later round, the model file of the round before. */
+  previous?: string;
 }
 
-function isRun(value: unknown): value is RecentRun {
-  const { time, name, query, link } = (value ?? {}) as Record<string, unknown>;
-  return typeof time === 'number' && [name, query, link].every((text) => typeof text === 'string');
+function isRecord(value: unknown): value is RunRecord {
+  const { time, name, query, link, study, previous = '' } = (value ?? {}) as Record<string, unknown>;
+  return typeof time === 'number' && [name, query, link ?? study, previous].every((text) => typeof text === 'string');
 }
 
-function linkOf(shown: FitResult): string {
+function linkOf(fit: FitResult, hasCoefficients = true): string | undefined {
   try {
-    return shown.link('', true).url.slice(1);
+    return fit.link('', hasCoefficients).url.slice(1);
   } catch {
     // A huge model does not fit, but its result is still worth keeping.
-    return shown.link('', false).url.slice(1);
+    return hasCoefficients ? linkOf(fit, false) : undefined;
+  }
+}
+
+/** `undefined` for a record that is damaged. */
+export function resultOf({ time, name, query, link = '', study, previous }: RunRecord): Result | undefined {
+  try {
+    const value = study === undefined ? FitResult.fromLink(link).named(name) : StudyResult.fromJson(study);
+    return { ...restored(value, query, 'recent', previous), time };
+  } catch {
+    return undefined;
   }
 }
 
 export class RecentRuns {
   /** Newest first. */
-  runs: RecentRun[] = [];
+  readonly records = signal<RunRecord[]>([]);
   /** False once storage has refused; the list then lasts until the page closes. */
-  stored = true;
+  readonly isStored = signal(true);
 
-  constructor() {
+  constructor(private readonly storage: Platform['storage']) {
     this.read();
   }
 
-  add(shown: FitResult, query: string): void {
+  add(result: Result): void {
     // Another tab may have added its own.
-    if (this.stored) this.read();
-    const run = { time: Date.now(), name: shown.name, query, link: linkOf(shown) };
-    this.runs = [run, ...this.runs].slice(0, KEPT);
-    if (!this.stored) return;
-    try {
-      localStorage.setItem(KEY, JSON.stringify({ version: VERSION, runs: this.runs }));
-    } catch {
-      this.stored = false;
-    }
+    if (this.isStored.value) this.read();
+    const { value, time, source } = result;
+    const content = value instanceof FitResult ? { link: linkOf(value) } : { study: value.json() };
+    const record = { time, name: value.name, query: queryOf(result), previous: source.round?.model, ...content };
+    const records = [record, ...this.records.value.filter((other) => other.time !== time || other.query !== record.query)];
+    const times = [...new Set(records.map((own) => own.time))].slice(0, MOST_RUNS);
+    this.records.value = records.filter((own) => times.includes(own.time)).slice(0, MOST_RECORDS);
+    if (this.isStored.value) this.write();
   }
 
   clear(): void {
-    this.runs = [];
-    try {
-      localStorage.removeItem(KEY);
-    } catch {
-      this.stored = false;
-    }
+    this.records.value = [];
+    this.attempt(() => this.storage().removeItem(KEY));
+  }
+
+  private write(): void {
+    this.attempt(() => this.storage().setItem(KEY, JSON.stringify({ version: 2, runs: this.records.value })));
   }
 
   private read(): void {
-    try {
-      const text = localStorage.getItem(KEY) ?? '{}';
-      const { version = VERSION, runs } = JSON.parse(text) as { version?: unknown; runs?: unknown };
+    this.attempt(() => {
+      const { version = 2, runs } = JSON.parse(this.storage().getItem(KEY) ?? '{}') as { version?: unknown; runs?: unknown };
       // What a newer page stored is neither read nor overwritten.
-      this.stored = version === VERSION;
-      this.runs = this.stored && Array.isArray(runs) ? runs.filter(isRun) : [];
+      this.isStored.value = VERSIONS.includes(version);
+      this.records.value = this.isStored.value && Array.isArray(runs) ? runs.filter(isRecord) : [];
+    });
+  }
+
+  private attempt(access: () => void): void {
+    try {
+      access();
     } catch (error) {
       // Damaged text may be replaced; denied storage cannot.
-      this.stored = error instanceof SyntaxError;
+      this.isStored.value = error instanceof SyntaxError;
     }
-  }
-}
-
-/** `undefined` for a run whose stored link is damaged. */
-export function resultOf(run: RecentRun): FitResult | undefined {
-  try {
-    return FitResult.fromLink(run.link).named(run.name);
-  } catch {
-    return undefined;
   }
 }

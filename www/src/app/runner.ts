@@ -1,86 +1,68 @@
-// Starts, pauses and stops a job in the worker, and keeps `run` and `status` in step with it.
+// Starts, pauses and stops the one run that there can be, and keeps what it gives.
 
-import { messageOf } from '../errors.ts';
-import type { Bridge, Call, OnProgress } from '../worker/bridge.ts';
-import type { Store } from './store.ts';
+import { batch } from '@preact/signals';
+import { problemOf } from '../errors.ts';
+import { STOP } from '../worker/bridge.ts';
+import { withResult, type Result } from './result.ts';
+import { edit, forgive, type App, type Run } from './state.ts';
 
-/** A worker deep in one factorisation cannot answer; after this long its last snapshot stands. */
-const STOP_PATIENCE_MS = 120;
-
-export interface Job {
-  start: (onProgress: OnProgress) => Promise<Call<string>>;
-  /** Shows a snapshot. */
-  show: (json: string) => void;
-  /** Shows the result, or with none keeps the last snapshot. Returns why it failed, if it did. */
-  finish: (json: string | undefined) => string | undefined;
+export interface Progress {
+  signal: AbortSignal;
+  report: (change: Partial<Pick<Run, 'status' | 'draft' | 'isMoving'>>) => void;
 }
 
-interface Running {
-  job: Job;
-  call?: Call<string>;
-  stopping?: boolean;
+export function keep(app: App, result: Result, isRecorded = true): void {
+  if (isRecorded && !app.visit.value.lesson?.desk) app.recent.add(result);
+  edit(app, { results: withResult(app.desk.value.results, result) });
 }
 
-export class Runner {
-  private running: Running | undefined;
-  private readonly store: Store;
-  private readonly bridge: Bridge;
+/** Without a result, the run ends at its draft. */
+function end(app: App, result?: Result): void {
+  const { draft, kind } = app.run.value ?? {};
+  const kept = result ?? (draft && { ...draft, value: draft.value.stopped() });
+  app.session.pause(false);
+  batch(() => {
+    app.run.value = undefined;
+    if (kept) keep(app, kept, kind !== 'compare' && kept.origin !== 'estimate');
+  });
+}
 
-  constructor(store: Store, bridge: Bridge) {
-    this.store = store;
-    this.bridge = bridge;
-  }
+/** Ends any run where it is, because the user has moved on. */
+export function abandon(app: App): void {
+  app.run.value?.controller.abort();
+  if (app.run.value) end(app);
+}
 
-  async run(job: Job): Promise<void> {
-    this.abandon();
-    const running: Running = { job };
-    this.running = running;
-    this.store.update({ run: 'running', status: undefined, runError: '', captureError: '' });
-    try {
-      running.call = await job.start((status, json) => {
-        if (this.running !== running) return;
-        this.store.update({ status });
-        job.show(json);
-      });
-      if (this.running !== running || running.stopping) running.call.command('stop');
-      else if (this.store.state.run === 'paused') running.call.command('pause');
-      this.end(running, await running.call.reply);
-    } catch (error) {
-      this.end(running, undefined, running.stopping ? undefined : messageOf(error));
-    }
+export async function start(app: App, kind: Run['kind'], work: (progress: Progress) => Promise<Result | undefined>): Promise<void> {
+  const controller = new AbortController();
+  const isCurrent = () => app.run.value?.controller === controller;
+  batch(() => {
+    abandon(app);
+    forgive(app);
+    app.run.value = { kind, controller };
+  });
+  const report: Progress['report'] = (change) => {
+    if (isCurrent() && app.run.value) app.run.value = { ...app.run.value, ...change };
+  };
+  try {
+    const result = await work({ signal: controller.signal, report });
+    if (isCurrent()) end(app, result);
+  } catch (error) {
+    if (!isCurrent()) return;
+    batch(() => {
+      if (!controller.signal.aborted) app.trouble.value = { ...problemOf(error), place: 'run' };
+      end(app);
+    });
   }
+}
 
-  togglePause(): void {
-    if (!this.running) return;
-    const pausing = this.store.state.run === 'running';
-    this.running.call?.command(pausing ? 'pause' : 'resume');
-    this.store.update({ run: pausing ? 'paused' : 'running' });
-  }
+export function stop(app: App): void {
+  app.run.value?.controller.abort(STOP);
+}
 
-  stop(): void {
-    const running = this.running;
-    if (!running) return;
-    running.stopping = true;
-    running.call?.command('stop');
-    setTimeout(() => {
-      if (this.running !== running) return;
-      this.end(running, undefined);
-      this.bridge.discard('Stopped.');
-    }, STOP_PATIENCE_MS);
-  }
-
-  /** Ends the run at its last snapshot, because the user has moved on. */
-  abandon(): void {
-    if (!this.running) return;
-    this.running.call?.command('stop');
-    this.end(this.running, undefined);
-  }
-
-  private end(running: Running, json: string | undefined, error?: string): void {
-    if (this.running !== running) return;
-    this.running = undefined;
-    const failure = running.job.finish(json);
-    const runError = error ?? failure ?? '';
-    this.store.update({ run: runError ? 'failed' : 'done', status: undefined, runError });
-  }
+export function togglePause(app: App): void {
+  const run = app.run.value;
+  if (!run) return;
+  app.session.pause(!run.isPaused);
+  app.run.value = { ...run, isPaused: !run.isPaused };
 }

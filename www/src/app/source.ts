@@ -1,61 +1,80 @@
-// Which capture the state stands for: the user's files, or an example.
+// A source is what is measured: an example or the user's files, with the settings that describe them.
 
-import { loadReaders } from '../modules.ts';
-import { captureKey, examples, withSetting, type Example } from '../viewer.ts';
-import type { Source } from '../worker/protocol.ts';
-import type { State } from './store.ts';
+import { captureKey, checkSettings, examples, withSetting, type Example } from '../viewer.ts';
 
-type Choice = Pick<State, 'query' | 'files' | 'round'>;
+/** How a result is found again after a reload: in the link that it came from, or among the recent runs. */
+export type Reference = { link: string } | { time: number; query: string };
 
-export function given(query: string, name: string): string | undefined {
-  return new URLSearchParams(query).get(name) ?? undefined;
+export interface Round {
+  /** The last round's model file. A link does not hold it. */
+  model: string | undefined;
+  /** What was played and what came out: empty for a virtual amplifier, and absent if they are not open. */
+  pair: File[] | undefined;
+  /** The result that `model` is of. */
+  after?: Reference;
 }
+
+export interface Source {
+  /** Those that describe this capture and no other, as in the address. */
+  settings: string;
+  /** The first capture, with the original signal: empty for an example, and absent if it is not open. */
+  files: File[] | undefined;
+  round?: Round;
+  /** After a reload, the fingerprint of the capture that `settings` were given for. */
+  expected?: string;
+}
+
+/** All that a run depends on. */
+export interface SetUp {
+  source: Source;
+  /** The settings that are the user's own, and go with them from capture to capture. */
+  choices: string;
+}
+
+export const given = (query: string, name: string) => new URLSearchParams(query).get(name) ?? undefined;
+
+export const queryOf = ({ source, choices }: SetUp) => checkSettings(`${source.settings}&${choices}`).query;
+
+let catalogue: Example[] | undefined;
 
 /** With neither files nor a named example, the page shows its first. */
-export function exampleOf({ query, files }: Choice): Example | undefined {
-  const [all, name] = [examples(), given(query, 'example')];
-  return all.find((example) => example.name === name) ?? (files.length > 0 ? undefined : all[0]);
+export function exampleOf({ files, settings }: Source): Example | undefined {
+  catalogue ??= examples();
+  return files?.length === 0 ? (catalogue.find(({ name }) => name === given(settings, 'example')) ?? catalogue[0]) : undefined;
 }
+
+export const isSynthetic = (source: Source) => exampleOf(source) !== undefined && !exampleOf(source)?.file;
 
 /** The query with the example that is in force. */
-export function fullQuery(choice: Choice): string {
-  return withSetting(choice.query, 'example', exampleOf(choice)?.name ?? '');
-}
+export const fullQuery = (setUp: SetUp) => withSetting(queryOf(setUp), 'example', exampleOf(setUp.source)?.name ?? '');
 
-const numbers = new WeakMap<object, number>();
-let filesSeen = 0;
+export function canOpen({ files, round }: Source): boolean {
+  return files !== undefined && (!round || (round.model !== undefined && round.pair !== undefined));
+}
 
 /** A file chosen again may have changed on disk, so it counts as another. */
-function numberOf(file: object): number {
-  if (!numbers.has(file)) numbers.set(file, filesSeen++);
-  return numbers.get(file) ?? 0;
+function areSame(a: File[] | undefined, b: File[] | undefined): boolean {
+  return a?.length === b?.length && (a ?? []).every((file, at) => file === b?.[at]);
 }
 
-export function keyOf(choice: Choice): string {
-  const files = exampleOf(choice) ? [] : choice.files;
-  const parts = choice.round ? [...files, choice.round] : files;
-  return `${parts.map(numberOf).join()} ${captureKey(fullQuery(choice))}`;
+export function hasSameFiles(a: Source, b: Source): boolean {
+  const isSameRound = !a.round === !b.round && a.round?.model === b.round?.model && areSame(a.round?.pair, b.round?.pair);
+  return isSameRound && areSame(a.files, b.files) && exampleOf(a) === exampleOf(b);
 }
 
-const fetched = new Map<string, File>();
-
-async function fetchExample(label: string, path: string): Promise<File> {
-  const response = await fetch(path).catch(() => undefined);
-  if (!response?.ok) {
-    throw new Error(`The example ${label} did not load. Go online, or choose a synthetic one.`);
-  }
-  return new File([await response.blob()], path);
+/** Whether a fit of one is a fit of the other. A sample rate names a recording's frequencies, and changes no sample. */
+export function isSameCapture(a: SetUp, b: SetUp): boolean {
+  const key = (own: SetUp) => captureKey(isSynthetic(own.source) ? fullQuery(own) : withSetting(fullQuery(own), 'sample-rate', ''));
+  return hasSameFiles(a.source, b.source) && (queryOf(a) === queryOf(b) || key(a) === key(b));
 }
 
-export async function sourceOf(choice: Choice): Promise<Source> {
-  const example = exampleOf(choice);
-  let files = example ? [] : choice.files;
-  if (example?.file) {
-    const file = fetched.get(example.file) ?? (await fetchExample(example.label, example.file));
-    fetched.set(example.file, file);
-    files = [file];
-  }
-  const { round } = choice;
-  const readers = files.length > 0 || round?.pair.length ? await loadReaders() : undefined;
-  return { files, query: fullQuery(choice), round, readers, key: keyOf(choice) };
+/** What `query` stands for where `before` is open. The user's files stay unless it names an example. */
+export function setUpOf(query: string, before: Source): SetUp {
+  const { capture: settings, choices } = checkSettings(query);
+  const source = given(settings, 'example') ? { settings, files: [] } : { ...before, settings };
+  if (source.files?.length !== 0) return { source, choices };
+  // An example's round lasts only as long as the example is left as it is.
+  const inRound = { source: { ...source, round: before.round }, choices };
+  const isKept = isSameCapture(inRound, { source: before, choices });
+  return { source: { ...source, round: isKept ? before.round : undefined }, choices };
 }

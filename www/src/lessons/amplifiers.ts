@@ -192,8 +192,9 @@ export const SMALL_POLYNOMIAL: Lesson = {
     {
       text:
         'The cascade finds the right drive, but no transceiver loads one. Hardware runs polynomials and ' +
-        'tables. Each point here is one of those, fitted to the cascade’s drive; the cascade is at the right.',
+        'tables. Each point of this plot is one of those, fitted to the cascade’s drive; the cascade is at the right.',
       look: 'trade-off',
+      isCovered: true,
       before: { query: GAN, does: 'deploy' },
       question: 'A polynomial of 15 well-chosen terms takes under a fifth of the cascade’s operations. How much worse is it?',
       choices: ['Under 2 dB', 'About 10 dB', 'About 20 dB'],
@@ -206,6 +207,7 @@ export const SMALL_POLYNOMIAL: Lesson = {
     {
       text: 'Hardware also rounds. This plot shows what that polynomial is predicted to lose with each word length.',
       look: 'word-lengths',
+      isCovered: true,
       before: { query: `${GAN}&predistorter=gmp&terms=15`, does: 'deploy' },
       question: 'Does it need all 16 bits?',
       choices: ['Yes', 'No, 12 will do'],

@@ -15,6 +15,8 @@ export interface Step {
   /** The test id of what to look at. */
   look: string;
   before: Scene;
+  /** The plot would give the answer away, so it is covered until one is chosen. */
+  isCovered?: boolean;
   question: string;
   choices: string[];
   /** The place of the right choice. */

@@ -26,6 +26,7 @@ export const CURVATURE: Lesson = {
     {
       text: 'Two more fits began from random weights, and each came to a minimum of its own.',
       look: 'between-minima',
+      isCovered: true,
       before: run(`${RACE}&methods=sdm,auto`),
       question: 'This plot follows the straight line between them. Would the mean of the two models be a good model?',
       choices: ['Yes', 'No'],

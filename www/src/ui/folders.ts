@@ -1,5 +1,7 @@
 // The files inside dropped or chosen folders, each named by its path.
 
+import { refusal } from '../errors.ts';
+
 /** Far more than any data set has; it stops the walk through a whole disk. */
 const MOST_FILES = 2000;
 
@@ -9,7 +11,7 @@ export function withPath(file: File, path: string): File {
 
 async function collect(entry: FileSystemEntry, files: File[]): Promise<void> {
   if (files.length > MOST_FILES) {
-    throw new Error(`The folder has over ${String(MOST_FILES)} files. Drop the capture's alone.`);
+    throw refusal('file', `The folder has over ${String(MOST_FILES)} files. Drop the capture's alone.`);
   }
   if (entry.isFile) {
     const file = await new Promise<File>((resolve, reject) => {
@@ -35,6 +37,6 @@ export async function droppedFiles(transfer: DataTransfer): Promise<File[]> {
   if (!entries.some((entry) => entry.isDirectory)) return Array.from(transfer.files);
   const files: File[] = [];
   for (const entry of entries) await collect(entry, files);
-  if (files.length === 0) throw new Error('The folder is empty.');
+  if (files.length === 0) throw refusal('file', 'The folder is empty.');
   return files.sort((a, b) => a.name.localeCompare(b.name));
 }

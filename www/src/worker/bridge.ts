@@ -1,109 +1,108 @@
-// The page's typed side of the session worker. A worker that dies is replaced at the next call.
+// The page's typed side of a session worker. A worker that dies is replaced at the next call.
 
-import { messageOf } from '../errors.ts';
-import { loadEngine } from '../modules.ts';
-import type { CallName, Calls, Command, FromWorker, Status, ToWorker } from './protocol.ts';
+import { problemOf, refusal, type Problem } from '../errors.ts';
+import type { CallName, Calls, FromWorker, Status, ToWorker } from './protocol.ts';
 
-export type OnProgress = (status: Status, json: string) => void;
+/** The reason with which the user's Stop aborts a signal. */
+export const STOP = 'stop';
+/** A worker deep in one factorisation cannot answer. The user's Stop waits this long for it. */
+const STOP_PATIENCE_MS = 120;
+/** Work that was merely overtaken waits longer, since a new worker has to read the capture again. */
+const PATIENCE_MS = 1500;
 
-export interface Call<Reply> {
-  reply: Promise<Reply>;
-  command: (command: Command) => void;
+export interface Engine {
+  postMessage: (message: ToWorker) => void;
+  terminate: () => void;
 }
 
-interface Waiting {
+export type Spawn = (receive: (message: FromWorker) => void) => Promise<Engine>;
+
+export interface CallOptions {
+  /** Once it is aborted, the call gives what it has so far or fails with the code `stopped`. */
+  signal?: AbortSignal;
+  onProgress?: (status: Status, json: string) => void;
+}
+
+interface Call extends CallOptions {
+  name: CallName;
+  request: unknown;
   resolve: (reply: unknown) => void;
   reject: (error: Error) => void;
-  onProgress: OnProgress | undefined;
 }
 
-export class Bridge {
-  /** It comes once the engine has loaded, and messages wait for it in their order. */
-  private worker: Promise<Worker> | undefined;
-  private readonly waiting = new Map<number, Waiting>();
-  private nextId = 0;
+const STOPPED: Problem = { code: 'stopped', message: 'Stopped.' };
 
-  call<Name extends CallName>(
-    name: Name,
-    request: Calls[Name]['request'],
-    onProgress?: OnProgress,
-  ): Call<Calls[Name]['reply']> {
-    const id = this.nextId++;
-    const reply = new Promise((resolve, reject) => {
-      this.waiting.set(id, { resolve, reject, onProgress });
+export class Bridge {
+  private engine: Promise<Engine> | undefined;
+  /** The worker has the first, and the others wait here, where its death does not touch them. */
+  private readonly calls: Call[] = [];
+  private isPaused = false;
+
+  constructor(private readonly spawn: Spawn) {}
+
+  call<Name extends CallName>(name: Name, request: Calls[Name][0], options: CallOptions = {}): Promise<Calls[Name][1]> {
+    return new Promise((resolve, reject) => {
+      if (options.signal?.aborted) throw refusal(STOPPED.code, STOPPED.message);
+      const call: Call = { name, request, resolve: resolve as Call['resolve'], reject, ...options };
+      options.signal?.addEventListener('abort', () => this.abort(call));
+      if (this.calls.push(call) === 1) this.sendFirst();
     });
-    if (!this.worker) this.start();
-    this.post({ kind: 'call', id, name, request });
-    return {
-      reply: reply as Promise<Calls[Name]['reply']>,
-      command: (command) => {
-        this.post({ kind: 'command', id, command });
-      },
-    };
   }
 
-  /** Ends the worker, and fails whatever it was doing with `reason`. */
-  discard(reason: string): void {
-    this.withWorker((worker) => {
-      worker.terminate();
-    });
-    this.worker = undefined;
-    for (const { reject } of this.waiting.values()) reject(new Error(reason));
-    this.waiting.clear();
+  pause(isPaused: boolean): void {
+    if (isPaused !== this.isPaused) this.post({ kind: 'pause', isPaused });
+    this.isPaused = isPaused;
+  }
+
+  private abort(call: Call): void {
+    if (call !== this.calls[0]) return this.refuse(call, STOPPED);
+    this.post({ kind: 'stop' });
+    const giveUp = () => call === this.calls[0] && this.replaceWorker(STOPPED);
+    setTimeout(giveUp, call.signal?.reason === STOP ? STOP_PATIENCE_MS : PATIENCE_MS);
+  }
+
+  private sendFirst(): void {
+    const [call] = this.calls;
+    if (!call) return;
+    this.engine ??= this.start();
+    this.post({ kind: 'call', name: call.name, request: call.request, isPaused: this.isPaused });
+  }
+
+  private start(): Promise<Engine> {
+    const receive = (message: FromWorker) => engine === this.engine && this.receive(message);
+    const engine = this.spawn(receive);
+    engine.catch((error: unknown) => engine === this.engine && this.replaceWorker(problemOf(error)));
+    return engine;
   }
 
   private post(message: ToWorker): void {
-    this.withWorker((worker) => {
-      worker.postMessage(message);
-    });
-  }
-
-  private withWorker(action: (worker: Worker) => void): void {
     // A failure to load is reported once, by `start`.
-    this.worker?.then(action, () => undefined);
-  }
-
-  private start(): void {
-    const worker = this.spawn();
-    this.worker = worker;
-    worker.catch((error: unknown) => {
-      if (this.worker === worker) this.discard(messageOf(error));
-    });
-  }
-
-  private async spawn(): Promise<Worker> {
-    const [module, { default: SessionWorker }] = await loadEngine();
-    const worker = new SessionWorker();
-    worker.onmessage = ({ data }: MessageEvent<FromWorker>) => {
-      this.receive(data);
-    };
-    worker.onerror = (event) => {
-      event.preventDefault();
-      this.crashed(event.message || 'it could not be started');
-    };
-    worker.postMessage({ kind: 'start', module } satisfies ToWorker);
-    return worker;
-  }
-
-  private crashed(detail: string): void {
-    this.discard(
-      `The worker crashed (${detail}) and was replaced; the last result is kept. If it ran ` +
-        'out of memory, try a shorter capture or a smaller model.',
-    );
+    this.engine?.then((engine) => engine.postMessage(message), () => undefined);
   }
 
   private receive(message: FromWorker): void {
-    if (message.kind === 'crash') {
-      this.crashed(message.message);
-      return;
-    }
-    const waiting = this.waiting.get(message.id);
-    if (message.kind === 'progress') {
-      waiting?.onProgress?.(message.status, message.json);
-      return;
-    }
-    this.waiting.delete(message.id);
-    if (message.kind === 'reply') waiting?.resolve(message.reply);
-    else waiting?.reject(new Error(message.message));
+    const [call] = this.calls;
+    // After a crash the module's memory cannot be trusted.
+    if (message.kind === 'refusal' && message.problem.code === 'crash') this.replaceWorker(message.problem);
+    else if (message.kind === 'refusal') this.refuse(call, message.problem);
+    else if (message.kind === 'progress') call?.onProgress?.(message.status, message.json);
+    else this.remove(call)?.resolve(message.reply);
+  }
+
+  private replaceWorker(problem: Problem): void {
+    this.engine?.then((engine) => engine.terminate(), () => undefined);
+    this.engine = undefined;
+    this.refuse(this.calls[0], problem);
+  }
+
+  private refuse(call: Call | undefined, { code, message }: Problem): void {
+    this.remove(call)?.reject(refusal(code, message));
+  }
+
+  private remove(call: Call | undefined): Call | undefined {
+    const at = call ? this.calls.indexOf(call) : -1;
+    if (at >= 0) this.calls.splice(at, 1);
+    if (at === 0) this.sendFirst();
+    return call;
   }
 }

@@ -1,76 +1,69 @@
-// What the session worker does for each call.
+// What the session worker does for each call. All that it keeps between calls is the last capture.
 
-import { Session, benchmarkDevice, checkArithmetic, checkGpu } from '../generated/engine.js';
-import { livePreview, liveRefit, testSignal, waveform } from '../generated/engine.js';
-import type { Helpers, RunHost, Samples, Selection } from '../generated/engine.js';
+import * as engine from '../generated/engine.js';
+import type { Helpers, RunHost, Samples, Session } from '../generated/engine.js';
 import { readFiles, writeFiles } from './files.ts';
-import type { CallName, Calls, Source, Waveform, Writing } from './protocol.ts';
+import type { CallName, Calls, Capture, Opened, Signals, Waveform, WaveformFormat } from './protocol.ts';
 
 type Handlers = {
-  [Name in CallName]: (
-    request: Calls[Name]['request'],
-    host: RunHost,
-    helpers: Helpers,
-  ) => Promise<Calls[Name]['reply']>;
+  [Name in CallName]: (request: Calls[Name][0], host: RunHost, helpers: Helpers) => Promise<Calls[Name][1]>;
 };
+type Held = Pick<Opened, 'selection' | 'rawType'> & { session: Session; key: string; model: string | undefined };
 
-let current: { key: string; session: Session } | undefined;
-/** What the files that were last read hold. */
-let selection: Selection | undefined;
-/** The type of the input's file, if that has no header. */
-let rawType: string | undefined;
+let held: Held | undefined;
 
-async function open({ files, query, round, readers }: Source, host?: RunHost): Promise<Session> {
-  const read = (chosen: File[]) =>
-    readFiles(readers, chosen, query, (fraction) => {
-      if (host?.wantsProgress()) host.progress({ text: 'Reading the files…', fraction }, '');
-    });
-  const [contents, rawTypes = []] = (await read(files)) ?? [];
-  rawType = rawTypes[0]?.[1];
-  if (round) return Session.openRound(contents, query, round.model, (await read(round.pair))?.[0]);
+async function open({ files, query, round, readers, key }: Capture, host?: RunHost): Promise<Held> {
+  const onShare = (fraction: number) => host?.wantsProgress() && host.progress({ text: 'Reading the files…', fraction }, '');
+  const [contents, rawTypes = []] = (await readFiles({ files, query, readers }, onShare)) ?? [];
+  const found: Omit<Held, 'session'> = { key, model: round?.model, selection: undefined, rawType: rawTypes[0]?.[1] };
+  if (round) {
+    const pair = await readFiles({ files: round.pair, query, readers }, onShare);
+    return { ...found, session: engine.Session.openRound(contents, query, round.model, pair?.[0]) };
+  }
   // Progress carries the selection too, since the page needs it most when the opening fails.
-  return Session.open(contents, query, (offered) => {
-    selection = offered;
-    rawType = rawTypes.find(([file]) => file === offered.input || file.endsWith(`/${offered.input}`))?.[1];
+  const session = engine.Session.open(contents, query, (offered) => {
+    found.selection = offered;
+    found.rawType = rawTypes.find(([file]) => file === offered.input || file.endsWith(`/${offered.input}`))?.[1];
     host?.progress({ text: 'Checking the capture…', fraction: undefined }, JSON.stringify(offered));
   });
+  return { ...found, session };
 }
 
-async function sessionOf(source: Source, host?: RunHost): Promise<Session> {
-  if (current?.key !== source.key) {
-    // The old capture goes first, so that two large ones are never held at once.
-    current?.session.free();
-    current = selection = undefined;
-    current = { key: source.key, session: await open(source, host) };
-  }
-  return current.session;
+async function hold(capture: Capture, host?: RunHost): Promise<Held> {
+  if (held?.key === capture.key && held.model === capture.round?.model) return held;
+  // The old capture goes first, so that two large ones are never held at once.
+  held?.session.free();
+  held = undefined;
+  return (held = await open(capture, host));
 }
 
-async function written([name, parts, rate, about]: Samples, { readers, format }: Writing): Promise<Waveform> {
+const sessionOf = async (capture: Capture) => (await hold(capture)).session;
+const contentsOf = async (signals: Signals) => (await readFiles(signals))?.[0];
+
+async function written(samples: Samples, { readers, format }: Signals & { format: WaveformFormat }): Promise<Waveform> {
+  const [name, parts, rate, about] = samples;
   const [files, caveat] = await writeFiles(readers, ...format, name, parts, rate);
   return { files, caveat, about };
 }
 
 export const handlers: Handlers = {
-  async open(source, host) {
-    const [session, { query }] = [await sessionOf(source, host), source];
-    return { preview: session.preview(query), findings: session.findings(query), selection, rawType };
+  async open(capture, host) {
+    const { session, selection, rawType } = await hold(capture, host);
+    return { preview: session.preview(capture.query), findings: session.findings(capture.query), selection, rawType };
   },
-  findings: async (source) => (await sessionOf(source)).findings(source.query),
-  fit: async (source, host, helpers) => (await sessionOf(source)).fit(source.query, host, helpers),
+  fit: async (capture, host, helpers) => (await sessionOf(capture)).fit(capture.query, host, helpers),
+  study: async (capture, host, helpers) => (await sessionOf(capture)).study(capture.query, host, helpers),
+  revise: async (request, host) => (await sessionOf(request)).revise(request.query, request.result, host),
+  tradeOff: async (request, host) => (await sessionOf(request)).tradeOff(request.query, request.result, host),
+  chain: async (request) => (await sessionOf(request)).chain(request.query, request.result),
+  likeness: async (request) => engine.likeness(request.model, await contentsOf(request), request.query),
   async waveform(request) {
-    const { model, files, query, readers, bits } = request;
-    return written(waveform(model, (await readFiles(readers, files, query))?.[0], query, bits), request);
+    return written(engine.waveform(request.model, await contentsOf(request), request.query, request.bits), request);
   },
-  testSignal: (request) => written(testSignal(request.query), request),
-  redeploy: async (source, host) => (await sessionOf(source)).redeploy(source.query, host),
-  tradeOff: async (source, host) => (await sessionOf(source)).tradeOff(host),
-  chain: async (source) => (await sessionOf(source)).chain(source.query, source.isFitted),
-  livePreview: (query) => Promise.resolve(livePreview(query)),
-  liveRefit: ({ query, model }, host) => liveRefit(query, model, host),
-  study: async (source, host, helpers) =>
-    (await sessionOf(source)).study(source.query, host, helpers),
-  checkArithmetic: ({ cases }) => checkArithmetic(cases),
-  checkGpu: ({ cases }) => checkGpu(cases),
-  benchmark: (_, host, helpers) => benchmarkDevice(host, helpers),
+  testSignal: (request) => written(engine.testSignal(request.query), request),
+  livePreview: (query) => Promise.resolve(engine.livePreview(query)),
+  liveRefit: ({ query, model }, host) => engine.liveRefit(query, model, host),
+  checkArithmetic: ({ cases }) => engine.checkArithmetic(cases),
+  checkGpu: ({ cases }) => engine.checkGpu(cases),
+  benchmark: (_, host, helpers) => engine.benchmarkDevice(host, helpers),
 };

@@ -6,11 +6,8 @@ import PoolWorker from './pool.worker.ts?worker&inline';
 
 export class Pool implements Helpers {
   private workers: Worker[] = [];
-  private readonly module: WebAssembly.Module;
 
-  constructor(module: WebAssembly.Module) {
-    this.module = module;
-  }
+  constructor(private readonly module: WebAssembly.Module) {}
 
   cores(): number {
     return navigator.hardwareConcurrency || 1;

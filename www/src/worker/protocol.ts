@@ -1,8 +1,10 @@
-// What the page and its session worker say to each other.
+// What the page and a session worker say to each other.
 
-import type { GpuCheck, Notice, Selection, Status, Timing } from '../generated/engine.js';
+import type { Problem } from '../errors.ts';
+import type { GpuCheck, Selection, Session, Status, Timing, likeness } from '../generated/engine.js';
 
-export type { Notice, Selection, Status, Timing };
+export type { Selection, Status, Timing };
+export type Finding = ReturnType<Session['findings']>[number];
 
 export interface Waveform {
   files: File[];
@@ -14,68 +16,58 @@ export interface Waveform {
 
 export type WaveformFormat = [extension: string, type: string];
 
-export interface Writing {
+/** Files, and the settings that say how to read them. With no files, an example's settings. */
+export interface Signals {
+  files: File[];
   query: string;
-  format: WaveformFormat;
-  readers: WebAssembly.Module;
-}
-
-export interface Round {
-  /** The last round's model file. */
-  model: string;
-  /** What was played and what came out. Empty if the virtual amplifier is to play. */
-  pair: File[];
+  /** Present if there are files to read or to write. */
+  readers: WebAssembly.Module | undefined;
 }
 
 /** Every call names its capture, so a new worker can take over from one that died. */
-export interface Source {
-  files: File[];
-  query: string;
-  round: Round | undefined;
-  /** Present if there are files to read. */
-  readers: WebAssembly.Module | undefined;
-  /** Equal for sources that give the same capture. */
+export interface Capture extends Signals {
+  /** The last round's model file, and what was played and measured. No files mean the virtual amplifier. */
+  round: { model: string; pair: File[] } | undefined;
+  /** Equal for calls that open the same files in the same way. */
   key: string;
 }
 
 export interface Opened {
   preview: string;
-  findings: Notice[];
+  findings: Finding[];
   selection: Selection | undefined;
   /** The type of the input's file, if that has no header. */
   rawType: string | undefined;
 }
 
+/** Each call's request and reply. Results travel as JSON. */
 export interface Calls {
-  open: { request: Source; reply: Opened };
-  findings: { request: Source; reply: Notice[] };
-  fit: { request: Source; reply: string };
-  waveform: {
-    request: Writing & { model: string; files: File[]; bits: number | undefined };
-    reply: Waveform;
-  };
-  testSignal: { request: Writing; reply: Waveform };
-  redeploy: { request: Source; reply: string };
-  tradeOff: { request: Source; reply: string };
-  chain: { request: Source & { isFitted: boolean }; reply: string };
-  livePreview: { request: string; reply: string };
-  liveRefit: { request: { query: string; model: string }; reply: string };
-  study: { request: Source; reply: string };
-  checkArithmetic: { request: { cases: number }; reply: number };
-  checkGpu: { request: { cases: number }; reply: GpuCheck };
-  benchmark: { request: null; reply: Timing[] };
+  open: [Capture, Opened];
+  fit: [Capture, string];
+  study: [Capture, string];
+  revise: [Capture & { result: string }, string];
+  tradeOff: [Capture & { result: string }, string];
+  chain: [Capture & { result: string | undefined }, string];
+  likeness: [Signals & { model: string }, ReturnType<typeof likeness>];
+  waveform: [Signals & { model: string; format: WaveformFormat; bits: number | undefined }, Waveform];
+  testSignal: [Signals & { format: WaveformFormat }, Waveform];
+  livePreview: [string, string];
+  liveRefit: [{ query: string; model: string }, string];
+  checkArithmetic: [{ cases: number }, number];
+  checkGpu: [{ cases: number }, GpuCheck];
+  benchmark: [null, Timing[]];
 }
 
 export type CallName = keyof Calls;
-export type Command = 'pause' | 'resume' | 'stop';
 
+/** A worker is given one call at a time, and `pause` and `stop` are of that one. */
 export type ToWorker =
   | { kind: 'start'; module: WebAssembly.Module }
-  | { kind: 'call'; id: number; name: CallName; request: unknown }
-  | { kind: 'command'; id: number; command: Command };
+  | { kind: 'call'; name: CallName; request: unknown; isPaused: boolean }
+  | { kind: 'pause'; isPaused: boolean }
+  | { kind: 'stop' };
 
 export type FromWorker =
-  | { kind: 'progress'; id: number; status: Status; json: string }
-  | { kind: 'reply'; id: number; reply: unknown }
-  | { kind: 'refusal'; id: number; message: string }
-  | { kind: 'crash'; message: string };
+  | { kind: 'progress'; status: Status; json: string }
+  | { kind: 'reply'; reply: unknown }
+  | { kind: 'refusal'; problem: Problem };

@@ -1,7 +1,8 @@
 // Pause, stop and the pace of progress reports, for one call in the session worker.
 
 import type { RunHost, Status } from '../generated/engine.js';
-import type { Command } from './protocol.ts';
+
+type Command = 'pause' | 'resume' | 'stop';
 
 /** How long the worker computes before it looks for a command. */
 const LISTEN_EVERY_MS = 15;
@@ -28,18 +29,11 @@ export class RunControl implements RunHost {
   private listenedAt = -Infinity;
   private drawAt = 0;
   private drawingSince = 0;
-  private readonly report: (status: Status, json: string) => void;
 
-  constructor(report: (status: Status, json: string) => void) {
-    this.report = report;
-  }
-
-  get stopped(): boolean {
-    return this.state === 'stop';
-  }
+  constructor(private readonly report: (status: Status, json: string) => void) {}
 
   obey(command: Command): void {
-    if (!this.stopped) this.state = command;
+    if (this.state !== 'stop') this.state = command;
     this.wake?.();
   }
 
@@ -57,7 +51,7 @@ export class RunControl implements RunHost {
       await new Promise<void>((resolve) => (this.wake = resolve));
       this.pausedMs += performance.now() - since;
     }
-    return !this.stopped;
+    return this.state !== 'stop';
   }
 
   wantsProgress(): boolean {

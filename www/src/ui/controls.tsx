@@ -1,0 +1,89 @@
+// The column of controls: three steps or a lesson, and Run, Pause and Stop under them.
+
+import type { ComponentType } from 'preact';
+import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { canRun, run } from '../app/fits.ts';
+import { goToLesson } from '../app/history.ts';
+import { stop, togglePause } from '../app/runner.ts';
+import { problemOf, type Problem } from '../errors.ts';
+import { once } from '../modules.ts';
+import { app } from './app.ts';
+import { CaptureStep } from './capture-step.tsx';
+import { Fields, settingsForm } from './field.tsx';
+import { ErrorNotice, typeset } from './parts.tsx';
+import { fieldsAt } from './places.ts';
+
+const loadLessons = once('gives the lessons', () => import('./lesson.tsx'));
+
+function Steps() {
+  const { idea, size } = settingsForm.value;
+  const { view, uses_method } = app.studyForm.value;
+  return (
+    <div class="steps">
+      <CaptureStep />
+      <section aria-labelledby="model-title">
+        <h2 id="model-title"><span class="step">2</span> Model <small>{size}</small></h2>
+        <Fields id="model-fields" fields={fieldsAt('model')} />
+        <details><summary>Advanced</summary><Fields fields={fieldsAt('model-advanced')} /></details>
+      </section>
+      <section aria-labelledby="method-title" hidden={view !== 'fit' && !uses_method}>
+        <h2 id="method-title"><span class="step">3</span> Optimiser</h2>
+        <Fields id="method-fields" fields={fieldsAt('method')} />
+        <p class="hint">{idea}</p>
+        <details><summary>Options and budget</summary><Fields fields={fieldsAt('method-advanced')} /></details>
+      </section>
+    </div>
+  );
+}
+
+function Lessons({ address }: { address: string }) {
+  const [loaded, setLoaded] = useState<{ LessonPanel: ComponentType<{ address: string }> }>();
+  useEffect(() => {
+    loadLessons().then(setLoaded, (error: unknown) => {
+      goToLesson(app, undefined);
+      app.trouble.value = { ...problemOf(error), place: 'address' };
+    });
+  }, []);
+  return <section id="lesson" aria-label="Lesson">{loaded && <loaded.LessonPanel key={address} address={address} />}</section>;
+}
+
+function runProblem(): Problem | undefined {
+  const message = app.isBusy.value ? undefined : app.fit.value?.value.failure;
+  return app.trouble.value?.place === 'run' ? app.trouble.value : message ? { code: 'fit', message } : undefined;
+}
+
+function RunBar() {
+  const [state, isBusy] = [app.runState.value, app.isBusy.value];
+  const status = app.run.value?.status ?? (state === 'idle' ? app.opening.value?.status : undefined);
+  const bar = useRef<HTMLElement>(null);
+  const hadFocus = bar.current?.querySelector('.buttons :focus') != null;
+  // A disabled button would drop the keyboard's place.
+  useLayoutEffect(() => {
+    if (hadFocus) bar.current?.querySelector<HTMLElement>(isBusy ? '#stop' : '#run')?.focus({ preventScroll: true });
+  }, [isBusy]);
+  const fraction = status?.fraction ?? (state === 'running' || state === 'idle' ? undefined : Number(state === 'done'));
+  return (
+    <section ref={bar} class="run-bar" aria-label="Fit controls">
+      <ErrorNotice id="run-error" problem={runProblem()} />
+      <div class="buttons">
+        <button id="run" class="primary" disabled={isBusy || !canRun(app)} onClick={() => void run(app)}>Run</button>
+        <button id="pause" disabled={!isBusy} onClick={() => togglePause(app)}>{state === 'paused' ? 'Resume' : 'Pause'}</button>
+        <button id="stop" disabled={!isBusy} onClick={() => stop(app)}>Stop</button>
+      </div>
+      <progress key={fraction === undefined} max={1} value={fraction} aria-label="Progress" />
+      <p class="status">
+        <span id="run-state" data-testid="run-state" role="status">{state}</span> <span id="run-status">{typeset(status?.text ?? '')}</span>
+      </p>
+    </section>
+  );
+}
+
+export function Controls() {
+  const address = app.visit.value.lesson?.address;
+  return (
+    <div class="controls">
+      {address === undefined ? <Steps /> : <Lessons address={address} />}
+      <RunBar />
+    </div>
+  );
+}

@@ -1,0 +1,125 @@
+// The step Deploy: the trade-off, the word length, and the files that hardware loads.
+
+import { useMemo, useState } from 'preact/hooks';
+import { heldBack, makeWaveform } from '../app/exports.ts';
+import { compare, take } from '../app/fits.ts';
+import { canResume, type Fit } from '../app/result.ts';
+import { edit } from '../app/state.ts';
+import type { Plot, TradeOff, View } from '../viewer.ts';
+import { app } from './app.ts';
+import { Fields } from './field.tsx';
+import { OutOfDate } from './notices.tsx';
+import { typeset } from './parts.tsx';
+import { fieldsAt } from './places.ts';
+import { PlotCard } from './plot.tsx';
+import { saveCode, useWaveformSaver } from './saving.tsx';
+
+const WORD_LENGTHS = [16, 15, 14, 13, 12, 11, 10, 9, 8];
+const ADVICE = 'Hardware loads polynomials and tables, not cascades. Choose a point in the plot to get its C source and coefficients.';
+
+/** A button on each point of the plot. */
+function Offers({ fit, sizes, plot, view }: { fit: Fit; sizes: TradeOff; plot: Plot; view: View }) {
+  const all = sizes.offers(fit.value);
+  const places = plot.places(view, all.map(({ point }) => point));
+  const placed = all.flatMap((offer, at) => (places[at] ? [{ ...offer, x: places[at][0], y: places[at][1] }] : []));
+  const offers = placed.filter(({ curve }) => !view.hidden.includes(curve));
+  /** Points overlap, so a click goes to the one that is nearest to the pointer. The keyboard has no position. */
+  const choose = (own: (typeof offers)[number], { detail, offsetX, offsetY, target }: MouseEvent) => {
+    const off = (offset: number) => (detail === 0 ? 0 : offset - (target as Element).clientWidth / 2);
+    const distance = ({ x, y }: typeof own) => Math.hypot(x - own.x - off(offsetX), y - own.y - off(offsetY));
+    const nearest = offers.reduce((best, other) => (distance(other) < distance(best) ? other : best), own);
+    if (!app.isBusy.value) void take(app, nearest.kind, nearest.terms);
+  };
+  return (
+    <>
+      {offers.map((offer) => (
+        // Not disabled, which would drop the keyboard's place.
+        <button
+          key={offer.kind + offer.terms} class="offer" style={{ left: offer.x, top: offer.y }}
+          title={typeset(offer.label)} aria-label={typeset(offer.label)}
+          aria-pressed={offer.taken} aria-disabled={app.isBusy.value} onClick={(event) => choose(offer, event)}
+        />
+      ))}
+    </>
+  );
+}
+
+function Sizes({ fit }: { fit: Fit }) {
+  const { sizes, isWhole = false } = fit.comparison ?? {};
+  const plot = useMemo(() => sizes?.plot(isWhole), [sizes, isWhole]);
+  const isStopped = fit.comparison !== undefined && !isWhole && !app.isBusy.value;
+  const offers = (view: View) => sizes && plot && <Offers fit={fit} sizes={sizes} plot={plot} view={view} />;
+  function sentence(): string {
+    if (app.isBusy.value) return 'Fitting polynomials and tables…';
+    if (isStopped) return `Stopped. ${plot?.summary ?? 'No size has been tried.'}`;
+    return plot?.summary ?? (canResume(fit) ? '' : 'The sizes are compared on the capture. Open it, or press Run.');
+  }
+  return (
+    <div id="trade-off-place">
+      {plot && <PlotCard id="trade-off" plot={plot} overlay={offers} />}
+      <div class={isStopped ? 'notice warning row' : ''}>
+        <p class="telling" data-testid="cheapest" role="status">{typeset(sentence())}</p>
+        {isStopped && <button onClick={() => void compare(app)}>Compare all sizes</button>}
+      </div>
+    </div>
+  );
+}
+
+function Files({ fit }: { fit: Fit }) {
+  const [bits, setBits] = useState(16);
+  const { select, messages, save, attempt } = useWaveformSaver('File format', fit);
+  const code = (label: string, name: string, words?: number, kind = '') => (
+    <button class={kind} disabled={app.isBusy.value} onClick={() => attempt(() => saveCode(fit, name, words))}>{label}</button>
+  );
+  const saveWaveform = () => save((format) => makeWaveform(app, fit, { format, bits }));
+  const reason = heldBack(fit);
+  return (
+    <div id="deploy-files" class="stack" hidden={!fit.value.hasFixedPoint}>
+      <div class="row apart">
+        <div class="row">
+          <select aria-label="Word length" value={bits} onChange={({ currentTarget }) => setBits(Number(currentTarget.value))}>
+            {WORD_LENGTHS.map((length) => <option value={length}>{length} bits</option>)}
+          </select>
+          {code('C source', 'dpd_model.c', bits, 'primary')}
+          {code('Tables (CSV)', 'tables.csv', bits)}
+          {code('Coefficients (CSV)', 'coefficients.csv')}
+        </div>
+        <div class="row">
+          {select}
+          <button disabled={app.isBusy.value || reason !== undefined} onClick={saveWaveform}>Fixed-point waveform</button>
+        </div>
+      </div>
+      <p class="hint">{reason}</p>
+      {messages}
+    </div>
+  );
+}
+
+export function Deploy({ fit }: { fit: Fit }) {
+  const { value } = fit;
+  const isOpen = app.desk.value.isDeploying && (value.hasPredistorter || app.isBusy.value);
+  const losses = useMemo(() => (isOpen ? value.wordLengths() : undefined), [value, isOpen]);
+  const close = () => {
+    edit(app, { isDeploying: false });
+    document.querySelector<HTMLElement>('#open-deploy')?.focus();
+  };
+  return (
+    <section id="deploy" class="card stack" tabIndex={-1} aria-labelledby="deploy-title" hidden={!isOpen}>
+      <div class="row apart">
+        <h2 id="deploy-title"><span class="step">4</span> Deploy</h2>
+        <button class="quiet" aria-label="Close Deploy" onClick={close}>✕</button>
+      </div>
+      {isOpen && <OutOfDate isRepeat />}
+      <div class="deploy">
+        {isOpen && <Sizes fit={fit} />}
+        <div class="stack">
+          <Fields id="deploy-fields" fields={fieldsAt('deploy')} />
+          <p class="hint telling" data-testid="deployment">{isOpen && typeset(value.summary().deployment.join(' '))}</p>
+          {!value.hasFixedPoint && <p class="notice">{ADVICE}</p>}
+          {losses && !losses.isEmpty && <PlotCard id="word-lengths" plot={losses} />}
+        </div>
+      </div>
+      <Files fit={fit} />
+    </section>
+  );
+}
