@@ -1,25 +1,24 @@
 import { test } from '../tests/browser/fixtures.ts';
 import * as ui from '../tests/browser/playground.ts';
-import { fit, lte, print, secondsUntil } from './tools.ts';
-
-const LEVEL_DB = -39;
+import { SEEDS, lte, print, secondsUntil } from './tools.ts';
 
 test('time to −39 dB', async ({ freshPage }) => {
   const rows = [];
   for (const [name, files] of [['lte-10c', lte()], ['APA_200MHz', ui.trainingPair()]] as const) {
-    const [inPage, natively] = [[], []] as number[][];
-    for (const method of ['lbfgs', 'auto']) {
-      const settings = `task=amplifier&method=${method}&iterations=${method === 'auto' ? 300 : 900}`;
+    async function seconds(settings: string): Promise<number> {
       const page = await freshPage();
-      await ui.visit(page, settings);
+      await ui.visit(page, `task=amplifier&${settings}`);
       await ui.open(page, files);
-      inPage.push(...(await secondsUntil(page, ['validation-nmse', '^-(39|4\\d)'])));
+      const [time] = await secondsUntil(page, ['validation-nmse', '^−(39|4\\d)']);
       await page.close();
-      const reached = fit(files, settings).history.find((at) => at.validation_nmse_db <= LEVEL_DB);
-      natively.push(reached?.seconds ?? NaN);
+      return time;
     }
-    rows.push([`${name}, page`, ...inPage, inPage[0] / inPage[1]]);
-    rows.push([`${name}, native`, ...natively, natively[0] / natively[1]]);
+    // L-BFGS from the shifted start draws no random number, so one run stands for every seed.
+    const lbfgs = await seconds('method=lbfgs&iterations=900');
+    let auto = 0;
+    for (const seed of SEEDS) auto = Math.max(auto, await seconds(`iterations=300&seed=${seed}`));
+    rows.push([name, lbfgs, auto, lbfgs / auto]);
   }
-  print('Seconds to −39 dB validation NMSE, 4 × 1', ['Capture', 'L-BFGS(900)', 'auto', 'Ratio'], rows);
+  const headings = ['Capture', 'Bare L-BFGS(900)', 'The default training, the slowest of three seeds', 'Ratio'];
+  print('Seconds to −39 dB validation NMSE in the page, 4 × 1', headings, rows);
 });

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { test } from '../tests/browser/fixtures.ts';
 import * as ui from '../tests/browser/playground.ts';
-import type { Timing } from '../www/src/core.ts';
+import type { Timing } from '../www/src/worker/protocol.ts';
 import { gradientTimings, native, print } from './tools.ts';
 
 const HEADINGS = ['Path', 'ms', 'ns a sample and block', 'GFLOP/s', '% of peak rate', '× scalar'];

@@ -7,7 +7,7 @@ import type { Page } from '@playwright/test';
 import { expect, sharedData, skipLoudly, test } from '../tests/browser/fixtures.ts';
 import * as ui from '../tests/browser/playground.ts';
 import { DIST, host } from '../tests/browser/static-host.ts';
-import { SEEDS, gradientTimings, native, print, secondsUntil } from './tools.ts';
+import { SEEDS, native, print, secondsUntil } from './tools.ts';
 
 function python(script: string, ...words: string[]): void {
   execFileSync(process.env.DPD_PYTHON ?? 'python3', ['-B', join(import.meta.dirname, script), ...words]);
@@ -36,6 +36,7 @@ async function byIndependentModel(page: Page): Promise<number> {
 /** Milliseconds from each of several moves of the drive until the output and the prediction are redrawn. */
 async function sliderDelays(page: Page): Promise<number[][]> {
   await page.getByText('Adjust amplifier and signal').click();
+  await page.getByLabel('Drive (dB)').hover();
   // A hand takes this long to reach the slider, while its workers start.
   await page.waitForTimeout(1000);
   const delays = [];
@@ -86,6 +87,7 @@ test('against the last release', async ({ freshPage }) => {
   }
 
   const rows = [];
+  const row = (what: string, then: number, now: number) => [what, then, now, then / now];
   for (const name of ['First example (synthetic)', 'APA_200MHz']) {
     const isApa = name === 'APA_200MHz';
     const [then, now] = await inTurns(async (page) => {
@@ -95,23 +97,19 @@ test('against the last release', async ({ freshPage }) => {
       return [...times, await (isApa ? byIndependentModel : played)(page)];
     });
     for (const [at, what] of ['first prediction drawn (s)', 'done (s)'].entries()) {
-      rows.push([`${name}: ${what}`, median(then[at]), median(now[at]), median(then[at]) / median(now[at])]);
+      rows.push(row(`${name}: ${what}`, median(then[at]), median(now[at])));
     }
     const worst = [then, now].map((figures) => Math.max(...figures[2]).toFixed(1));
     rows.push([`${name}: ACLR ${isApa ? 'by an independent model' : 'when played'} (dBc)`, ...worst, '']);
-    if (isApa) continue;
-    const page = await freshPage({ baseURL: sites[1].url });
-    await ui.visit(page);
+  }
+  const [then, now] = await inTurns(async (page) => {
     await ui.run(page);
     const delays = await sliderDelays(page);
-    await page.close();
-    const [output, predicted] = [0, 1].map((at) => Math.max(...delays.map((pair) => pair[at])) / 1000);
-    rows.push(['Slider: output redrawn, the slowest of five (s)', '', output, '']);
-    rows.push(['Slider: prediction redrawn, the slowest of five, against done (s)', median(then[1]), predicted, median(then[1]) / predicted]);
+    return [0, 1].map((at) => median(delays.map((pair) => pair[at])) / 1000);
+  });
+  for (const [at, what] of ['output', 'prediction'].entries()) {
+    rows.push(row(`Slider: ${what} redrawn, over five moves (s)`, median(then[at]), median(now[at])));
   }
-  const oneWorker = async (page: Page) => [(await gradientTimings(page))[2].milliseconds];
-  const [then, now] = (await inTurns(oneWorker)).map(([times]) => Math.min(...times));
-  rows.push(['One worker’s gradient (ms)', then, now, then / now]);
   print('In Chromium, with the defaults; median times and the worst ACLR', ['', 'Release', 'Now', 'Ratio'], rows);
   await Promise.all(sites.map((site) => site.close()));
 });

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { Page } from '@playwright/test';
 import { sharedData } from '../tests/browser/fixtures.ts';
 import { press } from '../tests/browser/playground.ts';
-import type { Timing } from '../www/src/core.ts';
+import type { Timing } from '../www/src/worker/protocol.ts';
 
 export const SEEDS = [1, 2, 3];
 
@@ -35,6 +35,8 @@ export async function secondsUntil(page: Page, ...goals: [testId: string, text: 
   return page.evaluate(async (goals) => {
     const start = performance.now();
     document.getElementById('run')?.click();
+    // The page draws what the click did in a task's last moment.
+    await Promise.resolve();
     const times = [];
     for (const [id, pattern] of goals) {
       const text = () => document.querySelector(`[data-testid=${id}]`)?.textContent ?? '';
