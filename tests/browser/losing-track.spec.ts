@@ -180,14 +180,11 @@ test('a comparison of sizes that is stopped names no cheapest, and can be finish
 test('Deploy and the signal chain work after Stop has had to end the worker', async ({ page }) => {
   await aRun(page);
   await ui.press(page, 'Studies');
-  // A worker that is deep in a factorisation does not hear Stop.
-  await page.workers()[0].evaluate(() => {
-    const hear = self.onmessage;
-    self.onmessage = (event) => ![event.data.kind, event.data.command].includes('stop') && hear?.call(self, event);
-  });
+  // A worker that is deep in a factorisation hears nothing.
+  const [worker] = page.workers();
+  await worker.evaluate(() => void (self.onmessage = null));
   await ui.press(page, 'Run');
-  await ui.press(page, 'Stop');
-  await expect(ui.state(page)).not.toHaveText('running');
+  await Promise.all([worker.waitForEvent('close'), ui.press(page, 'Stop')]);
   await ui.press(page, 'Fit');
   await ui.press(page, 'Receiver');
   await expect(page.getByTestId('chain-envelope')).toContainText('Received, predicted');
