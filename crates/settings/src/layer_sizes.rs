@@ -4,16 +4,17 @@ use dpd_model::Shape;
 use dpd_optim::Parameter;
 use dpd_results::Error;
 
-use crate::table::{BLOCKS, BRANCH_TAPS, BRANCHES, SHAPING_TAPS, TABLE_TAPS};
+use crate::table::{BLOCKS, BRANCH_TAPS, BRANCHES, GAINS, SHAPING_TAPS, TABLE_TAPS};
 
 type Size = fn(&mut Shape) -> &mut usize;
 
-const SIZES: [(Parameter, Size); 5] = [
+const SIZES: [(Parameter, Size); 6] = [
     (BLOCKS, |shape| &mut shape.blocks),
     (TABLE_TAPS, |shape| &mut shape.table_taps),
     (SHAPING_TAPS, |shape| &mut shape.shaping_taps),
     (BRANCH_TAPS, |shape| &mut shape.branch_taps),
     (BRANCHES, |shape| &mut shape.branches),
+    (GAINS, |shape| &mut shape.gains),
 ];
 
 /// A shape for each layer of `like`, or none for an empty list.

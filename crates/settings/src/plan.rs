@@ -86,6 +86,7 @@ impl Plan {
             settings.set(setting.name, &settings.value(setting))?;
         }
         let mut config = settings.unrecorded_config();
+        config.recipe.starts_as_identity = settings.has_papers_conditions();
         if settings.uses(&LAYER_SIZES) {
             config.recipe.layers =
                 layer_sizes::parse(settings.text(&LAYER_SIZES), config.recipe.shape)?;

@@ -181,9 +181,9 @@ settings! { COMPARISON:
     SIZE = "size", "Size", one_of!("quick": "Quick", "paper": "The paper’s"), "quick",
         "Under a minute on part of the capture, or the paper's fits on all of it.";
     CONDITIONS = "conditions", "Conditions", one_of!("default": "Default", "paper": "The paper’s"), "default",
-        "The paper's are its residual model, its line search, and its objective with no ridge.";
+        "The paper's are its residual model, started as the identity, its line search, and no ridge.";
     LAYER_SIZES = "layer-sizes", "Sizes by layer", Domain::Text, "",
-        "Sizes that differ from layer to layer, such as blocks:3:2,table-taps:15:9. The last value holds for any later layers.";
+        "Sizes that differ from layer to layer, such as blocks:3:2,gains:16:6. The last value holds for any later layers.";
     LEVELS = "levels", "Levels (dB)", Domain::Text, "",
         "The validation errors that fits are timed to. If absent, -30,-35,-37,-39, moved to suit the capture.";
     BY = "by", "Measure", one_of!("seconds": "Time", "iterations": "Iterations", "passes": "Passes"), "seconds",

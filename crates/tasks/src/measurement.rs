@@ -61,12 +61,12 @@ impl Measurement {
         Self::new(capture, Origin::Synthetic, Some(bench), false).continuing(model, Some(original))
     }
 
-    /// With what would have to be added to the output to undo its distortion, in its place.
-    pub(crate) fn as_correction(&self) -> Self {
+    /// With the correction e = x − y in place of the output y, or the output in place of the correction.
+    pub(crate) fn complement(&self) -> Self {
         let mut capture = self.capture.clone();
         capture.output.iter_mut().zip(&capture.input).for_each(|(y, x)| *y = x - *y);
         (capture.calibration.gain, capture.calibration.delay) = (Complex64::ONE, 0.0);
-        Self::new(capture, self.origin, self.bench, true)
+        Self::new(capture, self.origin, self.bench, !self.correction)
     }
 
     /// The model that a fit goes on from.

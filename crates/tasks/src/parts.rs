@@ -25,6 +25,8 @@ const SAMPLES_PER_PARAMETER: usize = 5;
 pub struct Parts<'a> {
     measurement: &'a Measurement,
     pub split: Split,
+    /// Whether errors are divided by the input's power, and not by the target's.
+    pub is_against_input: bool,
     /// The samples that a data set keeps for testing, which neither train nor choose the model.
     test: Option<Range<usize>>,
     /// The samples of the capture that are used, end to end.
@@ -55,6 +57,7 @@ impl<'a> Parts<'a> {
         Ok(Self {
             measurement,
             split,
+            is_against_input: measurement.correction,
             test: test.filter(|part| part.len() >= LEAST_TEST_SAMPLES),
             kept,
             input,
@@ -70,7 +73,7 @@ impl<'a> Parts<'a> {
     pub fn signals(&self) -> Signals<'_> {
         let input = &self.input;
         let mut signals = Signals::new(input, &self.target, self.split.clone());
-        if self.measurement.correction {
+        if self.is_against_input {
             signals.reference = input;
         }
         signals

@@ -74,6 +74,6 @@ impl Measurement {
         }
         let is_output = origin != Origin::Own;
         let measurement = Self::new(capture, origin, bench, options.correction && !is_output);
-        Ok(if options.correction && is_output { measurement.as_correction() } else { measurement })
+        Ok(if options.correction && is_output { measurement.complement() } else { measurement })
     }
 }

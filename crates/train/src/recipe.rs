@@ -4,7 +4,7 @@ use dpd_model::{AnyModel, Cascade, Init, Shape, Skip};
 use dpd_optim::{Budget, METHODS, Method, Options};
 use dpd_results::Error;
 
-use crate::cascade::Uneven;
+use crate::cascade::{Uneven, identity};
 
 #[derive(Clone)]
 #[non_exhaustive]
@@ -13,6 +13,8 @@ pub struct Recipe {
     /// If not empty, each layer's own sizes. Only [`crate::Trainer::plain`] trains such a cascade.
     pub layers: Vec<Shape>,
     pub init: Init,
+    /// Whether the shifted start leaves its input unchanged, whichever layers have a skip.
+    pub starts_as_identity: bool,
     /// Seeds every random choice.
     pub seed: u64,
     /// Starts from random weights are added until there are this many, and the best is kept.
@@ -31,6 +33,7 @@ impl Default for Recipe {
             shape: Shape::default(),
             layers: Vec::new(),
             init: Init::Shifted,
+            starts_as_identity: false,
             seed: 1,
             starts: 1,
             budget: Budget::default(),
@@ -81,16 +84,22 @@ impl Recipe {
     }
 
     pub(crate) fn uneven(&self) -> Result<Option<Uneven>, Error> {
-        (!self.layers.is_empty())
-            .then(|| Uneven::new(self.shape, &self.layers, self.init, self.seed))
-            .transpose()
+        if self.layers.is_empty() {
+            return Ok(None);
+        }
+        Uneven::new(self.shape, &self.layers, |shape| self.start_of(shape)).map(Some)
     }
 
     pub(crate) fn fresh_cascade(&self) -> Result<Cascade, Error> {
         self.shape.validate()?;
-        Ok(self
-            .uneven()?
-            .map_or_else(|| Cascade::new(self.shape, self.init, self.seed), |own| own.start))
+        Ok(self.uneven()?.map_or_else(|| self.start_of(self.shape), |uneven| uneven.start))
+    }
+
+    fn start_of(&self, shape: Shape) -> Cascade {
+        match self.init {
+            Init::Shifted if self.starts_as_identity => identity(shape),
+            init => Cascade::new(shape, init, self.seed),
+        }
     }
 
     /// Whether the start is left to us: the paper's methods begin where the paper does.

@@ -10,8 +10,15 @@ use crate::{
 use anyhow::Result;
 use std::{env, path, process::Command};
 
+/// The benchmarks of `bench/native`. They take long, and so run only when they are named.
+const NATIVE: [&str; 2] = ["paper", "scorecard"];
+
 /// `arguments` go to Playwright, so a word among them chooses benchmarks by file name.
 pub fn run(profile: Profile, with_pytorch: bool, arguments: &[String]) -> Result<()> {
+    if arguments.first().is_some_and(|name| NATIVE.contains(&name.as_str())) {
+        let run = ["run", "--release", "--package", "dpd-bench", "--"];
+        return cargo().args(run).args(arguments).run();
+    }
     cargo().args(["build", "--release", "--package", "dpd-cli", "--bins", "--examples"]).run()?;
     let target = env::var_os("CARGO_TARGET_DIR").unwrap_or_else(|| "target".into());
     let programs = path::absolute(target)?.join("release");

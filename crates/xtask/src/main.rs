@@ -31,6 +31,10 @@ cargo xtask test fits [-- ARGS]
 cargo xtask bench [--pytorch] [-- NAME]
                               print the benchmark tables: arena, release, gradient, fits, limits,
                               accuracy
+cargo xtask bench -- paper [TABLE ...]
+                              redraw the tables and plots of docs/paper.md
+cargo xtask bench -- scorecard [FIRST_SEED [COUNT]]
+                              check predictions against virtual amplifiers
 
 --quick skips whole-program optimisation: larger modules, rebuilt in seconds.";
 

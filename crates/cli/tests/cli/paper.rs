@@ -1,6 +1,6 @@
 //! Races under the paper's conditions.
 
-use dpd_signal::metrics::{energy, inner_product};
+use dpd_signal::metrics::{energy, inner_product, ratio_db};
 use serde_json::Value;
 
 use crate::lab::*;
@@ -12,7 +12,7 @@ fn column(fit: &Value, name: &str) -> Vec<f64> {
 }
 
 #[test]
-fn they_are_a_correction_fitted_by_the_residual_model_with_its_line_search_and_no_ridge() {
+fn they_fit_the_output_from_a_start_that_leaves_the_input_unchanged() {
     let x = carrier(8192, 1);
     let cubic: Samples = x.iter().map(|x| 0.3 * x * x.norm_sqr()).collect();
     // With no part along the input, it leaves the capture a gain of 1.
@@ -23,14 +23,17 @@ fn they_are_a_correction_fitted_by_the_residual_model_with_its_line_search_and_n
     };
     let output = mixed(&x, &correction, -1.0);
     let papers = race(&output, "--conditions paper --methods lbfgs");
-    let spelt_out = "--task correction --skip inner --ridge 0 --methods lbfgs:900:quadratic";
-    let by_hand = race(&correction, spelt_out);
-    assert_eq!(column(&papers, "passes"), column(&by_hand, "passes"));
-    assert_near(
-        &papers["validation_nmse_db"],
-        by_hand["validation_nmse_db"].as_f64().unwrap(),
-        0.3,
-    );
+    // The identity's error is the correction itself. Two layers look 34 samples each way.
+    let held_out = 6144..8192 - 34;
+    let untreated_db = ratio_db(energy(&correction[held_out.clone()]), energy(&x[held_out]));
+    assert_near(&papers["history"][0]["validation_nmse_db"], untreated_db, 0.1);
+
+    let spelt_out = "--conditions paper --skip inner --ridge 0 --methods lbfgs:900:quadratic";
+    let errors = |fit: &Value| column(fit, "validation_nmse_db");
+    assert_eq!(errors(&race(&output, spelt_out)), errors(&papers));
+    let of_correction = race(&correction, "--conditions paper --task correction --methods lbfgs");
+    let final_db = papers["validation_nmse_db"].as_f64().unwrap();
+    assert_near(&of_correction["validation_nmse_db"], final_db, 0.3);
 
     // A setting that is given still holds.
     let wolfe = race(&output, "--conditions paper --methods lbfgs:900:wolfe");
@@ -44,13 +47,13 @@ fn they_are_a_correction_fitted_by_the_residual_model_with_its_line_search_and_n
 fn layers_may_differ_in_size() {
     let x = carrier(8192, 2);
     let lab = Lab::new(&x, &played(&x, 1));
-    let sizes = "--layer-sizes blocks:3:2,table-taps:15:9";
+    let sizes = "--layer-sizes blocks:3:2,table-taps:15:9,gains:16:8";
     let report = lab.run("compare", &format!("{RACE} {sizes} --methods lbfgs,ssm,adam,auto"));
     for fit in report["fits"].as_array().unwrap() {
-        // A block has 67 complex weights, and six fewer with the shorter filter.
-        assert_eq!(fit["parameters"], 2 * (3 * 67 + 2 * 61));
+        // A block has 67 complex weights, less six for the shorter filter and eight for the table.
+        assert_eq!(fit["parameters"], 2 * (3 * 67 + 2 * 53));
         assert!(fit["validation_nmse_db"].as_f64().unwrap() < column(fit, "validation_nmse_db")[0]);
     }
-    lab.refuses("compare x.csv y.csv --layer-sizes gains:4", "one of blocks, table-taps");
+    lab.refuses("compare x.csv y.csv --layer-sizes layers:4", "one of blocks, table-taps");
     lab.refuses("compare x.csv y.csv --layer-sizes table-taps:15:8", "odd");
 }

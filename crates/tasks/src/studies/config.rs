@@ -43,7 +43,8 @@ pub struct StudyConfig {
     pub budget: Budget,
     /// The validation errors that fits are timed to. If absent, the paper's, moved to suit.
     pub levels_db: Option<Vec<f64>>,
-    /// Fits the correction x − y and measures its error against the input, as the paper does.
+    /// Fits the output, whatever the task, and measures its error against the input's power, as
+    /// the paper does.
     pub has_papers_objective: bool,
     /// Whether a race also maps the objective around its paths.
     pub maps_landscape: bool,
@@ -91,7 +92,7 @@ impl StudyConfig {
         format!(
             "{} {fits} of the {}, {}{samples}",
             self.fits.len(),
-            if self.has_papers_objective || self.base.task == Task::Correction {
+            if !self.has_papers_objective && self.base.task == Task::Correction {
                 "correction"
             } else {
                 "amplifier"

@@ -32,9 +32,9 @@ pub async fn study(
     if config.kind == Kind::Online {
         return online::track(trainer, measurement, config, study, watch).await;
     }
-    let of_correction = (config.has_papers_objective && !measurement.correction)
-        .then(|| measurement.as_correction());
-    let measurement = of_correction.as_ref().unwrap_or(measurement);
+    let needs_output = config.has_papers_objective && measurement.correction;
+    let of_output = needs_output.then(|| measurement.complement());
+    let measurement = of_output.as_ref().unwrap_or(measurement);
     let mut mapper =
         (config.maps_landscape && config.kind == Kind::Race).then(RefCell::<Mapper>::default);
     for (done, fit) in config.fits.iter().enumerate() {
@@ -119,6 +119,7 @@ fn parts<'a>(
     PlannedFit { config: fit, .. }: &PlannedFit,
 ) -> Result<Parts<'a>, Error> {
     let mut parts = Parts::new(measurement, fit.train_share, &fit.recipe.untrained()?, 1)?;
+    parts.is_against_input |= config.has_papers_objective;
     if config.crops() {
         let Split { train, validation, .. } = &mut parts.split;
         train.end = train.end.min(train.start + QUICK_SAMPLES);
@@ -154,7 +155,7 @@ fn conditions(config: &StudyConfig, split: &Split) -> String {
             format!("{about}{} training samples", split.train.len())
         }),
         Some(config.describe_budget()),
-        config.has_papers_objective.then(|| "the paper’s conditions".into()),
+        config.has_papers_objective.then(|| "the paper’s conditions, on the output".into()),
     ];
     parts.into_iter().flatten().collect::<Vec<_>>().join(" · ")
 }

@@ -114,3 +114,21 @@ fn widened(block: &[f64], like: Shape, place: usize) -> Vec<f64> {
 pub fn deepened(cascade: Cascade, layers: usize) -> Cascade {
     Layers { cascade, anchor: Vec::new() }.padded(layers).cascade
 }
+
+/// The shifted start, made to leave its input unchanged. A layer that has no skip passes the
+/// signal through its first block.
+pub fn identity(shape: Shape) -> Cascade {
+    let mut cascade = Cascade::new(shape, Init::Shifted, 0);
+    let layout = shape.layout();
+    for (number, block) in cascade.weights.chunks_mut(2 * shape.block_weights()).enumerate() {
+        block[..2 * shape.gains].fill(0.0);
+        block[2 * layout.branch_filters.start..].fill(0.0);
+        if number % shape.blocks == 0 && !shape.skips(number / shape.blocks) {
+            fill_table(&shape, block, 1.0);
+            let filter = &mut block[2 * layout.table_filter.start..2 * layout.table_filter.end];
+            filter.fill(0.0);
+            filter[2 * (shape.table_taps / 2)] = 1.0;
+        }
+    }
+    cascade
+}

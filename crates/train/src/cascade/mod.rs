@@ -13,7 +13,7 @@ mod uneven;
 
 pub use course::Course;
 pub use growth::grow;
-pub use layers::deepened;
+pub use layers::{deepened, identity};
 pub use objective::CascadeObjective;
 pub use prior::dither;
 pub use ridge::{LIGHT_RIDGE, Ridge};

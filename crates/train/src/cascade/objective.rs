@@ -89,8 +89,10 @@ impl<'a> CascadeObjective<'a> {
 
     /// Of rows with an entry for each of the back end's weights, those of the optimiser's.
     fn own_columns(&self, rows: Vec<f64>) -> Vec<f64> {
-        let Some(uneven) = self.uneven else { return rows };
-        rows.chunks(uneven.start.weights.len()).flat_map(|row| uneven.gathered(row)).collect()
+        match self.uneven {
+            Some(uneven) => uneven.own_columns(&rows),
+            None => rows,
+        }
     }
 
     /// The training error with the ridge, as a power ratio, at each of `points`.
@@ -247,12 +249,12 @@ impl Objective for CascadeObjective<'_> {
             self.host.checkpoint().await?;
             self.backend.add_gram(&weights, &call, &mut gram).await.map_err(failed)?;
         }
-        // Methods add the plain ridge themselves, and divide by the probes' size.
-        let (mut gram, scale) =
-            (self.own_columns(gram.into_symmetric()), self.ridge() * size(probes));
+        let mut gram = gram.into_symmetric();
         if let Some(uneven) = self.uneven {
-            gram = uneven.gathered(&gram.chunks(x.len()).collect::<Vec<_>>()).concat();
+            gram = uneven.own_gram(&gram);
         }
+        // Methods add the plain ridge themselves, and divide by the probes' size.
+        let scale = self.ridge() * size(probes);
         for term in &self.ridge_terms {
             for &(row, a) in term {
                 term.iter().for_each(|&(column, b)| gram[row * x.len() + column] += scale * a * b);

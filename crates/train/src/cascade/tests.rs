@@ -1,6 +1,6 @@
 use dpd_model::check::relative_error;
 use dpd_model::polynomial::Polynomials;
-use dpd_model::{Basis, Cascade, Cpu, Init, Shape, ThisThread};
+use dpd_model::{Basis, Cascade, Cpu, Init, Shape, Skip, ThisThread};
 use dpd_optim::Objective;
 use dpd_signal::Complex64;
 use dpd_signal::metrics::energy;
@@ -37,6 +37,17 @@ fn growing_and_widening_leave_the_output_as_it_was() {
         let wide = deepened(pair.widened(shape).cascade, 4);
         assert_eq!(wide.validate(), Ok(()));
         assert_alike(&wide.apply(&x), &pair.cascade.apply(&x), 1e-6);
+    }
+}
+
+#[test]
+fn the_identity_leaves_its_input_unchanged_under_every_wiring() {
+    let x = noise(500);
+    for skip in [Skip::All, Skip::Inner, Skip::None] {
+        for (basis, blocks) in [(Basis::Spline, 3), (Basis::Chebyshev, 1)] {
+            let shape = Shape { skip, basis, blocks, ..Shape::default() };
+            assert_alike(&identity(shape).apply(&x), &x, 1e-6);
+        }
     }
 }
 

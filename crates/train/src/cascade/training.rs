@@ -34,7 +34,7 @@ impl<'a> Training<'a> {
     pub fn first_point(&self) -> Vec<f64> {
         self.uneven.map_or_else(
             || self.start.weights.clone(),
-            |uneven| uneven.gathered(&self.start.weights),
+            |uneven| uneven.own_weights(&self.start.weights),
         )
     }
 
