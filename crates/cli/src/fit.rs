@@ -5,10 +5,9 @@ use std::path::PathBuf;
 use anyhow::{Result, bail, ensure};
 use clap::ArgMatches;
 use dpd_capture::CaptureOptions;
+use dpd_results::Task;
 use dpd_results::trade_off::{Point, TradeOff};
-use dpd_results::{SavedModel, Task};
-use dpd_settings::Settings;
-use dpd_settings::table::{DEPLOY, ENDS, PREDISTORTER, TASK, TERMS};
+use dpd_settings::table::{DEPLOY, ENDS, TASK};
 
 use crate::print::{print_figures, print_table, say, warn};
 use crate::{arguments, files, json, terminal};
@@ -17,11 +16,8 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
     let mut settings = arguments::settings(arguments)?;
     let previous =
         arguments.get_one::<PathBuf>("from").map(|path| files::read_model(path)).transpose()?;
-    if let Some(previous) = previous.as_ref().filter(|_| !arguments.contains_id(TASK.name)) {
-        settings.set(TASK.name, previous.task.name())?;
-    }
     if let Some(previous) = &previous {
-        carry_on(&mut settings, previous, arguments)?;
+        settings.inherit(previous, |name| arguments.contains_id(name))?;
     }
     // Nothing else has a predistorter, so asking for one says what the task is.
     let wants_predistorter =
@@ -88,20 +84,6 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
         Some(failure) => bail!(failure),
         None => Ok(()),
     }
-}
-
-/// A round keeps the last one's kind of predistorter, unless a flag says otherwise.
-fn carry_on(settings: &mut Settings, previous: &SavedModel, arguments: &ArgMatches) -> Result<()> {
-    let (last, _) = Settings::from_query(&previous.settings.to_string());
-    let changes_kind = arguments.contains_id(PREDISTORTER.name)
-        && settings.value(&PREDISTORTER) != last.value(&PREDISTORTER);
-    let kept = DEPLOY
-        .iter()
-        .filter(|own| !(arguments.contains_id(own.name) || own.name == TERMS.name && changes_kind));
-    for setting in kept.filter(|own| last.is_given(own)) {
-        settings.set(setting.name, &last.value(setting))?;
-    }
-    Ok(())
 }
 
 fn print_trade_off(trade_off: &TradeOff) {

@@ -11,7 +11,7 @@ use dpd_optim::Stop;
 use dpd_results::Error;
 use dpd_settings::Settings;
 use dpd_tasks::{Measurement, Status};
-use dpd_train::{Hardware, Host, Races, Trainer, Unattended};
+use dpd_train::{BackendTimings, Hardware, Host, Trainer, Unattended};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::print::warn;
@@ -35,9 +35,13 @@ pub fn run<T>(
         terminal.bar.set_message(status.text);
     };
     pollster::block_on(async {
-        let mut hardware =
-            Hardware::choose(settings.backend(), cpu, || terminal.seconds(), &Races::default())
-                .await;
+        let mut hardware = Hardware::choose(
+            settings.backend(),
+            cpu,
+            || terminal.seconds(),
+            &BackendTimings::default(),
+        )
+        .await;
         if let Some(reason) = hardware.fallback_reason() {
             eprintln!("warning: The fit runs on the CPU, since {reason}.");
         }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use async_trait::async_trait;
 use dpd_model::{Backend, BackendError, Gram, LossGradient, Problem, Span};
-use dpd_train::Races;
+use dpd_train::BackendTimings;
 
 use crate::Host;
 use crate::settings::Settings;
@@ -18,7 +18,7 @@ impl<'a> Hardware<'a> {
                 settings.backend(),
                 cpu,
                 || host.seconds(),
-                &Races::default(),
+                &BackendTimings::default(),
             )
             .await,
         )

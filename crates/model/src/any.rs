@@ -30,6 +30,11 @@ macro_rules! each_family {
 }
 
 impl AnyModel {
+    /// Whether it can have conjugate and constant terms, and so undoes a modulator's imbalance itself.
+    pub fn can_undo_imbalance(&self) -> bool {
+        self.as_sum().is_some()
+    }
+
     /// Checks a model that came from outside. Only a valid one may be applied.
     pub fn validate(&self) -> Result<(), ShapeError> {
         each_family!(self, model => model.validate())

@@ -1,8 +1,10 @@
 //! The settings as the configurations that tasks take.
 
-use dpd_formats::Words;
+use dpd_capture::CaptureOptions;
+use dpd_capture::v1::OpenOptions;
+use dpd_formats::{RawType, Words};
 use dpd_optim::Parameter;
-use dpd_results::Error;
+use dpd_results::{Error, Task};
 use dpd_signal::amplifier::VirtualAmplifier;
 use dpd_signal::ofdm::Ofdm;
 use dpd_signal::plan::StandardChoice;
@@ -14,20 +16,50 @@ use crate::table::*;
 use crate::{Settings, channels};
 
 impl Settings {
+    /// Where the capture comes from, and how it is opened.
     pub fn source_config(&self) -> SourceConfig {
         let mut source = SourceConfig::default();
-        (source.options, source.bench) = (self.open_options().into(), self.bench());
-        source.options.is_single = false;
-        source.options.reading.words = Words::named(self.text(&WORDS));
-        source.options.reading.q_first = self.text(&PACKED) == "qi";
-        source.options.channels = channels::parse(self.text(&CHANNELS)).ok();
-        source.options.standard = match self.text(&STANDARD) {
+        source.options = self.capture_options();
+        source.bench = self.bench();
+        source.example = self.example().map(|example| example.label);
+        source
+    }
+
+    fn capture_options(&self) -> CaptureOptions {
+        let name = |parameter| self.is_given(parameter).then(|| self.text(parameter).to_owned());
+        let mut options = CaptureOptions::default();
+        options.input = name(&INPUT);
+        options.output = name(&OUTPUT);
+        options.sample_rate_hz = self.amount(&SAMPLE_RATE);
+        options.bandwidth = self.amount(&BANDWIDTH);
+        options.carriers = self.amount(&CARRIERS).map(|count| count as usize);
+        options.channels = channels::parse(self.text(&CHANNELS)).ok();
+        options.standard = match self.text(&STANDARD) {
             "auto" => StandardChoice::Auto,
             "none" => StandardChoice::None,
             _ => StandardChoice::Given(self.choice(&STANDARD)),
         };
-        source.example = self.example().map(|example| example.label);
-        source
+        options.correction = self.task() == Task::Correction;
+        options.repairs = self.choice(&REPAIRS);
+        options.reading.raw_type = RawType::named(self.text(&RAW_TYPE));
+        options.reading.words = Words::named(self.text(&WORDS));
+        options.reading.q_first = self.text(&PACKED) == "qi";
+        options
+    }
+
+    /// The part of [`Self::source_config`] that the first release had.
+    pub fn open_options(&self) -> OpenOptions {
+        let options = self.capture_options();
+        OpenOptions {
+            input: options.input,
+            output: options.output,
+            sample_rate_hz: options.sample_rate_hz,
+            bandwidth: options.bandwidth,
+            carriers: options.carriers,
+            correction: options.correction,
+            repairs: options.repairs,
+            raw_type: options.reading.raw_type,
+        }
     }
 
     /// The configuration of a fit. A model that is continued keeps its shape, and a setting that

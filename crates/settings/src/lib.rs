@@ -24,6 +24,7 @@ mod layer_sizes;
 mod levels;
 mod plan;
 mod presets;
+mod round;
 mod settings;
 pub mod study;
 pub mod table;

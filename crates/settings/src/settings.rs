@@ -2,8 +2,6 @@
 
 use std::ops::Deref;
 
-use dpd_capture::v1::OpenOptions;
-use dpd_formats::RawType;
 use dpd_model::{Init, Shape};
 use dpd_optim::{Budget, METHODS, Method, Options, Parameter};
 use dpd_results::study::Kind;
@@ -290,20 +288,6 @@ impl Settings {
             settings.set(parameter.name, &value)?;
         }
         Ok(settings)
-    }
-
-    pub fn open_options(&self) -> OpenOptions {
-        let name = |parameter| self.is_given(parameter).then(|| self.text(parameter).to_owned());
-        OpenOptions {
-            input: name(&INPUT),
-            output: name(&OUTPUT),
-            sample_rate_hz: self.amount(&SAMPLE_RATE),
-            bandwidth: self.amount(&BANDWIDTH),
-            carriers: self.amount(&CARRIERS).map(|count| count as usize),
-            correction: self.task() == Task::Correction,
-            repairs: self.choice(&REPAIRS),
-            raw_type: RawType::named(self.text(&RAW_TYPE)),
-        }
     }
 }
 

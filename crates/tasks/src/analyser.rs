@@ -1,5 +1,7 @@
 //! A spectrum analyser, set up for one input and its channel plan.
 
+use std::borrow::Cow;
+
 use dpd_results::report::{self, Readings, Trace};
 use dpd_signal::Complex64;
 use dpd_signal::compliance::Compliance;
@@ -23,7 +25,7 @@ const PLOTTED_BINS: usize = 512;
 const CLOSE_UP: f64 = 9.0;
 
 pub struct Analyser<'a> {
-    input: &'a [Complex64],
+    pub input: Cow<'a, [Complex64]>,
     pub plan: &'a ChannelPlan,
     sample_rate_hz: Option<f64>,
     looped: bool,
@@ -39,23 +41,24 @@ pub struct Plotted {
 impl<'a> Analyser<'a> {
     /// With a resolution that suits the narrowest carrier and its guard bands.
     pub fn new(
-        input: &'a [Complex64],
+        input: impl Into<Cow<'a, [Complex64]>>,
         plan: &'a ChannelPlan,
         sample_rate_hz: Option<f64>,
         looped: bool,
     ) -> Self {
+        let input = input.into();
         let longest = (input.len() / 2).clamp(2, MOST_SEGMENT);
         let narrowest = plan.filled().iter().map(|carrier| carrier.bandwidth).fold(1.0, f64::min);
         let wanted =
             (BINS_IN_A_CHANNEL / narrowest).clamp(LEAST_SEGMENT, MOST_SEGMENT as f64) as usize;
         let mut segment =
             if plan.is_tones() { longest } else { wanted.next_power_of_two().min(longest) };
-        let mut input_spectrum = evenly_weighted(input, segment, looped);
+        let mut input_spectrum = evenly_weighted(&input, segment, looped);
         let leakage =
             |spectrum: &Spectrum| plan.aclr(spectrum, 1).map_or(f64::MIN, |aclr| aclr.mean_db());
         while 2 * segment <= longest && leakage(&input_spectrum) > CLEAN_DB {
             segment *= 2;
-            let finer = evenly_weighted(input, segment, looped);
+            let finer = evenly_weighted(&input, segment, looped);
             if leakage(&finer) > leakage(&input_spectrum) - WORTHWHILE_DB {
                 break;
             }
@@ -77,24 +80,24 @@ impl<'a> Analyser<'a> {
     pub fn input_aclr_in_a_loop(&self) -> Option<Aclr> {
         match self.looped {
             true => self.aclr(&self.input_spectrum),
-            false => {
-                Self::new(self.input, self.plan, self.sample_rate_hz, true).input_aclr_in_a_loop()
-            }
+            false => Analyser::new(&*self.input, self.plan, self.sample_rate_hz, true)
+                .input_aclr_in_a_loop(),
         }
     }
 
     /// Of an `output` with this spectrum.
     pub fn readings(&self, output: &[Complex64], spectrum: &Spectrum) -> Readings {
-        let (mut readings, plan) = (Readings::default(), self.plan);
+        let plan = self.plan;
+        let mut readings = Readings::default();
         let averages = 2.0 * self.input.len() as f64 / spectrum.density.len() as f64;
         readings.standard = self
             .sample_rate_hz
             .and_then(|rate| Compliance::measure(spectrum, averages, plan, rate));
-        (readings.imd3, readings.imd5) =
-            (plan.intermodulation(spectrum, 3), plan.intermodulation(spectrum, 5));
+        readings.imd3 = plan.intermodulation(spectrum, 3);
+        readings.imd5 = plan.intermodulation(spectrum, 5);
         if !plan.is_tones() {
             readings.second = plan.aclr(spectrum, 2);
-            readings.evm_percent = equalised_evm_percent(output, self.input);
+            readings.evm_percent = equalised_evm_percent(output, &self.input);
         }
         readings
     }

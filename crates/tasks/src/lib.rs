@@ -2,7 +2,8 @@
 //! or compare methods on it.
 //!
 //! Each task takes a [`Measurement`] and a typed configuration, and returns a result that nothing
-//! changes afterwards. No task knows one family of models from another.
+//! changes afterwards. No task knows one family of models from another. A function whose name
+//! begins with `try_` fails with a [`TaskError`], which has a code; its twin gives the message alone.
 //!
 //! ```
 //! use dpd_model::{Cpu, ThisThread};
@@ -32,6 +33,7 @@ mod analyser;
 mod baselines;
 mod bench;
 mod config;
+mod error;
 mod fit;
 mod linearise;
 mod measurement;
@@ -50,7 +52,8 @@ mod transfer;
 
 pub use bench::VirtualBench;
 pub use config::FitConfig;
-pub use fit::fit;
+pub use error::TaskError;
+pub use fit::{fit, try_fit};
 pub use linearise::{chain, redeploy, refit, trade_off};
 pub use measurement::Measurement;
 pub use original::Likeness;
@@ -59,4 +62,4 @@ pub use remeasure::remeasure;
 pub use round::Continuation;
 pub use source::SourceConfig;
 pub use status::{Status, Watch};
-pub use studies::{PlannedFit, StudyConfig, study};
+pub use studies::{PlannedFit, StudyConfig, study, try_study};

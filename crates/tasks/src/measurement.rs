@@ -8,7 +8,7 @@ use dpd_results::report::{Origin, Round};
 use dpd_results::{Error, Report, SavedModel, Task};
 use dpd_signal::Complex64;
 
-use crate::{Continuation, VirtualBench, round, survey};
+use crate::{Continuation, TaskError, VirtualBench, round, survey};
 
 #[non_exhaustive]
 pub struct Measurement {
@@ -35,24 +35,30 @@ impl Measurement {
 
     /// This capture as the next round of `model`. `original` is the signal before predistortion,
     /// in its file's units.
-    pub fn continuing(
+    pub fn try_continuing(
         self,
         model: SavedModel,
         original: Option<Vec<Complex64>>,
-    ) -> Result<Self, Error> {
+    ) -> Result<Self, TaskError> {
         if self.correction != (model.task == Task::Correction) {
-            return Err(Error(
-                "A model of a correction and a model of an amplifier cannot continue each other."
-                    .into(),
-            ));
+            return Err(TaskError::WrongTask);
         }
         let (capture, continuation) = round::follow(self.capture, model, original)?;
         Ok(Self { capture, continuation: Some(continuation), measured: OnceLock::new(), ..self })
     }
 
+    /// [`Self::try_continuing`], with an error that is only a message.
+    pub fn continuing(
+        self,
+        model: SavedModel,
+        original: Option<Vec<Complex64>>,
+    ) -> Result<Self, Error> {
+        Ok(self.try_continuing(model, original)?)
+    }
+
     /// Plays the model's waveform through the virtual amplifier, as its next round.
     pub fn played(&self, model: SavedModel) -> Result<Self, Error> {
-        let bench = self.bench.ok_or(Error("Only a virtual amplifier can be played.".into()))?;
+        let bench = self.bench.ok_or(TaskError::NotVirtual)?;
         let original = bench.generate();
         let played = model.apply(&original);
         let measured = bench.amplifier.play(&played, bench.signal.seed + model.rounds.len() as u64);
@@ -106,8 +112,8 @@ impl Measurement {
     }
 
     /// Refuses a capture whose check found an error.
-    pub(crate) fn require_usable(&self) -> Result<(), Error> {
+    pub(crate) fn require_usable(&self) -> Result<(), TaskError> {
         let error = self.capture.findings.iter().find(|found| found.severity == Severity::Error);
-        error.map_or(Ok(()), |error| Err(Error(error.message.clone())))
+        error.map_or(Ok(()), |error| Err(TaskError::Unusable(error.clone())))
     }
 }

@@ -1,22 +1,23 @@
 //! The tasks `amplifier` and `correction`: one model from the input to the second signal.
 
 use dpd_capture::{Code, Finding};
-use dpd_results::{Error, FitResult};
+use dpd_results::FitResult;
 use dpd_signal::Complex64;
 use dpd_train::{Baselines, Drift, Job, Progress, Purpose, Trainer};
 
 use crate::baselines::{self, Gain};
 use crate::parts::Parts;
 use crate::reporter::{Extras, Reporter};
-use crate::{FitConfig, Measurement, Status, Watch};
+use crate::{FitConfig, Measurement, Status, TaskError, Watch};
 
 pub async fn run(
     trainer: &mut Trainer<'_>,
     measurement: &Measurement,
     config: &FitConfig,
     watch: Watch<'_, FitResult>,
-) -> Result<FitResult, Error> {
-    let (recipe, is_correction) = (&config.recipe, measurement.correction);
+) -> Result<FitResult, TaskError> {
+    let recipe = &config.recipe;
+    let is_correction = measurement.correction;
     let previous = measurement.previous().map(|saved| &saved.model);
     let start = previous.cloned().map_or_else(|| recipe.untrained(), Ok)?;
     let parts = Parts::new(measurement, config.train_share, &start, 1)?;
@@ -24,8 +25,8 @@ pub async fn run(
     let live = Reporter::excerpt(measurement, config);
 
     // The baselines are pulled toward their input, which a correction alone is nothing like.
-    let restrains = recipe.is_automatic() && (!is_correction || start.adds_to_input());
-    let baselines = (restrains || !is_correction).then(|| Baselines::fit(&signals)).flatten();
+    let regularises = recipe.is_automatic() && (!is_correction || start.adds_to_input());
+    let baselines = (regularises || !is_correction).then(|| Baselines::fit(&signals)).flatten();
 
     let name = if is_correction { "Correction" } else { "Amplifier" };
     let show = |progress: &Progress| {
@@ -33,8 +34,8 @@ pub async fn run(
         watch(Status::of(name, progress, [0.0, 1.0]), &so_far);
     };
     let job = Job::new(recipe, previous, &show);
-    let mut trained = match baselines.as_ref().filter(|_| restrains) {
-        Some(baselines) => trainer.restrained(job, &signals, baselines, Purpose::Model).await?,
+    let mut trained = match baselines.as_ref().filter(|_| regularises) {
+        Some(baselines) => trainer.regularised(job, &signals, baselines, Purpose::Model).await?,
         None => trainer.plain(job, &signals).await?,
     };
 
@@ -49,10 +50,8 @@ pub async fn run(
         .filter(|_| goes_on)
         .map(|fitted| baselines::score(&fitted, &signals, Gain::Latest));
     let notes = drift.iter().map(drift_note).collect();
-    Ok(Reporter::whole(measurement, config).result(
-        &trained,
-        Extras { gain, baselines: scores.unwrap_or_default(), notes, ..Extras::default() },
-    ))
+    let extras = Extras { gain, baselines: scores.unwrap_or_default(), notes, ..Extras::default() };
+    Ok(Reporter::whole(measurement, config).result(&trained, extras))
 }
 
 fn drift_note(drift: &Drift) -> Finding {

@@ -5,14 +5,13 @@ use std::ops::Range;
 
 use dpd_capture::{Capture, Code, Finding, Splits};
 use dpd_model::{AnyModel, Model};
-use dpd_results::Error;
 use dpd_signal::Complex64;
 use dpd_signal::activity::bursts;
 use dpd_signal::delay::{delay, excerpt};
 use dpd_signal::metrics::{energy, ratio_db};
 use dpd_train::{Signals, Split};
 
-use crate::{FitConfig, Measurement};
+use crate::{FitConfig, Measurement, TaskError};
 
 const USUAL_TRAIN_SHARE: f64 = 0.75;
 
@@ -42,7 +41,7 @@ impl<'a> Parts<'a> {
         train_share: Option<f64>,
         model: &AnyModel,
         stages: usize,
-    ) -> Result<Self, Error> {
+    ) -> Result<Self, TaskError> {
         let reach = stages * model.reach();
         let kept = measurement.active(train_share, reach);
         let split = measurement.split(train_share, &kept, reach)?;
@@ -134,8 +133,8 @@ impl Measurement {
         train_share: Option<f64>,
         kept: &[Range<usize>],
         reach: usize,
-    ) -> Result<Split, Error> {
-        match self.own_splits(train_share) {
+    ) -> Result<Split, TaskError> {
+        let split = match self.own_splits(train_share) {
             Some(Splits { train, validation, .. }) => {
                 Split::sequential(validation.end, train.end as f64 / validation.end as f64, reach)
             }
@@ -144,7 +143,8 @@ impl Measurement {
                 train_share.unwrap_or(USUAL_TRAIN_SHARE),
                 reach,
             ),
-        }
+        };
+        split.map_err(TaskError::TooFewSamples)
     }
 
     /// What the capture check found, and whether the capture is long enough for the model.

@@ -4,12 +4,11 @@ use std::ops::Range;
 
 use dpd_capture::{Capture, Code, Finding};
 use dpd_model::AnyModel;
-use dpd_model::terms::TermSum;
 use dpd_results::report::{Baseline, Constellation, Linearised, Trace, Transfer};
 use dpd_results::{FitResult, Predistorter, Report, SavedModel, Task};
 use dpd_signal::Complex64;
 use dpd_signal::activity::bursts;
-use dpd_train::TrainedModel;
+use dpd_train::{Imbalance, TrainedModel};
 
 use crate::analyser::{Analyser, Plotted};
 use crate::transfer::transfer;
@@ -29,8 +28,14 @@ pub struct Prediction {
     pub figures: Linearised,
     pub drive_ccdf: Vec<f64>,
     /// Absent if the prediction is withheld.
-    pub plots: Option<(Plotted, Transfer, Option<Constellation>)>,
+    pub plots: Option<PredictedPlots>,
     pub failure: Option<String>,
+}
+
+pub struct PredictedPlots {
+    pub spectrum: Plotted,
+    pub transfer: Transfer,
+    pub constellation: Option<Constellation>,
 }
 
 /// What a result may hold beside the model of the amplifier.
@@ -42,7 +47,7 @@ pub struct Extras {
     pub notes: Vec<Finding>,
     pub prediction: Option<Prediction>,
     /// What the modulator adds ahead of the model.
-    pub imbalance: Option<TermSum>,
+    pub imbalance: Option<Imbalance>,
 }
 
 pub struct Reporter<'a> {
@@ -82,52 +87,59 @@ impl<'a> Reporter<'a> {
     }
 
     pub fn result(&self, amplifier: &TrainedModel, extras: Extras) -> FitResult {
-        let Self { measurement, window, analyser, .. } = self;
-        let (mut report, mut saved) =
-            (measurement.preview(self.config).report, self.saved(amplifier, extras.gain));
+        let Self { measurement, window, .. } = self;
+        let mut saved = self.saved(amplifier, extras.gain);
         saved.imbalance = extras.imbalance;
         let modelled = saved.response(&measurement.capture.input, window);
-        let measured = &measurement.capture.output[window.clone()];
+
+        let mut report = measurement.preview(self.config).report;
+        report.fit = Some(amplifier.fit.clone());
+        report.baselines = extras.baselines;
+        report.notes = generalisation(amplifier).into_iter().chain(extras.notes).collect();
+        if extras.prediction.is_none() {
+            report.failure = amplifier.failure();
+            self.plot(&mut report, Trace::Model, &modelled);
+            let signal = &measurement.signal()[window.clone()];
+            report.transfers.push(transfer(Trace::Model, signal, &modelled));
+        }
+        self.plot(&mut report, Trace::Error, &self.error(&saved, &modelled));
+        if let Some(prediction) = extras.prediction {
+            self.add_prediction(&mut report, &mut saved, prediction);
+        }
+        FitResult::new(report, Some(saved))
+    }
+
+    fn plot(&self, report: &mut Report, trace: Trace, signal: &[Complex64]) {
+        survey::plot(report, self.analyser.plotted(trace, &self.analyser.spectrum(signal)));
+    }
+
+    fn error(&self, saved: &SavedModel, modelled: &[Complex64]) -> Vec<Complex64> {
+        let measured = &self.measurement.capture.output[self.window.clone()];
         let mut error: Vec<_> = modelled.iter().zip(measured).map(|(model, y)| model - y).collect();
         if saved.imbalance.is_some() {
             // The model has the carrier's leakage, which the capture check may have removed.
             let mean = error.iter().sum::<Complex64>() / error.len() as f64;
             error.iter_mut().for_each(|error| *error -= mean);
         }
-        let error = analyser.plotted(Trace::Error, &analyser.spectrum(&error));
+        error
+    }
 
-        (report.fit, report.baselines) = (Some(amplifier.fit.clone()), extras.baselines);
-        report.notes = generalisation(amplifier).into_iter().chain(extras.notes).collect();
-        let Some(Prediction { predistorter, teacher, figures, drive_ccdf, plots, failure }) =
-            extras.prediction
-        else {
-            report.failure = amplifier.failure();
-            survey::plot(
-                &mut report,
-                analyser.plotted(Trace::Model, &analyser.spectrum(&modelled)),
-            );
-            survey::plot(&mut report, error);
-            report.transfers.push(transfer(
-                Trace::Model,
-                &measurement.signal()[window.clone()],
-                &modelled,
-            ));
-            return FitResult::new(report, Some(saved));
-        };
-        survey::plot(&mut report, error);
-        if let Some((spectrum, transfer, constellation)) = plots {
-            survey::plot(&mut report, spectrum);
-            report.transfers.push(transfer);
-            report.constellations.extend(constellation);
+    fn add_prediction(&self, report: &mut Report, saved: &mut SavedModel, prediction: Prediction) {
+        if let Some(plots) = prediction.plots {
+            survey::plot(report, plots.spectrum);
+            report.transfers.push(plots.transfer);
+            report.constellations.extend(plots.constellation);
         }
         if let Some(analysis) = &mut report.analysis {
-            analysis.ccdf.drive = drive_ccdf;
+            analysis.ccdf.drive = prediction.drive_ccdf;
         }
-        report.rounds = measurement.rounds(figures.aclr_predicted.map(|aclr| aclr.mean_db()));
-        (report.linearised, report.failure) = (Some(figures), failure);
-        saved.teacher = teacher;
-        (saved.predistorter, saved.rounds) = (Some(predistorter), report.rounds.clone());
-        FitResult::new(report, Some(saved))
+        let predicted_db = prediction.figures.aclr_predicted.map(|aclr| aclr.mean_db());
+        report.rounds = self.measurement.rounds(predicted_db);
+        report.linearised = Some(prediction.figures);
+        report.failure = prediction.failure;
+        saved.teacher = prediction.teacher;
+        saved.predistorter = Some(prediction.predistorter);
+        saved.rounds = report.rounds.clone();
     }
 
     fn saved(&self, amplifier: &TrainedModel, gain: Option<Complex64>) -> SavedModel {

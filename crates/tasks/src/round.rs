@@ -3,12 +3,13 @@
 use std::ops::Range;
 
 use dpd_capture::{Capture, Code, Finding};
-use dpd_results::{Ends, Error, Predistorter, SavedModel, Task};
+use dpd_results::{Ends, Predistorter, SavedModel, Task};
 use dpd_signal::Complex64;
 use dpd_signal::align::{self, Calibration};
 use dpd_signal::metrics::{energy, inner_product, nmse_db};
 use dpd_signal::plan::ChannelPlan;
 
+use crate::TaskError;
 use crate::original::predistorted_aclr_db;
 
 /// What was played is the model's waveform if they differ by less than this; 12-bit samples do.
@@ -30,7 +31,7 @@ pub fn follow(
     mut capture: Capture,
     model: SavedModel,
     original: Option<Vec<Complex64>>,
-) -> Result<(Capture, Continuation), Error> {
+) -> Result<(Capture, Continuation), TaskError> {
     // A predistorted input has no clean plan of its own, but the user may correct a guess.
     let earlier = model.plan.clone().or(model.channels.map(ChannelPlan::from));
     capture.plan =
@@ -47,9 +48,7 @@ pub fn follow(
             whole = original.iter().map(|x| x / peak).collect();
             Some(match_original(&mut capture, predistorter, &whole)?)
         }
-        (None, Some(_)) => {
-            return Err(Error("The model has no predistorter, so it takes no --signal.".into()));
-        }
+        (None, Some(_)) => return Err(TaskError::NoPredistorter),
         (_, None) => refuse_predistorted(&capture, &model).map(|()| None)?,
     };
     if model.task != Task::Correction {
@@ -76,7 +75,7 @@ fn match_original(
     capture: &mut Capture,
     predistorter: &Predistorter,
     original: &[Complex64],
-) -> Result<Vec<Complex64>, Error> {
+) -> Result<Vec<Complex64>, TaskError> {
     let facing = |signal: &[Complex64]| -> Vec<_> {
         signal.iter().cycle().skip(capture.offset).take(capture.input.len()).copied().collect()
     };
@@ -88,18 +87,13 @@ fn match_original(
         let scaled: Vec<_> = expected.iter().map(|u| u * scale).collect();
         (nmse_db(&scaled, &capture.input), scale, expected)
     });
-    let (signal, (difference_db, scale, expected)) =
-        (facing(original), if looped.0 < once.0 { looped } else { once });
+    let (difference_db, scale, expected) = if looped.0 < once.0 { looped } else { once };
+    let signal = facing(original);
     let exchanged = difference_db > SAME_WAVEFORM_DB
         && align::align(&expected, &capture.output)
             .is_ok_and(|fit| fit.linear_nmse_db < SAME_WAVEFORM_DB);
     if exchanged || !(scale.is_finite() && difference_db < UNRELATED_DB) {
-        return Err(Error(
-            "What was played is not a predistorted version of the original signal. Give the \
-             waveform that was exported and then its measurement, or name the files “played” and \
-             “measured”."
-                .into(),
-        ));
+        return Err(TaskError::NotPredistorted);
     }
     if difference_db > SAME_WAVEFORM_DB {
         capture.findings.push(Finding::warning(Code::PlayedWaveform, format!(
@@ -119,12 +113,9 @@ fn match_original(
     Ok(signal)
 }
 
-fn refuse_predistorted(capture: &Capture, model: &SavedModel) -> Result<(), Error> {
+fn refuse_predistorted(capture: &Capture, model: &SavedModel) -> Result<(), TaskError> {
     match predistorted_aclr_db(&capture.input, &capture.plan, model) {
-        Some((now, first)) => Err(Error(format!(
-            "The input's ACLR is {now:.1} dBc where the model's was {first:.1}, so it has been \
-             predistorted. Give the signal before predistortion with --signal."
-        ))),
+        Some((now_db, first_db)) => Err(TaskError::NeedsOriginal { now_db, first_db }),
         None => Ok(()),
     }
 }
@@ -132,11 +123,10 @@ fn refuse_predistorted(capture: &Capture, model: &SavedModel) -> Result<(), Erro
 /// A receiver's gain, phase and delay differ from one capture to the next. Aligning the output to
 /// what the last model expects keeps that model, and the target gain, valid. Returns the samples
 /// that are kept.
-fn realign(capture: &mut Capture, model: &SavedModel) -> Result<Range<usize>, Error> {
+fn realign(capture: &mut Capture, model: &SavedModel) -> Result<Range<usize>, TaskError> {
     let expected = model.response(&capture.input, &(0..capture.input.len()));
-    let aligned = align::align(&expected, &capture.output).map_err(|error| {
-        Error(format!("The capture cannot be matched to the model's amplifier: {error}."))
-    })?;
+    let aligned = align::align(&expected, &capture.output)
+        .map_err(|error| TaskError::Unmatched(error.to_string()))?;
     let Calibration { input_peak, gain, delay } = aligned.calibration;
     let kept = aligned.offset..aligned.offset + aligned.output.len();
     capture.output = aligned.output.iter().map(|y| y * input_peak).collect();

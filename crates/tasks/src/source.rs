@@ -6,7 +6,7 @@ use dpd_results::Error;
 use dpd_results::report::Origin;
 use dpd_signal::plan::Carrier;
 
-use crate::{Measurement, VirtualBench};
+use crate::{Measurement, TaskError, VirtualBench};
 
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -19,13 +19,22 @@ pub struct SourceConfig {
 }
 
 impl Measurement {
-    /// `watch` hears how the opening of files goes.
+    /// Opens the files, or plays the virtual bench that `source` has. `watch` hears how it goes.
+    pub fn try_open(
+        files: Vec<File>,
+        source: &SourceConfig,
+        watch: &dyn Fn(Event),
+    ) -> Result<Self, TaskError> {
+        Self::from_source(source, files.is_empty(), |options| Capture::open(files, options, watch))
+    }
+
+    /// [`Self::try_open`], with an error that is only a message.
     pub fn open(
         files: Vec<File>,
         source: &SourceConfig,
         watch: &dyn Fn(Event),
     ) -> Result<Self, Error> {
-        Self::from_source(source, files.is_empty(), |options| Capture::open(files, options, watch))
+        Ok(Self::try_open(files, source, watch)?)
     }
 
     /// Like [`Self::open`], for files that have been read.
@@ -35,33 +44,27 @@ impl Measurement {
         watch: &dyn Fn(Event),
     ) -> Result<Self, Error> {
         let is_empty = contents == Contents::default();
-        Self::from_source(source, is_empty, |options| {
-            Capture::from_contents(contents, options, watch)
-        })
+        let open = |options: &CaptureOptions| Capture::from_contents(contents, options, watch);
+        Ok(Self::from_source(source, is_empty, open)?)
     }
 
     fn from_source(
         source: &SourceConfig,
         lacks_files: bool,
         open: impl FnOnce(&CaptureOptions) -> Result<Capture, CaptureError>,
-    ) -> Result<Self, Error> {
+    ) -> Result<Self, TaskError> {
         let SourceConfig { ref options, bench, example } = *source;
         let (mut capture, origin) = match (bench, example) {
             (Some(bench), _) => {
-                let (input, mut options) = (bench.generate(), options.clone());
+                let mut options = options.clone();
+                let input = bench.generate();
                 let output = bench.amplifier.play(&input, bench.signal.seed);
                 if let Some(tones) = bench.tones() {
                     options.channels = Some(tones.map(|tone| Carrier::new(tone, 0.0)).into());
                 }
                 (Capture::synthetic("", &input, &output, &options)?, Origin::Synthetic)
             }
-            (None, Some(_)) if lacks_files => {
-                return Err(Error(
-                    "The measured examples come with the page, not with this program. Give their \
-                     files."
-                        .into(),
-                ));
-            }
+            (None, Some(_)) if lacks_files => return Err(TaskError::NeedsFiles),
             (None, Some(_)) => {
                 let mut options = options.clone();
                 options.correction = false;

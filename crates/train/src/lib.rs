@@ -32,7 +32,7 @@ mod job;
 mod plain;
 mod predistorter;
 mod recipe;
-mod restrained;
+mod regularised;
 mod signals;
 mod terms;
 mod trained;
@@ -40,13 +40,17 @@ mod validation;
 
 pub use baselines::Baselines;
 pub use drift::Drift;
-pub use hardware::{BackendChoice, Hardware, Races};
+pub use hardware::{BackendChoice, BackendTimings, Hardware};
 pub use host::{Host, Trainer, Unattended};
 pub use job::{Job, Progress};
 pub use predistorter::{Goal, Learning};
 pub use recipe::Recipe;
-pub use restrained::Purpose;
+pub use regularised::Purpose;
 pub use signals::{Signals, Split};
-pub use terms::{Distiller, Growth, Search, find_imbalance};
+pub use terms::{Distiller, Imbalance, Search, TermSelection, find_imbalance};
 pub use trained::TrainedModel;
 pub use validation::ValidationModel;
+
+// Earlier names, which released programs use.
+#[doc(hidden)]
+pub use {BackendTimings as Races, TermSelection as Growth};

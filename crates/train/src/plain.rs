@@ -3,7 +3,7 @@
 use dpd_optim::Stop;
 use dpd_results::Error;
 
-use crate::cascade::{CascadeObjective, Course, LIGHT_RIDGE, Ridge, Training, Uneven};
+use crate::cascade::{CascadeObjective, LIGHT_RIDGE, Ridge, Sequence, Training, Uneven};
 use crate::{Job, Signals, TrainedModel, Trainer};
 
 fn training<'a>(
@@ -25,7 +25,7 @@ impl Trainer<'_> {
     ) -> Result<TrainedModel, Error> {
         let uneven = job.recipe.uneven()?;
         let training = training(job, signals, uneven.as_ref())?;
-        let mut trained = Course::new(self, job, &training).finish(&training).await?;
+        let mut trained = Sequence::new(self, job, &training).finish(&training).await?;
         trained.fit.parameters = training.ridge.anchor.len();
         Ok(trained)
     }

@@ -27,6 +27,13 @@ impl ValidationModel {
         Some(Self { model: Box::new(alternatives.remove(0)), alternatives })
     }
 
+    /// The model with the least ripple outside the signal's band, fitted to the training samples
+    /// alone. `None` if they are silent.
+    pub fn smoothest(Signals { input, target, split, .. }: &Signals) -> Option<Self> {
+        let polynomial = Polynomial::fit_cautiously(input, target, split.train.clone(), SAMPLES)?;
+        Some(Self { model: Box::new(polynomial), alternatives: Vec::new() })
+    }
+
     /// A polynomial. One that fits the capture worse than the `trained` model would blame the
     /// predistorter for its own error, so it then counts only by the ratio of their errors.
     pub fn for_carriers(signals: &Signals, trained: &AnyModel) -> Option<Self> {

@@ -84,12 +84,8 @@ impl SavedModel {
         let limit = self.predistorter.as_ref().map_or(f64::MAX, |predistorter| predistorter.limit);
         let list = |numbers: Vec<f32>| language.list(numbers.iter().map(|n| format!("{n:e}")));
         let numbers = |model: &AnyModel| list(model.weights().iter().map(|&w| w as f32).collect());
-        let mut template = language.template().to_owned();
         let imbalance = self.predistorter.as_ref().and_then(|own| own.imbalance.as_ref());
-        if imbalance.is_none() {
-            let lines = template.split_inclusive('\n');
-            template = lines.filter(|line| !line.contains("imbalance")).collect();
-        }
+        let template = conditional(language.template(), "@if_imbalance@", imbalance.is_some());
         let text = |source: SourceCode| {
             if language == Language::NumPy { source.numpy } else { source.octave }
         };
@@ -120,6 +116,14 @@ impl SavedModel {
         ];
         filled(template, &values)
     }
+}
+
+/// A line that begins with `mark` stays, without the mark, only if the condition holds.
+fn conditional(template: &str, mark: &str, holds: bool) -> String {
+    let lines = template.split_inclusive('\n');
+    lines
+        .filter_map(|line| line.strip_prefix(mark).map_or(Some(line), |rest| holds.then_some(rest)))
+        .collect()
 }
 
 /// With each `@name@` replaced by its value.

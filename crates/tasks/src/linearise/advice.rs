@@ -2,14 +2,15 @@
 
 use dpd_capture::{Code, Finding};
 use dpd_model::Model;
-use dpd_model::terms::TermSum;
 use dpd_results::Ends;
 use dpd_results::report::Linearised;
 use dpd_signal::metrics::{Aclr, energy, ratio_db};
+use dpd_train::Imbalance;
 
-use super::target::Target;
+use super::playback::Playback;
+use super::setup::Setup;
+use crate::Measurement;
 use crate::prepared::Reduced;
-use crate::{FitConfig, Measurement};
 
 /// An amplifier that needs more back-off than this was measured in saturation.
 const SATURATED_DB: f64 = 3.0;
@@ -20,24 +21,20 @@ const NEAR_DB: f64 = 3.0;
 /// A floor that leaves less than this to gain deserves a warning and not just a note.
 const USEFUL_GAIN_DB: f64 = 15.0;
 
-/// `in_a_loop` is the ACLR of the waveform in a loop, before predistortion.
-pub fn on(
-    predicted: &Linearised,
-    measurement: &Measurement,
-    config: &FitConfig,
-    target: &Target,
-    in_a_loop: Option<Aclr>,
-) -> Vec<Finding> {
+pub fn on(predicted: &Linearised, playback: &Playback) -> Vec<Finding> {
+    let Setup { measurement, config, target, .. } = playback.setup;
+    let in_a_loop = playback.analyser.input_aclr_in_a_loop();
     let rounds = measurement.rounds(None);
     let findings = [
         bandwidth(measurement),
         saturation(target.needed_db, predicted.back_off_db, rounds.len() == 1),
         predicted.withheld.then(no_prediction),
         rounds[0].measured_db.and_then(|untreated| floor(predicted, untreated)),
-        input(predicted, measurement, (in_a_loop, config.ends)),
+        input(predicted, measurement, in_a_loop, config.ends),
         second_channel(predicted, measurement),
         config.papr_db.and_then(|wanted| Reduced::shortfall(predicted.crest, wanted)),
         config.terms.and_then(|wanted| size(predicted, wanted)),
+        playback.setup.imbalance().map(|found| imbalance(found, measurement)),
     ];
     findings.into_iter().flatten().collect()
 }
@@ -65,7 +62,7 @@ pub fn excerpt() -> Finding {
     )
 }
 
-pub fn imbalance(imbalance: &TermSum, measurement: &Measurement) -> Finding {
+fn imbalance(imbalance: &Imbalance, measurement: &Measurement) -> Finding {
     let input = &measurement.capture.input;
     let level_db = ratio_db(energy(&imbalance.apply(input)), energy(input));
     Finding::info(
@@ -133,8 +130,8 @@ fn saturation(needed: f64, used: f64, first_round: bool) -> Option<Finding> {
 }
 
 fn floor(linearised: &Linearised, untreated: f64) -> Option<Finding> {
-    let (floor, predicted) =
-        (linearised.aclr_floor?.mean_db(), linearised.aclr_predicted?.mean_db());
+    let floor = linearised.aclr_floor?.mean_db();
+    let predicted = linearised.aclr_predicted?.mean_db();
     let finding = if untreated - floor < USEFUL_GAIN_DB { Finding::warning } else { Finding::info };
     (predicted - floor < NEAR_DB).then(|| {
         finding(Code::NoiseFloor, format!(
@@ -144,13 +141,15 @@ fn floor(linearised: &Linearised, untreated: f64) -> Option<Finding> {
     })
 }
 
+/// `in_a_loop` is the ACLR of the waveform in a loop, before predistortion.
 fn input(
     linearised: &Linearised,
     measurement: &Measurement,
-    (in_a_loop, ends): (Option<Aclr>, Ends),
+    in_a_loop: Option<Aclr>,
+    ends: Ends,
 ) -> Option<Finding> {
-    let (own, in_a_loop) =
-        (measurement.measured().measured.input_aclr?.mean_db(), in_a_loop?.mean_db());
+    let own = measurement.measured().measured.input_aclr?.mean_db();
+    let in_a_loop = in_a_loop?.mean_db();
     let predicted = linearised.aclr_predicted?.mean_db();
     if predicted - own < NEAR_DB {
         let message = format!(

@@ -4,10 +4,13 @@ use std::ops::Range;
 
 use dpd_results::chain::{Chain, Stage};
 use dpd_results::report::Trace;
-use dpd_results::rounded;
+use dpd_results::{Predistorter, rounded};
 use dpd_signal::Complex64;
 use dpd_signal::metrics::peak;
 
+use super::amplifier_models::AmplifierModels;
+use super::playback::Playback;
+use super::predictor::Predictor;
 use super::target::highest_output;
 use crate::analyser::Analyser;
 use crate::reporter::Reporter;
@@ -17,50 +20,63 @@ use crate::{FitConfig, Measurement};
 const VALUES: f64 = 28.0;
 const SAMPLES: (f64, f64) = (64.0, 2000.0);
 /// The samples that the spectra are of.
-pub const TRACED: usize = 32_768;
+const TRACED: usize = 32_768;
 
 /// Shows signals that are as long as a reporter's window.
-pub struct Probe<'a> {
+struct Probe<'a> {
     analyser: &'a Analyser<'a>,
     stretch: Range<usize>,
 }
 
 impl<'a> Probe<'a> {
-    pub fn new(analyser: &'a Analyser<'a>, signal: &[Complex64]) -> Self {
-        let len = ((VALUES / analyser.plan.channels().bandwidth).clamp(SAMPLES.0, SAMPLES.1)
-            as usize)
-            .min(signal.len());
+    fn new(analyser: &'a Analyser<'a>, signal: &[Complex64]) -> Self {
+        let wanted = (VALUES / analyser.plan.channels().bandwidth).clamp(SAMPLES.0, SAMPLES.1);
+        let len = (wanted as usize).min(signal.len());
         let higher = |&a: &usize, &b: &usize| signal[a].norm_sqr().total_cmp(&signal[b].norm_sqr());
         let top = (len / 2..signal.len() - len.div_ceil(2)).max_by(higher).unwrap_or(len / 2);
         Self { analyser, stretch: top - len / 2..top - len / 2 + len }
     }
 
-    pub fn stages(&self, signals: [&[Complex64]; 5]) -> Vec<Stage> {
-        let stage = |signal: &[Complex64]| {
-            let (mut stage, plotted) = (
-                Stage::default(),
-                self.analyser.plotted(Trace::Output, &self.analyser.spectrum(signal)),
-            );
-            stage.spectrum_db = plotted
-                .close_up
-                .unwrap_or(plotted.whole)
-                .db
-                .iter()
-                .map(|&db| rounded(db, 2))
-                .collect();
-            stage.envelope =
-                signal[self.stretch.clone()].iter().map(|x| rounded(x.norm(), 4)).collect();
-            stage
-        };
-        signals.into_iter().map(stage).collect()
+    fn stages(&self, signals: [&[Complex64]; 5]) -> Vec<Stage> {
+        signals.into_iter().map(|signal| self.stage(signal)).collect()
+    }
+
+    fn stage(&self, signal: &[Complex64]) -> Stage {
+        let plotted = self.analyser.plotted(Trace::Output, &self.analyser.spectrum(signal));
+        let spectrum = plotted.close_up.unwrap_or(plotted.whole);
+        let mut stage = Stage::default();
+        stage.spectrum_db = spectrum.db.iter().map(|&db| rounded(db, 2)).collect();
+        stage.envelope =
+            signal[self.stretch.clone()].iter().map(|x| rounded(x.norm(), 4)).collect();
+        stage
     }
 }
 
 /// With the levels that were measured, and no stages yet.
-pub fn empty(measurement: &Measurement) -> Chain {
+fn empty(measurement: &Measurement) -> Chain {
     let mut chain = Chain::default();
-    (chain.largest_input, chain.highest_output) =
-        (peak(&measurement.capture.input), highest_output(measurement));
+    chain.largest_input = peak(&measurement.capture.input);
+    chain.highest_output = highest_output(measurement);
+    chain
+}
+
+/// As the validation model predicts it, with `predistorter` and without.
+pub fn predicted(models: &AmplifierModels, predistorter: &Predistorter) -> Chain {
+    let measurement = models.setup.measurement;
+    let playback = Playback::at_most(models.setup, TRACED);
+    let predictor = Predictor::new(playback.clone(), &*models.validation.model);
+    let reduced = playback.waveform();
+    let whole = measurement.waveform();
+    let first = measurement.capture.margins[0].len().saturating_add_signed(-playback.capture_at);
+    let signal = &whole[first..][..reduced.len()];
+    let probe = Probe::new(&playback.analyser, signal);
+    let stages = |drive: &[Complex64]| {
+        let [amplified, received] = predictor.outputs(drive);
+        probe.stages([signal, reduced, drive, &amplified, &received])
+    };
+    let mut chain = empty(measurement);
+    chain.bypassed = stages(reduced);
+    chain.predistorted = stages(&playback.drive(predistorter));
     chain
 }
 

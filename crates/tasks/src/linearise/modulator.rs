@@ -1,83 +1,104 @@
 //! The capture as it would be from a perfect modulator, so that the cascades need know of no other.
 
-use std::borrow::Cow;
-
 use dpd_model::Model;
-use dpd_model::polynomial::Polynomial;
-use dpd_model::terms::TermSum;
 use dpd_signal::Complex64;
-use dpd_train::{Baselines, Search, Signals, find_imbalance};
+use dpd_train::{Baselines, Imbalance, Search, Signals, ValidationModel, find_imbalance};
 
-/// The imbalance and the polynomial are fitted in turn at most this often.
+use crate::TaskError;
+use crate::parts::Parts;
+
+/// The imbalance and a model of the amplifier are fitted in turn at most this often.
 const TURNS: usize = 3;
-/// The samples that the polynomial reads.
-const SAMPLES: usize = 8192;
 
 /// What the amplifier was given, and what it gave.
-pub struct Corrected<'a> {
-    capture: Signals<'a>,
-    pub imbalance: Option<TermSum>,
-    input: Cow<'a, [Complex64]>,
-    output: Cow<'a, [Complex64]>,
+pub struct CorrectedCapture<'a> {
+    parts: Parts<'a>,
+    correction: Option<Correction>,
 }
 
-impl<'a> Corrected<'a> {
+struct Correction {
+    imbalance: Imbalance,
+    input: Vec<Complex64>,
+    output: Vec<Complex64>,
+}
+
+impl Correction {
     /// `amplifier` says what constant the output had, which the capture check may have removed.
-    pub fn new(capture: Signals<'a>, imbalance: Option<TermSum>, amplifier: &dyn Model) -> Self {
-        let (mut input, mut output) = (Cow::Borrowed(capture.input), Cow::Borrowed(capture.target));
-        if let Some(imbalance) = &imbalance {
-            input = imbalance.added_to(&input).into();
-            let train = &capture.split.train;
-            let modelled: Complex64 = amplifier.apply_within(&input, train).iter().sum();
-            let offset =
-                (modelled - output[train.clone()].iter().sum::<Complex64>()) / train.len() as f64;
-            output.to_mut().iter_mut().for_each(|y| *y += offset);
-        }
-        Self { capture, imbalance, input, output }
+    fn new(recorded: &Signals, imbalance: Imbalance, amplifier: &dyn Model) -> Self {
+        let input = imbalance.added_to(recorded.input);
+        let train = &recorded.split.train;
+        let modelled: Complex64 = amplifier.apply_within(&input, train).iter().sum();
+        let measured: Complex64 = recorded.target[train.clone()].iter().sum();
+        let offset = (modelled - measured) / train.len() as f64;
+        let output = recorded.target.iter().map(|y| y + offset).collect();
+        Self { imbalance, input, output }
+    }
+}
+
+impl<'a> CorrectedCapture<'a> {
+    /// `imbalance` is what an earlier fit found, with `amplifier` behind it.
+    pub fn new(parts: Parts<'a>, imbalance: Option<Imbalance>, amplifier: &dyn Model) -> Self {
+        let correction = imbalance.map(|known| Correction::new(&parts.signals(), known, amplifier));
+        Self { parts, correction }
     }
 
     pub fn signals(&self) -> Signals<'_> {
-        Signals::new(&self.input, &self.output, self.capture.split.clone())
+        match &self.correction {
+            Some(own) => Signals::new(&own.input, &own.output, self.parts.split.clone()),
+            None => self.parts.signals(),
+        }
+    }
+
+    pub fn imbalance(&self) -> Option<&Imbalance> {
+        self.correction.as_ref().map(|correction| &correction.imbalance)
+    }
+
+    pub fn transmitter<'b>(&'b self, amplifier: &'b dyn Model) -> Transmitter<'b> {
+        Transmitter { imbalance: self.imbalance(), amplifier }
+    }
+
+    pub fn baselines(&self) -> Result<Baselines, TaskError> {
+        Baselines::fit(&self.signals()).ok_or(TaskError::Silent)
+    }
+
+    /// The error of the modulator and `amplifier` on a data set's test split.
+    pub fn test_db(&self, amplifier: &dyn Model) -> Option<f64> {
+        self.parts.test_db(&self.transmitter(amplifier), Complex64::ONE)
+    }
+
+    /// Whether `amplifier` leaves a linear imbalance that is not known yet.
+    pub fn shows_imbalance(&self, amplifier: &dyn Model) -> bool {
+        self.find(amplifier, Search::Linear).is_some()
+    }
+
+    /// Where only the image has power, its filter would make up for any ripple in the model of the
+    /// amplifier. So the smoothest model stands for it.
+    pub fn fit_linear_imbalance(&mut self) -> Result<(), TaskError> {
+        for _ in 0..TURNS {
+            let smooth = ValidationModel::smoothest(&self.signals()).ok_or(TaskError::Silent)?;
+            if !self.improve(&*smooth.model, Search::Linear) {
+                break;
+            }
+        }
+        Ok(())
     }
 
     /// Takes the imbalance that `amplifier` shows, and says whether that is a new one.
     pub fn improve(&mut self, amplifier: &dyn Model, search: Search) -> bool {
-        let found = find_imbalance(amplifier, &self.capture, self.imbalance.as_ref(), search);
-        let is_new = found.is_some();
-        if is_new {
-            *self = Self::new(self.capture.clone(), found, amplifier);
-        }
-        is_new
+        let Some(found) = self.find(amplifier, search) else { return false };
+        self.correction = Some(Correction::new(&self.parts.signals(), found, amplifier));
+        true
     }
 
-    /// The polynomials of the amplifier, once any imbalance that they show is out of their way.
-    /// `None` if the capture is silent.
-    pub fn baselines(&mut self, corrects: bool) -> Option<Baselines> {
-        let baselines = Baselines::fit(&self.signals())?;
-        let known = self.imbalance.as_ref();
-        if !corrects
-            || find_imbalance(baselines.richest(), &self.capture, known, Search::Linear).is_none()
-        {
-            return Some(baselines);
-        }
-        // Where only the image has power, its filter would make up for any ripple in the amplifier
-        // model. This polynomial has the least.
-        for _ in 0..TURNS {
-            let Signals { input, target, split, .. } = self.signals();
-            let smooth = Polynomial::fit_cautiously(input, target, split.train, SAMPLES)?;
-            if !self.improve(&smooth, Search::Linear) {
-                break;
-            }
-        }
-        Baselines::fit(&self.signals())
+    fn find(&self, amplifier: &dyn Model, search: Search) -> Option<Imbalance> {
+        find_imbalance(amplifier, &self.parts.signals(), self.imbalance(), search)
     }
 }
 
 /// A modulator, and the amplifier behind it.
-#[derive(Clone, Copy)]
 pub struct Transmitter<'a> {
-    pub imbalance: Option<&'a TermSum>,
-    pub amplifier: &'a dyn Model,
+    imbalance: Option<&'a Imbalance>,
+    amplifier: &'a dyn Model,
 }
 
 impl Model for Transmitter<'_> {

@@ -5,11 +5,10 @@ use dpd_results::trade_off::TradeOff;
 use dpd_results::{Error, FitResult};
 use dpd_train::{Host, TrainedModel};
 
-use super::conclusion::Conclusion;
-use super::modulator::Corrected;
-use super::target::Target;
-use crate::parts::Parts;
-use crate::{FitConfig, Measurement, Watch};
+use super::amplifier_models::AmplifierModels;
+use super::conclusion;
+use super::setup::Setup;
+use crate::{FitConfig, Measurement, TaskError, Watch};
 
 /// `result` with the kind and size of predistorter that `config` asks for. No cascade is trained
 /// again, so in all else `config` must be the one that made it.
@@ -19,11 +18,9 @@ pub async fn redeploy(
     config: &FitConfig,
     result: &FitResult,
 ) -> Result<FitResult, Error> {
+    let resumed = Resumed::new(measurement, config, result)?;
     let scores = result.report.baselines.clone();
-    resume(measurement, config, result, async |conclusion, cascade| {
-        conclusion.result(host, cascade, scores).await
-    })
-    .await
+    Ok(conclusion::result(host, &resumed.models()?, &resumed.cascade, scores).await)
 }
 
 /// Polynomials and tables of many sizes beside the cascade of `result`, which `config` made.
@@ -34,10 +31,8 @@ pub async fn trade_off(
     result: &FitResult,
     watch: Watch<'_, TradeOff>,
 ) -> Result<TradeOff, Error> {
-    resume(measurement, config, result, async |conclusion, cascade| {
-        conclusion.trade_off(host, cascade, watch).await
-    })
-    .await
+    let resumed = Resumed::new(measurement, config, result)?;
+    Ok(super::trade_off::compare(host, &resumed.models()?, &resumed.cascade, watch).await)
 }
 
 /// The signal at each point of the chain, with the predistorter of `result` and without.
@@ -46,38 +41,43 @@ pub async fn chain(
     config: &FitConfig,
     result: &FitResult,
 ) -> Result<Chain, Error> {
-    match result.model.as_ref().and_then(|saved| saved.predistorter.as_ref()) {
-        Some(own) => {
-            resume(measurement, config, result, async |conclusion, _| conclusion.chain(own).await)
-                .await
-        }
-        None => Ok(measurement.chain(config)),
+    let Some(predistorter) = result.model.as_ref().and_then(|saved| saved.predistorter.as_ref())
+    else {
+        return Ok(measurement.chain(config));
+    };
+    let resumed = Resumed::new(measurement, config, result)?;
+    Ok(super::chain::predicted(&resumed.models()?, predistorter))
+}
+
+/// A linearisation as it stood when its trainings had ended.
+struct Resumed<'a> {
+    setup: Setup<'a>,
+    amplifier: TrainedModel,
+    cascade: TrainedModel,
+}
+
+impl<'a> Resumed<'a> {
+    fn new(
+        measurement: &'a Measurement,
+        config: &'a FitConfig,
+        result: &'a FitResult,
+    ) -> Result<Self, TaskError> {
+        let is_own = result.report.source.fingerprint == measurement.measured().source.fingerprint;
+        let [amplifier, cascade] =
+            trained_models(result).filter(|_| is_own).ok_or(TaskError::NotTrained)?;
+        let setup = Setup::new(measurement, config, result.model.as_ref())?;
+        Ok(Self { setup, amplifier, cascade })
+    }
+
+    fn models(&self) -> Result<AmplifierModels<'_>, TaskError> {
+        AmplifierModels::new(&self.setup, &self.amplifier)
     }
 }
 
-async fn resume<T>(
-    measurement: &Measurement,
-    config: &FitConfig,
-    FitResult { report, model, .. }: &FitResult,
-    work: impl AsyncFnOnce(&Conclusion, &TrainedModel) -> T,
-) -> Result<T, Error> {
-    let is_own = report.source.fingerprint == measurement.measured().source.fingerprint;
-    let trained = || {
-        let saved = model.as_ref().filter(|_| is_own)?;
-        let amplifier = TrainedModel::finished(saved.model.clone(), report.fit.clone()?);
-        let fit = report.linearised.as_ref()?.fit.clone();
-        Some((saved, amplifier, TrainedModel::finished(saved.trained_predistorter()?.clone(), fit)))
-    };
-    let (saved, amplifier, cascade) = trained().ok_or_else(|| {
-        Error("No predistorter has been trained on this capture. Run the fit first.".into())
-    })?;
-    let parts = Parts::new(measurement, config.train_share, &saved.model, 2)?;
-    let capture = Corrected::new(parts.signals(), saved.imbalance.clone(), &saved.model);
-    let target = Target::choose(measurement, config);
-    let wanted = parts.of(target.signal(measurement));
-    Ok(work(
-        &Conclusion::new(measurement, config, &capture, (&target, &wanted), &amplifier)?,
-        &cascade,
-    )
-    .await)
+/// The amplifier's and the predistorter's.
+fn trained_models(FitResult { report, model, .. }: &FitResult) -> Option<[TrainedModel; 2]> {
+    let saved = model.as_ref()?;
+    let amplifier = TrainedModel::finished(saved.model.clone(), report.fit.clone()?);
+    let fit = report.linearised.as_ref()?.fit.clone();
+    Some([amplifier, TrainedModel::finished(saved.trained_predistorter()?.clone(), fit)])
 }

@@ -1,8 +1,6 @@
 //! What the linearised amplifier is to put out, and the drive that it may use.
 
-use dpd_model::AnyModel;
-use dpd_model::terms::TermSum;
-use dpd_results::Predistorter;
+use dpd_capture::Capture;
 use dpd_signal::Complex64;
 use dpd_signal::metrics::peak;
 
@@ -53,15 +51,6 @@ impl Target {
         let (signal, first) = (measurement.signal(), measurement.capture.margins[0].len());
         self.reduced.as_ref().map_or(signal, |reduced| &reduced.waveform[first..][..signal.len()])
     }
-
-    /// `model` with all that goes with it. A sum of terms undoes any `imbalance` by itself.
-    pub fn predistorter(&self, model: AnyModel, imbalance: Option<&TermSum>) -> Predistorter {
-        let mut predistorter = Predistorter::new(model, self.gain, self.limit);
-        predistorter.crest_limit = self.reduced.as_ref().map(|reduced| reduced.limit);
-        predistorter.imbalance =
-            imbalance.filter(|_| predistorter.model.as_sum().is_none()).cloned();
-        predistorter
-    }
 }
 
 pub fn back_off_db(gain: f64) -> f64 {
@@ -70,7 +59,7 @@ pub fn back_off_db(gain: f64) -> f64 {
 
 /// What the amplifier gives at the peak of its input.
 pub fn highest_output(measurement: &Measurement) -> f64 {
-    let (input, output) = (&measurement.capture.input, &measurement.capture.output);
+    let Capture { input, output, .. } = &measurement.capture;
     let mut order: Vec<usize> = (0..input.len()).collect();
     let peaks = PEAKS.min(input.len() - 1);
     order.select_nth_unstable_by(peaks, |&a, &b| {

@@ -8,4 +8,4 @@ mod run;
 mod stream;
 
 pub use config::{PlannedFit, StudyConfig};
-pub use run::study;
+pub use run::{study, try_study};

@@ -12,25 +12,35 @@ use super::landscape::Mapper;
 use super::{PlannedFit, StudyConfig, levels, online};
 use crate::baselines::{self, Gain};
 use crate::parts::Parts;
-use crate::{Measurement, Status, Watch};
+use crate::{Measurement, Status, TaskError, Watch};
 
 /// Fits that fail mostly do so for one reason.
 const MOST_NOTES: usize = 2;
 
-/// Runs a race or a study, on the amplifier or the correction. One that is stopped gives what it
-/// has; a fit that cannot be made leaves a note.
+/// [`try_study`], with an error that is only a message.
 pub async fn study(
     trainer: &mut Trainer<'_>,
     measurement: &Measurement,
     config: &StudyConfig,
     watch: Watch<'_, Study>,
 ) -> Result<Study, Error> {
+    Ok(try_study(trainer, measurement, config, watch).await?)
+}
+
+/// Runs a race or a study, on the amplifier or the correction. One that is stopped gives what it
+/// has; a fit that cannot be made leaves a note.
+pub async fn try_study(
+    trainer: &mut Trainer<'_>,
+    measurement: &Measurement,
+    config: &StudyConfig,
+    watch: Watch<'_, Study>,
+) -> Result<Study, TaskError> {
     measurement.require_usable()?;
     let mut study = Study::default();
     (study.kind, study.planned) = (config.kind, config.fits.len());
     study.report = measurement.figures(&config.base);
     if config.kind == Kind::Online {
-        return online::track(trainer, measurement, config, study, watch).await;
+        return Ok(online::track(trainer, measurement, config, study, watch).await?);
     }
     let needs_output = config.has_papers_objective && measurement.correction;
     let of_output = needs_output.then(|| measurement.complement());
@@ -107,7 +117,7 @@ pub async fn study(
     }
     match study.notes.first() {
         Some(note) if study.trials.iter().all(|trial| trial.validation_db.is_none()) => {
-            Err(Error(format!("No fit could be made. {note}")))
+            Err(TaskError::NoFit(note.clone()))
         }
         _ => Ok(study),
     }
@@ -117,7 +127,7 @@ fn parts<'a>(
     measurement: &'a Measurement,
     config: &StudyConfig,
     PlannedFit { config: fit, .. }: &PlannedFit,
-) -> Result<Parts<'a>, Error> {
+) -> Result<Parts<'a>, TaskError> {
     let mut parts = Parts::new(measurement, fit.train_share, &fit.recipe.untrained()?, 1)?;
     parts.is_against_input |= config.has_papers_objective;
     if config.crops() {

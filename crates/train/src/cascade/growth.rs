@@ -9,7 +9,7 @@ use dpd_signal::Complex64;
 use dpd_signal::metrics::{energy, inner_product};
 
 use super::layers::Layers;
-use super::{Course, Ridge, Settling, Training};
+use super::{Ridge, Sequence, Settling, Training};
 use crate::{Signals, Split};
 
 /// Iterations for the first layer, for two layers, and for an echo pair.
@@ -38,37 +38,37 @@ pub struct Grown {
 
 /// Gives `training` a start and an anchor. `noise` is the error that is good enough.
 pub async fn grow(
-    course: &mut Course<'_>,
+    sequence: &mut Sequence<'_>,
     training: &mut Training<'_>,
     noise: f64,
 ) -> Result<Grown, Error> {
     let shape = training.start.shape;
-    let mut nursery = Nursery {
-        course,
+    let mut parts = PartTrainer {
+        sequence,
         training: Training {
             signals: excerpt(&training.signals, shape.reach()),
             ..training.clone()
         },
     };
     let none = &Layers::none(shape);
-    let Signals { input, target, .. } = nursery.training.signals;
+    let Signals { input, target, .. } = parts.training.signals;
     let gain = inner_product(input, target).re / energy(input);
     let first = Layers::gain(shape, 0, if gain.is_finite() { gain } else { 1.0 });
-    let (first, mut least) = nursery.train(none, &first, none, FIRST_ITERATIONS).await?;
+    let (first, mut least) = parts.train(none, &first, none, FIRST_ITERATIONS).await?;
 
     let mut best = first.clone();
     if shape.layers >= CORE_LAYERS {
         (best, least) =
-            nursery.train(none, &first.padded(CORE_LAYERS), none, CORE_ITERATIONS).await?;
+            parts.train(none, &first.padded(CORE_LAYERS), none, CORE_ITERATIONS).await?;
     }
     if shape.layers > CORE_LAYERS && least > UNEXPLAINED * noise {
         let core = first.padded(CORE_LAYERS.min(shape.layers - 2));
         let pair = Layers::echo_pair(shape);
-        let (pair, _) = nursery.train(&first, &pair, none, ECHO_ITERATIONS).await?;
+        let (pair, _) = parts.train(&first, &pair, none, ECHO_ITERATIONS).await?;
         let pair = &pair.widened(shape);
         // Only the distortion tells whether an echo comes before the amplifier or after it.
         for (before, after) in [(none, pair), (pair, none)] {
-            let (core, error) = nursery.train(before, &core, after, CORE_ITERATIONS).await?;
+            let (core, error) = parts.train(before, &core, after, CORE_ITERATIONS).await?;
             if error < least {
                 (best, least) = (before.then(&core).then(after), error);
             }
@@ -106,12 +106,12 @@ fn excerpt<'a>(whole: &Signals<'a>, reach: usize) -> Signals<'a> {
     }
 }
 
-struct Nursery<'a, 'b> {
-    course: &'a mut Course<'b>,
+struct PartTrainer<'a, 'b> {
+    sequence: &'a mut Sequence<'b>,
     training: Training<'a>,
 }
 
-impl Nursery<'_, '_> {
+impl PartTrainer<'_, '_> {
     /// Trains `layers` between frozen ones, and returns them with the validation error of all.
     async fn train(
         &mut self,
@@ -140,7 +140,7 @@ impl Nursery<'_, '_> {
             let own = if is_narrow { own.widened(shape) } else { own };
             before.then(&own).then(after).padded(shape.layers).cascade.weights
         };
-        let (trained, error) = self.course.train_part(&training, iterations, &assembled).await?;
+        let (trained, error) = self.sequence.train_part(&training, iterations, &assembled).await?;
         Ok((layers.with_weights(&trained.weights), error))
     }
 }

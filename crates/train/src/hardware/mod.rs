@@ -1,17 +1,17 @@
 //! Chooses between the CPU and the GPU, and goes on with the CPU if the GPU fails.
 
-mod race;
 #[cfg(test)]
 mod tests;
+mod timing;
 
 use std::sync::Arc;
 
 use async_trait::async_trait;
 use dpd_gpu::{Adapters, Unavailable};
 use dpd_model::{Backend, BackendError, Gram, LossGradient, Problem, Span};
-pub use race::Races;
-use race::{Clock, Verdict};
 use serde::Deserialize;
+pub use timing::BackendTimings;
+use timing::{Clock, Routing};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -30,24 +30,24 @@ pub struct Hardware<'a> {
     gpu: Option<Box<dyn Backend + 'a>>,
     clock: Box<Clock<'a>>,
     /// Absent if the GPU was asked for, and so has nothing to prove.
-    races: Option<Races>,
+    timings: Option<BackendTimings>,
     /// For the problem that is loaded.
-    verdict: Verdict,
+    routing: Routing,
     fallback_reason: Option<String>,
 }
 
 impl<'a> Hardware<'a> {
-    /// `clock` gives seconds. `races` remembers which was the faster, so keep it between fits.
+    /// `clock` gives seconds. `timings` remembers which was the faster, so keep it between fits.
     pub async fn choose(
         choice: BackendChoice,
         cpu: impl Backend + 'a,
         clock: impl Fn() -> f64 + 'a,
-        races: &Races,
+        timings: &BackendTimings,
     ) -> Self {
         let mut hardware = Self::with(cpu, clock);
         let is_auto = choice == BackendChoice::Auto;
         if choice != BackendChoice::Cpu {
-            hardware.races = is_auto.then(|| races.clone());
+            hardware.timings = is_auto.then(|| timings.clone());
             match dpd_gpu::find(if is_auto { Adapters::Hardware } else { Adapters::Any }).await {
                 Ok(gpu) => hardware.gpu = Some(gpu),
                 Err(Unavailable::Absent(_)) if is_auto => {}
@@ -59,7 +59,7 @@ impl<'a> Hardware<'a> {
 
     /// Why the GPU is not in use, if the user would expect it to be.
     pub fn fallback_reason(&self) -> Option<&str> {
-        let lost = self.gpu.is_some() && !self.verdict.uses_gpu();
+        let lost = self.gpu.is_some() && !self.routing.uses_gpu();
         self.fallback_reason.as_deref().or(lost.then_some("the GPU was slower"))
     }
 
@@ -69,8 +69,8 @@ impl<'a> Hardware<'a> {
             cpu,
             gpu: None,
             clock,
-            races: None,
-            verdict: Verdict::UNRACED,
+            timings: None,
+            routing: Routing::UNTIMED,
             fallback_reason: None,
         }
     }
@@ -79,21 +79,21 @@ impl<'a> Hardware<'a> {
         (self.gpu, self.fallback_reason) = (None, Some(reason));
     }
 
-    /// Gives the GPU the problem, unless it is known to lose, and races it if it is not known.
+    /// Gives the GPU the problem, unless it is known to lose, and times it if it is not known.
     async fn load_gpu(&mut self, problem: Arc<Problem>) -> Result<(), BackendError> {
         let Some(gpu) = self.gpu.as_deref_mut() else { return Ok(()) };
         let known = self
-            .races
+            .timings
             .as_ref()
-            .map_or(Some(Verdict::UNRACED), |races| races.of(&problem, &*self.cpu));
-        if known.is_none_or(|verdict| verdict.uses_gpu() || verdict.gram_on_gpu.is_none()) {
+            .map_or(Some(Routing::UNTIMED), |timings| timings.of(&problem, &*self.cpu));
+        if known.is_none_or(|routing| routing.uses_gpu() || routing.gram_on_gpu.is_none()) {
             gpu.load(problem.clone()).await?;
         }
-        self.verdict = match known {
-            Some(verdict) => verdict,
-            None => race::gradient(&self.clock, &problem, &mut *self.cpu, gpu).await?,
+        self.routing = match known {
+            Some(routing) => routing,
+            None => timing::gradient(&self.clock, &problem, &mut *self.cpu, gpu).await?,
         };
-        self.races.iter().for_each(|races| races.record(self.verdict));
+        self.timings.iter().for_each(|timings| timings.record(self.routing));
         Ok(())
     }
 
@@ -136,7 +136,7 @@ const RACED_PROBES: usize = 128;
 #[async_trait(?Send)]
 impl Backend for Hardware<'_> {
     fn name(&self) -> String {
-        let Verdict { least_gpu_samples, gram_on_gpu, .. } = self.verdict;
+        let Routing { least_gpu_samples, gram_on_gpu, .. } = self.routing;
         let gpu = match (&self.gpu, self.fallback_reason()) {
             (_, Some(reason)) => return format!("{}, since {reason}", self.cpu.name()),
             (None, None) => return self.cpu.name(),
@@ -152,7 +152,7 @@ impl Backend for Hardware<'_> {
     }
 
     fn work_per_call(&self) -> usize {
-        self.gpu.as_ref().filter(|_| self.verdict.uses_gpu()).unwrap_or(&self.cpu).work_per_call()
+        self.gpu.as_ref().filter(|_| self.routing.uses_gpu()).unwrap_or(&self.cpu).work_per_call()
     }
 
     async fn load(&mut self, problem: Arc<Problem>) -> Result<(), BackendError> {
@@ -168,7 +168,7 @@ impl Backend for Hardware<'_> {
         population: &[Vec<f32>],
         spans: &[Span],
     ) -> Result<Vec<f64>, BackendError> {
-        let on_gpu = self.verdict.suits_gpu(population.len() * samples(spans));
+        let on_gpu = self.routing.suits_gpu(population.len() * samples(spans));
         self.call(on_gpu, async |backend| backend.losses(population, spans).await).await
     }
 
@@ -177,12 +177,12 @@ impl Backend for Hardware<'_> {
         weights: &[f32],
         spans: &[Span],
     ) -> Result<LossGradient, BackendError> {
-        let on_gpu = self.verdict.suits_gpu(samples(spans));
+        let on_gpu = self.routing.suits_gpu(samples(spans));
         self.call(on_gpu, async |backend| backend.gradient(weights, spans).await).await
     }
 
     async fn rows(&mut self, weights: &[f32], probes: &[Span]) -> Result<Vec<f32>, BackendError> {
-        let on_gpu = self.verdict.probes_on_gpu();
+        let on_gpu = self.routing.probes_on_gpu();
         self.call(on_gpu, async |backend| backend.rows(weights, probes).await).await
     }
 
@@ -192,11 +192,11 @@ impl Backend for Hardware<'_> {
         probes: &[Span],
         gram: &mut Gram,
     ) -> Result<(), BackendError> {
-        // JᵀJ is raced on its first real call, since many methods never ask for it.
+        // JᵀJ is timed on its first real call, since many methods never ask for it.
         let few = (probes.len() / 4).min(RACED_PROBES);
-        if self.gpu.is_none() || self.verdict.gram_on_gpu.is_some() || few == 0 {
+        if self.gpu.is_none() || self.routing.gram_on_gpu.is_some() || few == 0 {
             return self
-                .timed_gram(self.verdict.probes_on_gpu(), weights, probes, gram)
+                .timed_gram(self.routing.probes_on_gpu(), weights, probes, gram)
                 .await
                 .map(drop);
         }
@@ -204,8 +204,8 @@ impl Backend for Hardware<'_> {
         self.timed_gram(true, weights, &probes[..few], gram).await?;
         let on_cpu = self.timed_gram(false, weights, &probes[few..2 * few], gram).await?;
         let on_gpu = self.timed_gram(true, weights, &probes[2 * few..], gram).await?;
-        self.verdict.gram_on_gpu = Some(on_gpu < on_cpu);
-        self.races.iter().for_each(|races| races.record(self.verdict));
+        self.routing.gram_on_gpu = Some(on_gpu < on_cpu);
+        self.timings.iter().for_each(|timings| timings.record(self.routing));
         Ok(())
     }
 }

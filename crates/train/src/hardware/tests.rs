@@ -75,17 +75,17 @@ impl Backend for StandIn<'_> {
     }
 }
 
-fn loaded<'a>(gpu: StandIn<'a>, races: &Races, problem: Problem) -> Hardware<'a> {
+fn loaded<'a>(gpu: StandIn<'a>, timings: &BackendTimings, problem: Problem) -> Hardware<'a> {
     let clock = gpu.clock;
     let mut hardware = Hardware::with(stand_in(clock, 0.0, 1.0), || clock.seconds());
     hardware.gpu = Some(Box::new(gpu));
-    hardware.races = Some(races.clone());
+    hardware.timings = Some(timings.clone());
     block_on(hardware.load(problem.into())).unwrap();
     hardware
 }
 
-fn raced(gpu: StandIn<'_>) -> Hardware<'_> {
-    loaded(gpu, &Races::default(), problem(20_000))
+fn timed(gpu: StandIn<'_>) -> Hardware<'_> {
+    loaded(gpu, &BackendTimings::default(), problem(20_000))
 }
 
 fn gram(backend: &mut dyn Backend) -> Vec<f64> {
@@ -104,7 +104,7 @@ fn gradient(hardware: &mut Hardware, len: usize) -> Vec<f64> {
 #[test]
 fn each_call_goes_to_the_faster_path() {
     let clock = Clock::default();
-    let mut hardware = raced(stand_in(&clock, 4.5e-3, 10.0));
+    let mut hardware = timed(stand_in(&clock, 4.5e-3, 10.0));
     assert_eq!(hardware.name(), "GPU, with small batches on the CPU");
     // The two are level at 5,000 samples.
     for (len, seconds) in [(4_900, 4.9e-3), (5_100, 5.01e-3)] {
@@ -117,15 +117,15 @@ fn each_call_goes_to_the_faster_path() {
 #[test]
 fn a_gpu_that_is_slow_to_answer_is_not_used() {
     let clock = Clock::default();
-    let hardware = raced(stand_in(&clock, 0.1, 100.0));
+    let hardware = timed(stand_in(&clock, 0.1, 100.0));
     assert_eq!(hardware.name(), "CPU, since the GPU was slower");
 }
 
 #[test]
 fn the_cpu_repeats_a_call_that_the_gpu_failed() {
     let clock = Clock::default();
-    // The race takes four calls.
-    let mut hardware = raced(StandIn { calls_left: 5, ..stand_in(&clock, 1e-6, 10.0) });
+    // The timing takes four calls.
+    let mut hardware = timed(StandIn { calls_left: 5, ..stand_in(&clock, 1e-6, 10.0) });
     let before = gradient(&mut hardware, 1000);
     assert_eq!(hardware.name(), "GPU");
     assert_eq!(gradient(&mut hardware, 1000), before);
@@ -134,10 +134,10 @@ fn the_cpu_repeats_a_call_that_the_gpu_failed() {
 
 #[test]
 fn a_shape_is_raced_once_and_again_only_on_a_much_longer_capture() {
-    let (clock, races) = (Clock::default(), Races::default());
+    let (clock, timings) = (Clock::default(), BackendTimings::default());
     let is_raced = |problem| {
         clock.0.set(0.0);
-        loaded(stand_in(&clock, 0.1, 100.0), &races, problem);
+        loaded(stand_in(&clock, 0.1, 100.0), &timings, problem);
         clock.seconds() > 0.0
     };
     let shallow = || Problem { shape: Shape { layers: 2, ..Shape::default() }, ..problem(2000) };
@@ -153,11 +153,11 @@ fn the_gram_matrix_goes_to_its_own_winner_and_is_whole_when_raced() {
         (0.1, 1e-2, "CPU, since the GPU was slower"),
         (1e-9, 1e-2, "GPU, with JᵀJ on the CPU"),
     ] {
-        let (clock, races) = (Clock::default(), Races::default());
+        let (clock, timings) = (Clock::default(), BackendTimings::default());
         let fit = || {
             loaded(
                 StandIn { per_probe, ..stand_in(&clock, latency, 10.0) },
-                &races,
+                &timings,
                 problem(20_000),
             )
         };

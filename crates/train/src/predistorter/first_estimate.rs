@@ -6,7 +6,7 @@ use dpd_optim::Budget;
 use dpd_results::Error;
 
 use super::Goal;
-use crate::cascade::{Course, Ridge, Training, deepened, grow};
+use crate::cascade::{Ridge, Sequence, Training, deepened, grow};
 use crate::{Baselines, Job, Recipe, Signals, Trainer};
 
 impl Trainer<'_> {
@@ -29,7 +29,7 @@ impl Trainer<'_> {
             Ridge::plain(noise, &[]),
         );
         let job = Job { budget: Budget::default(), ..Job::new(recipe, None, &|_| {}) };
-        grow(&mut Course::new(self, job, &training), &mut training, noise).await?;
+        grow(&mut Sequence::new(self, job, &training), &mut training, noise).await?;
         Ok(Some(deepened(training.start, recipe.shape.layers).into()))
     }
 }

@@ -11,7 +11,7 @@ use serde::Deserialize;
 
 use super::Goal;
 use super::ideal_drive::ideal_drive;
-use crate::cascade::{Course, Ridge, Settling, Training, grow};
+use crate::cascade::{Ridge, Sequence, Settling, Training, grow};
 use crate::job::trainable;
 use crate::{Job, Signals, Split, TrainedModel, Trainer};
 
@@ -83,13 +83,13 @@ impl Trainer<'_> {
         let through =
             is_direct.then(|| FrozenAmplifier { limit: goal.limit, amplifier: model.clone() });
         let last = Training { through, ..toward_drive.clone() };
-        let mut course = Course::new(self, job, &last);
+        let mut sequence = Sequence::new(self, job, &last);
         if job.grows() {
             // A drive has no noise, so a predistorter can do better than the amplifier model.
-            grow(&mut course, &mut toward_drive, noise / 2.0).await?;
+            grow(&mut sequence, &mut toward_drive, noise / 2.0).await?;
         }
         if !is_direct {
-            return course.finish(&toward_drive).await;
+            return sequence.finish(&toward_drive).await;
         }
 
         // A sample beyond the clip has no gradient that would bring it back. The iterative target is
@@ -98,7 +98,7 @@ impl Trainer<'_> {
             true => Budget { iterations: Some(WARM_UP_ITERATIONS), ..Budget::default() },
             false => Budget { passes: Some(WARM_UP_PASSES), ..Budget::default() },
         };
-        let (start, error) = course.warm_up(&toward_drive, limit).await?;
+        let (start, error) = sequence.warm_up(&toward_drive, limit).await?;
         let settling = match error > VISIBLE * noise {
             true => {
                 Settling { negligible_gain: NEGLIGIBLE_WHILE_VISIBLE * noise, patience: Some(2) }
@@ -107,7 +107,7 @@ impl Trainer<'_> {
         };
         let (ridge, wanted) = (toward_drive.ridge, goal.amplify(signal));
         let signals = Signals::new(signal, &wanted, split.clone());
-        course.finish(&Training { signals, start, ridge, settling, ..last }).await
+        sequence.finish(&Training { signals, start, ridge, settling, ..last }).await
     }
 }
 

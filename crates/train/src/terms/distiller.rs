@@ -32,7 +32,7 @@ pub struct Distiller<'a> {
 }
 
 /// A predistorter of one kind, to which terms are added one by one.
-pub struct Growth<'a> {
+pub struct TermSelection<'a> {
     distiller: &'a Distiller<'a>,
     kind: PredistorterKind,
     groups: Vec<Vec<usize>>,
@@ -42,6 +42,23 @@ pub struct Growth<'a> {
 }
 
 impl<'a> Distiller<'a> {
+    /// Each kind that it makes, with the sizes that are worth comparing.
+    pub const SIZES: &'static [(PredistorterKind, &'static [usize])] = &[
+        (PredistorterKind::Gmp, &[3, 4, 6, 8, 10, 12, 15, 20, 25, 30, 40, 50, 64]),
+        (PredistorterKind::Mp, &[3, 4, 6, 8, 12, 15, 20, 30, 40]),
+        (PredistorterKind::Lut, &[1, 2, 3, 4, 6, 8, 12]),
+    ];
+
+    /// The terms or tables of a predistorter whose size is not given. `None` for a kind that is
+    /// trained, and not fitted to another's drive.
+    pub fn usual_size(kind: PredistorterKind) -> Option<usize> {
+        match kind {
+            PredistorterKind::Cascade => None,
+            PredistorterKind::Lut => Some(6),
+            _ => Some(30),
+        }
+    }
+
     /// `amplifier` includes the modulator whose imbalance the teacher undoes.
     pub fn new(
         teacher: &'a Predistorter,
@@ -64,7 +81,7 @@ impl<'a> Distiller<'a> {
         Self { teacher, amplifier, signal, dictionary, with_drive }
     }
 
-    pub fn start(&self, kind: PredistorterKind) -> Growth<'_> {
+    pub fn start(&self, kind: PredistorterKind) -> TermSelection<'_> {
         let groups = candidates::groups(&self.dictionary.terms, kind);
         let mut selection = Selection::new(self.with_drive.clone());
         // Whatever else a predistorter has, it passes the signal on.
@@ -73,11 +90,11 @@ impl<'a> Distiller<'a> {
         };
         let plain: Vec<_> = groups.iter().filter(is_plain).cloned().collect();
         selection.choose(&|a, b| self.dictionary.product(a, b), &plain, f64::MIN);
-        Growth { distiller: self, kind, groups, selection, size: 1 }
+        TermSelection { distiller: self, kind, groups, selection, size: 1 }
     }
 }
 
-impl Growth<'_> {
+impl TermSelection<'_> {
     /// Adds the term or the table that helps most, unless none is left that is new.
     pub fn add(&mut self) -> bool {
         let products = |a, b| self.distiller.dictionary.product(a, b);

@@ -16,6 +16,9 @@ use super::candidates;
 use super::selection::Selection;
 use crate::Signals;
 
+/// What a modulator adds to its input: an image and carrier leakage.
+pub type Imbalance = TermSum;
+
 /// The samples on which it is asked whether there is any imbalance, and those that measure it.
 const PROBED: usize = 4096;
 const SAMPLES: usize = 24_576;

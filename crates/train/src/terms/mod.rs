@@ -7,5 +7,5 @@ mod distiller;
 mod imbalance;
 mod selection;
 
-pub use distiller::{Distiller, Growth};
-pub use imbalance::{Search, find_imbalance};
+pub use distiller::{Distiller, TermSelection};
+pub use imbalance::{Imbalance, Search, find_imbalance};

@@ -17,7 +17,7 @@ const PREPARATION_SHARE: f64 = 2.0 / 3.0;
 /// time that it takes to ask another.
 const LOCAL_PARAMETERS: usize = 300;
 
-pub struct Course<'a> {
+pub struct Sequence<'a> {
     host: &'a dyn Host,
     backend: &'a mut dyn Backend,
     job: Job<'a>,
@@ -28,19 +28,19 @@ pub struct Course<'a> {
     so_far: Outcome,
 }
 
-/// How one training counts in its course.
+/// How one training counts in its sequence.
 struct Step<'a> {
     starts: usize,
     budget: Budget,
-    /// The weights of the course's cascade, given the trained ones.
+    /// The weights of the sequence's cascade, given the trained ones.
     whole: &'a dyn Fn(&[f64]) -> Vec<f64>,
     /// Its best point counts only if it beats the earlier trainings'.
     competes: bool,
     is_local: bool,
 }
 
-impl<'a> Course<'a> {
-    /// A course that will end with a training like `last`.
+impl<'a> Sequence<'a> {
+    /// A sequence that will end with a training like `last`.
     pub fn new(trainer: &'a mut Trainer<'_>, job: Job<'a>, last: &Training<'_>) -> Self {
         let so_far = Outcome { best: last.start.weights.clone(), ..Outcome::default() };
         let (host, shape, work) = (trainer.host, last.start.shape, last.work());
@@ -164,7 +164,7 @@ struct Watcher<'a> {
     shape: Shape,
     earlier: &'a Outcome,
     step: &'a Step<'a>,
-    /// One of this training's passes, in the course's.
+    /// One of this training's passes, in the sequence's.
     pass: f64,
 }
 

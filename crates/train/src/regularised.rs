@@ -4,7 +4,7 @@ use dpd_optim::Budget;
 use dpd_results::Error;
 use dpd_signal::Complex64;
 
-use crate::cascade::{Course, LIGHT_RIDGE, Ridge, Settling, Training, dither, grow};
+use crate::cascade::{LIGHT_RIDGE, Ridge, Sequence, Settling, Training, dither, grow};
 use crate::{Baselines, Job, Recipe, Signals, TrainedModel, Trainer, drift};
 
 /// The polynomial's error is taken for the noise until the cascade does better by this factor.
@@ -26,18 +26,18 @@ pub enum Purpose {
 }
 
 /// How firmly a model is held where the capture leaves it free. Amounts are shares of the noise.
-struct Restraint {
+struct Regularisation {
     ridge: f64,
     /// See [`dither`].
     dither: f64,
     /// The iterations after which it is asked whether the polynomial is outdone.
-    leg: usize,
+    probe_iterations: usize,
     settling: Settling,
 }
 
 impl Purpose {
-    fn restraint(self) -> Restraint {
-        let (dither, leg, negligible_gain, patience) = match self {
+    fn regularisation(self) -> Regularisation {
+        let (dither, probe_iterations, negligible_gain, patience) = match self {
             Self::Model => (3.0, 30, 0.0, None),
             // Firmer, since the predistorter seeks out what the capture does not hold. Gains
             // below 10 % of the noise do not show in the result.
@@ -46,13 +46,18 @@ impl Purpose {
             // the last decibels, and waits for them.
             Self::LaterRound => (1.0, 15, 0.02, Some(3)),
         };
-        Restraint { ridge: 0.1, dither, leg, settling: Settling { negligible_gain, patience } }
+        Regularisation {
+            ridge: 0.1,
+            dither,
+            probe_iterations,
+            settling: Settling { negligible_gain, patience },
+        }
     }
 }
 
 impl Trainer<'_> {
-    /// Trains a model that is pulled toward `baselines` wherever the signals leave it free. Its
-    /// errors are those on the signals as they are.
+    /// The earlier name of [`Self::regularised`].
+    #[doc(hidden)]
     pub async fn restrained(
         &mut self,
         job: Job<'_>,
@@ -60,34 +65,50 @@ impl Trainer<'_> {
         baselines: &Baselines,
         purpose: Purpose,
     ) -> Result<TrainedModel, Error> {
-        let (recipe, restraint, start) = (job.recipe, purpose.restraint(), job.start()?);
+        self.regularised(job, signals, baselines, purpose).await
+    }
+
+    /// Trains a model that is pulled toward `baselines` wherever the signals leave it free. Its
+    /// errors are those on the signals as they are.
+    pub async fn regularised(
+        &mut self,
+        job: Job<'_>,
+        signals: &Signals<'_>,
+        baselines: &Baselines,
+        purpose: Purpose,
+    ) -> Result<TrainedModel, Error> {
+        let recipe = job.recipe;
+        let regularisation = purpose.regularisation();
+        let start = job.start()?;
         let mut state =
             Training::new(signals.clone(), start.clone(), Ridge::plain(0.0, &start.weights));
-        let mut course = Course::new(self, job, &state);
+        let mut sequence = Sequence::new(self, job, &state);
         let (mut noise, mut grows) = (baselines.noise, job.grows());
         let trained = loop {
-            let level = restraint.dither * firmness(noise, baselines, 3);
+            let level = regularisation.dither * penalty_level(noise, baselines, 3);
             let (input, target) = &prepared(signals, recipe, baselines, level);
-            let strength = restraint.ridge * firmness(noise, baselines, 2);
-            let negligible_gain = restraint.settling.negligible_gain * noise;
+            let strength = regularisation.ridge * penalty_level(noise, baselines, 2);
+            let negligible_gain = regularisation.settling.negligible_gain * noise;
             let mut training = Training {
                 signals: Signals { input, target, ..signals.clone() },
                 ridge: Ridge::chosen(recipe.ridge, strength.max(LIGHT_RIDGE), &state.ridge.anchor),
-                settling: Settling { negligible_gain, ..restraint.settling },
+                settling: Settling { negligible_gain, ..regularisation.settling },
                 ..state.clone()
             };
-            let (mut error, mut leg) = (f64::INFINITY, restraint.leg);
+            let (mut error, mut probe_iterations) =
+                (f64::INFINITY, regularisation.probe_iterations);
             if std::mem::take(&mut grows) {
-                let grown = grow(&mut course, &mut training, noise).await?;
+                let grown = grow(&mut sequence, &mut training, noise).await?;
                 // An echo pair's response beside the band settles later than its error does.
-                (error, leg) = (grown.error, if grown.has_echo { 2 * leg } else { leg });
+                probe_iterations *= if grown.has_echo { 2 } else { 1 };
+                error = grown.error;
             }
             if error * OUTDONE > noise && recipe.is_automatic() {
-                let leg = Budget { iterations: Some(leg), ..Budget::default() };
-                (training.start, error) = course.warm_up(&training, leg).await?;
+                let limit = Budget { iterations: Some(probe_iterations), ..Budget::default() };
+                (training.start, error) = sequence.warm_up(&training, limit).await?;
             }
             if error * OUTDONE >= noise || strength <= LIGHT_RIDGE {
-                break course.finish(&training).await?;
+                break sequence.finish(&training).await?;
             }
             (state.start, state.ridge, noise) = (training.start, training.ridge, error);
         };
@@ -116,6 +137,6 @@ fn prepared(
 
 /// The noise, and less by a power of how far the cascade has outdone the polynomial: an amplifier
 /// that the polynomial misses needs the freedom, and should learn little from it.
-fn firmness(noise: f64, baselines: &Baselines, power: i32) -> f64 {
+fn penalty_level(noise: f64, baselines: &Baselines, power: i32) -> f64 {
     noise.min(MOST_NOISE) * (noise / baselines.noise).min(1.0).powi(power)
 }

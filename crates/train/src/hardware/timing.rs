@@ -27,19 +27,19 @@ fn largest_call(problem: &Problem, cpu: &dyn Backend) -> usize {
 
 /// Which work goes to the GPU.
 #[derive(Clone, Copy)]
-pub struct Verdict {
-    /// What was raced, and on how many samples.
-    raced: Option<(Shapes, usize)>,
+pub struct Routing {
+    /// What was timed, and on how many samples.
+    timed: Option<(Shapes, usize)>,
     /// Losses and gradients of fewer samples go to the CPU, which starts sooner; with `None`, all do.
     pub least_gpu_samples: Option<usize>,
-    /// `None` until JᵀJ has been raced.
+    /// `None` until JᵀJ has been timed.
     pub gram_on_gpu: Option<bool>,
 }
 
-impl Verdict {
+impl Routing {
     /// Everything goes to the GPU.
-    pub const UNRACED: Self =
-        Self { raced: None, least_gpu_samples: Some(0), gram_on_gpu: Some(true) };
+    pub const UNTIMED: Self =
+        Self { timed: None, least_gpu_samples: Some(0), gram_on_gpu: Some(true) };
 
     pub fn suits_gpu(&self, samples: usize) -> bool {
         self.least_gpu_samples.is_some_and(|least| samples >= least)
@@ -55,26 +55,26 @@ impl Verdict {
     }
 
     fn is_for(&self, wanted: Option<Shapes>) -> bool {
-        self.raced.map(|raced| raced.0) == wanted
+        self.timed.map(|timed| timed.0) == wanted
     }
 }
 
-/// The outcomes of earlier races between the CPU and the GPU. Clones share them.
+/// Which of the CPU and the GPU was the faster on earlier problems. Clones share them.
 #[derive(Clone, Default)]
-pub struct Races(Rc<RefCell<Vec<Verdict>>>);
+pub struct BackendTimings(Rc<RefCell<Vec<Routing>>>);
 
-impl Races {
+impl BackendTimings {
     /// A GPU that lost on a capture less than half as long gets another chance.
-    pub(super) fn of(&self, problem: &Problem, cpu: &dyn Backend) -> Option<Verdict> {
-        let verdict = *self.0.borrow().iter().find(|known| known.is_for(Some(shapes(problem))))?;
-        let is_fair = largest_call(problem, cpu) <= 2 * verdict.raced?.1;
-        (is_fair || verdict.least_gpu_samples.is_some()).then_some(verdict)
+    pub(super) fn of(&self, problem: &Problem, cpu: &dyn Backend) -> Option<Routing> {
+        let routing = *self.0.borrow().iter().find(|known| known.is_for(Some(shapes(problem))))?;
+        let is_fair = largest_call(problem, cpu) <= 2 * routing.timed?.1;
+        (is_fair || routing.least_gpu_samples.is_some()).then_some(routing)
     }
 
-    pub(super) fn record(&self, verdict: Verdict) {
-        let mut verdicts = self.0.borrow_mut();
-        verdicts.retain(|known| !known.is_for(verdict.raced.map(|raced| raced.0)));
-        verdicts.push(verdict);
+    pub(super) fn record(&self, routing: Routing) {
+        let mut routings = self.0.borrow_mut();
+        routings.retain(|known| !known.is_for(routing.timed.map(|timed| timed.0)));
+        routings.push(routing);
     }
 }
 
@@ -84,7 +84,7 @@ pub async fn gradient(
     problem: &Problem,
     cpu: &mut dyn Backend,
     gpu: &mut dyn Backend,
-) -> Result<Verdict, BackendError> {
+) -> Result<Routing, BackendError> {
     let (start, many) = (problem.reach(), largest_call(problem, cpu));
     let few = many.min(FEW);
     let weights = Cascade::new(problem.shape, Init::Uniform, 1).single_precision();
@@ -101,5 +101,5 @@ pub async fn gradient(
     let lead = time(cpu, many).await? - time(gpu, many).await?;
     let crossing = || few + ((many - few) as f64 * lag / (lag + lead)) as usize;
     let least_gpu_samples = (lead > 0.0).then(|| if lag > 0.0 { crossing() } else { 0 });
-    Ok(Verdict { raced: Some((shapes(problem), many)), least_gpu_samples, gram_on_gpu: None })
+    Ok(Routing { timed: Some((shapes(problem), many)), least_gpu_samples, gram_on_gpu: None })
 }

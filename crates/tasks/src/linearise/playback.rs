@@ -1,0 +1,78 @@
+//! The samples that are predicted, and how they are played.
+
+use std::borrow::Cow;
+use std::rc::Rc;
+
+use dpd_model::Model;
+use dpd_results::{Ends, FitResult};
+use dpd_signal::Complex64;
+use dpd_train::TrainedModel;
+
+use super::setup::Setup;
+use crate::analyser::Analyser;
+use crate::reporter::{Extras, Reporter};
+
+/// All that a prediction needs but a model of the amplifier. Several predictors may share one.
+pub struct Playback<'a> {
+    pub setup: &'a Setup<'a>,
+    pub reporter: Reporter<'a>,
+    /// Its input is what the predistorter is given, after any crest-factor reduction.
+    pub analyser: Analyser<'a>,
+    ends: Ends,
+    /// Where the capture's first sample lies in the waveform; negative for an excerpt.
+    pub capture_at: isize,
+}
+
+impl<'a> Playback<'a> {
+    /// The waveform that is exported, as it will be played.
+    pub fn whole(setup: &'a Setup<'a>) -> Rc<Self> {
+        Self::new(setup, Reporter::whole(setup.measurement, setup.config))
+    }
+
+    /// For a run that goes on.
+    pub fn excerpt(setup: &'a Setup<'a>) -> Rc<Self> {
+        Self::new(setup, Reporter::excerpt(setup.measurement, setup.config))
+    }
+
+    pub fn at_most(setup: &'a Setup<'a>, samples: usize) -> Rc<Self> {
+        Self::new(setup, Reporter::at_most(setup.measurement, setup.config, samples))
+    }
+
+    fn new(setup: &'a Setup<'a>, reporter: Reporter<'a>) -> Rc<Self> {
+        let Setup { measurement, config, target, .. } = setup;
+        let capture = &measurement.capture;
+        let window = reporter.window.clone();
+        let is_whole = window.len() == capture.input.len();
+        let waveform: Cow<[Complex64]> = match &target.reduced {
+            _ if !is_whole => target.signal(measurement)[window.clone()].into(),
+            Some(reduced) => reduced.waveform[..].into(),
+            None => measurement.waveform(),
+        };
+        let ends = if is_whole { config.ends } else { Ends::Zero };
+        let capture_at =
+            if is_whole { capture.margins[0].len() as isize } else { -(window.start as isize) };
+        let is_looped = ends == Ends::Loop;
+        let analyser = Analyser::new(waveform, &capture.plan, capture.sample_rate_hz, is_looped);
+        Rc::new(Self { setup, reporter, analyser, ends, capture_at })
+    }
+
+    /// What the predistorter is given.
+    pub fn waveform(&self) -> &[Complex64] {
+        &self.analyser.input
+    }
+
+    pub fn drive(&self, predistorter: &dyn Model) -> Vec<Complex64> {
+        self.ends.run(predistorter, self.waveform())
+    }
+
+    /// What the modulator and `amplifier` make of `drive`.
+    pub fn amplified(&self, amplifier: &dyn Model, drive: &[Complex64]) -> Vec<Complex64> {
+        self.ends.run(&self.setup.capture.transmitter(amplifier), drive)
+    }
+
+    /// A result that holds the modulator's imbalance too.
+    pub fn result(&self, amplifier: &TrainedModel, extras: Extras) -> FitResult {
+        let imbalance = self.setup.imbalance().cloned();
+        self.reporter.result(amplifier, Extras { imbalance, ..extras })
+    }
+}

@@ -1,0 +1,89 @@
+//! What a first round, a later round and a refit all begin with.
+
+use std::borrow::Cow;
+
+use dpd_model::AnyModel;
+use dpd_results::{Predistorter, SavedModel};
+use dpd_signal::Complex64;
+use dpd_train::{Baselines, Goal, Imbalance};
+
+use super::modulator::CorrectedCapture;
+use super::target::Target;
+use crate::parts::Parts;
+use crate::{FitConfig, Measurement, TaskError};
+
+/// The signal passes through a predistorter and then through a model of the amplifier.
+const MODELS_IN_A_ROW: usize = 2;
+
+pub struct Setup<'a> {
+    pub measurement: &'a Measurement,
+    pub config: &'a FitConfig,
+    /// The models that training goes on from.
+    pub last: Option<&'a SavedModel>,
+    /// The model of the amplifier before this training.
+    pub start: AnyModel,
+    pub capture: CorrectedCapture<'a>,
+    pub target: Target,
+    /// What the predistorter is given, in the timing of `capture`.
+    pub signal: Cow<'a, [Complex64]>,
+}
+
+impl<'a> Setup<'a> {
+    pub fn new(
+        measurement: &'a Measurement,
+        config: &'a FitConfig,
+        last: Option<&'a SavedModel>,
+    ) -> Result<Self, TaskError> {
+        let start = match last {
+            Some(saved) => saved.model.clone(),
+            None => config.recipe.untrained()?,
+        };
+        let parts = Parts::new(measurement, config.train_share, &start, MODELS_IN_A_ROW)?;
+        let target = Target::choose(measurement, config);
+        let signal = match target.reduced {
+            Some(_) => parts.of(target.signal(measurement)).into_owned().into(),
+            None => parts.of(measurement.signal()),
+        };
+        let imbalance = last.and_then(|saved| saved.imbalance.clone());
+        let imbalance = imbalance.filter(|_| config.corrects_imbalance);
+        let capture = CorrectedCapture::new(parts, imbalance, &start);
+        Ok(Self { measurement, config, last, start, capture, target, signal })
+    }
+
+    pub fn is_tones(&self) -> bool {
+        self.measurement.capture.plan.is_tones()
+    }
+
+    /// Tones cannot tell an image from the amplifier's own response.
+    pub fn looks_for_imbalance(&self) -> bool {
+        self.config.corrects_imbalance && !self.is_tones()
+    }
+
+    pub fn imbalance(&self) -> Option<&Imbalance> {
+        self.capture.imbalance()
+    }
+
+    /// The baselines of the amplifier, once any imbalance that they show is out of their way.
+    pub fn fit_baselines(&mut self) -> Result<Baselines, TaskError> {
+        let baselines = self.capture.baselines()?;
+        if !(self.looks_for_imbalance() && self.capture.shows_imbalance(baselines.richest())) {
+            return Ok(baselines);
+        }
+        self.capture.fit_linear_imbalance()?;
+        self.capture.baselines()
+    }
+
+    pub fn goal(&self) -> Goal<'_> {
+        Goal::new(self.capture.signals(), &self.signal, self.target.gain, self.target.limit)
+    }
+
+    /// `model` with all that goes before and after it.
+    pub fn predistorter(&self, model: AnyModel) -> Predistorter {
+        let mut predistorter = Predistorter::new(model, self.target.gain, self.target.limit);
+        predistorter.crest_limit = self.target.reduced.as_ref().map(|reduced| reduced.limit);
+        if !predistorter.model.can_undo_imbalance() {
+            predistorter.imbalance = self.imbalance().cloned();
+        }
+        predistorter
+    }
+}
