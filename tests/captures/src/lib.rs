@@ -4,7 +4,8 @@ use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use dpd_experiment::capture::{Capture, File, OpenOptions};
+use dpd_capture::{Capture, CaptureOptions, choose_signal};
+use dpd_formats::{File, Signal};
 use dpd_test_support::{repository, skip};
 
 /// Other people's captures and format samples, in `../shared/data` beside the repository.
@@ -46,7 +47,14 @@ impl SharedData {
 
 /// Opens a capture with the default options.
 pub fn open(files: Vec<File>) -> Capture {
-    Capture::open(files, &OpenOptions::default()).unwrap_or_else(|error| panic!("{error}"))
+    Capture::open(files, &CaptureOptions::default(), &|_| {})
+        .unwrap_or_else(|error| panic!("{error}"))
+}
+
+/// The one signal in these files.
+pub fn read_signal(files: Vec<File>) -> Signal {
+    let contents = dpd_formats::read(files).unwrap_or_else(|error| panic!("{error}"));
+    choose_signal(contents, &CaptureOptions::default()).unwrap_or_else(|error| panic!("{error}"))
 }
 
 pub fn load(path: &Path) -> File {

@@ -1,4 +1,4 @@
-//! The rule for tests that lack data or a program.
+//! What all tests share: their seed, and the rule for those that lack data or a program.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -17,4 +17,9 @@ pub fn skip(reason: &str) {
     let test = thread.name().unwrap_or("a test");
     // Past the test harness, which hides what a passing test prints.
     writeln!(std::io::stderr(), "\n*** SKIPPED {test}: {reason} ***").expect("stderr is open");
+}
+
+/// The seed that `cargo xtask test fits` is trying, or else the default.
+pub fn seed() -> u64 {
+    std::env::var("DPD_SEED").map_or(1, |seed| seed.parse().expect("DPD_SEED is a whole number"))
 }

@@ -6,8 +6,6 @@ use dpd_experiment::settings::Settings;
 use dpd_experiment::studies::Study;
 use dpd_signal::Complex64;
 
-use crate::fit;
-
 fn model_v1() -> SavedModel {
     SavedModel::from_json("v1", include_bytes!("../fixtures/model-v1.json")).unwrap()
 }
@@ -51,22 +49,4 @@ fn a_version_1_race_link_opens_whole() {
     assert_eq!(race.levels_db, [-41.0, -46.0, -48.0, -50.0]);
     assert!((race.trials[0].validation_db.unwrap() + 50.5).abs() < 0.06);
     assert!(Settings::parse(&race.report.settings).is_ok());
-}
-
-#[test]
-fn a_model_file_round_trips_and_damage_is_named() {
-    let model = fit("example=rapp&layers=1&iterations=2").model.unwrap();
-    let json = model.to_json();
-    assert_eq!(SavedModel::from_json("m.json", json.as_bytes()).unwrap(), model);
-    for (damaged, message) in [
-        (json[..200].to_owned(), "not a whole model file"),
-        ("[1, 2]".into(), "not a DPD Playground model"),
-        (json.replace("\"version\": 1", "\"version\": 9"), "version 9"),
-        (json.replace("\"layers\": 1", "\"layers\": 2"), "should have 268 weights, but has 134"),
-        (json.replace("\"layers\": 1", "\"layers\": 99999999"), "layers must be from 1 to 24"),
-        (json.replace("\"calibration\"", "\"other\""), "missing field `calibration`"),
-    ] {
-        let error = SavedModel::from_json("m.json", damaged.as_bytes()).unwrap_err().0;
-        assert!(error.starts_with("m.json: ") && error.contains(message), "{error}");
-    }
 }

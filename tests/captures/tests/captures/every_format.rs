@@ -1,7 +1,7 @@
 //! One synthetic capture, saved in every format by other people's writers, gives one result.
 
+use dpd_capture::{Capture, CaptureOptions, Severity, Splits};
 use dpd_capture_tests::{assert_near, load, octave, paths_in, python};
-use dpd_experiment::capture::{Capture, OpenOptions, Severity, Splits};
 use dpd_formats::{WriteFormat, write};
 use dpd_signal::Complex64;
 use dpd_signal::amplifier::{Kind, VirtualAmplifier};
@@ -31,12 +31,12 @@ fn one_capture_gives_one_result() {
     let cases = cases.as_object().unwrap();
     assert!(cases.len() > 60, "only {} formats were written", cases.len());
 
-    let options = OpenOptions::default();
+    let options = CaptureOptions::default();
     let truth = Capture::from_signals("", x, y, &options).unwrap();
     for (name, states_rate) in cases {
         let files = paths_in(&folder.path().join(name)).iter().map(|path| load(path)).collect();
-        let capture =
-            Capture::open(files, &options).unwrap_or_else(|error| panic!("{name}: {error}"));
+        let capture = Capture::open(files, &options, &|_| {})
+            .unwrap_or_else(|error| panic!("{name}: {error}"));
         assert_eq!(capture.input.len(), truth.input.len(), "{name}");
         assert!(nmse_db(&capture.input, &truth.input) < -180.0, "{name}");
         assert!(nmse_db(&capture.output, &truth.output) < -180.0, "{name}");

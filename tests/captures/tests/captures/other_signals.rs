@@ -8,7 +8,7 @@ use dpd_tasks::{FitConfig, Measurement};
 use dpd_train::{Trainer, Unattended};
 
 fn linearised(folder: &str) -> Option<Report> {
-    let capture = open(shared_data()?.files(folder, &[])).into();
+    let capture = open(shared_data()?.files(folder, &[]));
     let measurement = Measurement::new(capture, Origin::Own, None, false);
     let (host, backend) = (&Unattended::default(), &mut Cpu(ThisThread::default()));
     let (trainer, mut config) = (&mut Trainer::new(host, backend), FitConfig::new(Task::Linearise));

@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use dpd_capture_tests::{Python, SharedData, load, octave, python, shared_data};
-use dpd_experiment::capture::{Capture, OpenOptions, read_signal};
+use dpd_capture::{Capture, CaptureOptions};
+use dpd_capture_tests::{Python, SharedData, load, octave, python, read_signal, shared_data};
 use dpd_formats::WriteFormat;
 use dpd_model::polynomial::Polynomials;
 use dpd_model::terms::{Factor, Term, TermSum};
@@ -27,7 +27,7 @@ fn save(folder: &Path, format: WriteFormat, name: &str, samples: &[Complex64]) -
 }
 
 fn read(path: &Path) -> Vec<Complex64> {
-    read_signal(vec![load(path)], None).unwrap().samples
+    read_signal(vec![load(path)]).samples
 }
 
 /// The independent model's ACLR for a first round on APA_200MHz, and the product's prediction.
@@ -47,24 +47,22 @@ fn first_round(data: &SharedData, python: &Python, query: &str) -> (f64, f64) {
     let result = folder.path().join("result.npy");
     let judge = python.run("independent_model.py", &[&x, &y, &drive, &result]);
     assert!(judge["nmse_db"].as_f64().unwrap() < -38.0, "the judge is too poor to count: {judge}");
-    let judged = aclr(&welch(&read(&result), 2048), &capture.channels).unwrap().mean_db();
+    let judged = aclr(&welch(&read(&result), 2048), &capture.plan.channels()).unwrap().mean_db();
     let predicted = fitted.report.linearised.unwrap().aclr_predicted.unwrap().mean_db();
     println!("APA_200MHz: {judged:.1} dBc by the independent model, predicted {predicted:.1}");
     (judged, predicted)
 }
 
 #[test]
-fn an_independent_model_confirms_the_predistorter_of_apa_200mhz() {
+fn an_independent_model_confirms_the_predistorter_of_apa_200mhz_for_ten_seeds() {
     let (Some(data), Some(python)) = (shared_data(), python()) else { return };
-    let (judged, predicted) = first_round(&data, &python, "task=linearise");
-    assert!(judged <= -46.0 && predicted > judged - 3.0, "{judged}, predicted {predicted}");
-}
-
-#[test]
-fn ten_seeds_linearise_apa_200mhz_alike() {
-    let (Some(data), Some(python)) = (shared_data(), python()) else { return };
-    let judge = |seed| first_round(&data, &python, &format!("task=linearise&seed={seed}")).0;
-    let mut judged: Vec<f64> = (1..=10).map(judge).collect();
+    let judge = |seed| {
+        let (judged, predicted) =
+            first_round(&data, &python, &format!("task=linearise&seed={seed}"));
+        assert!(predicted > judged - 3.0, "seed {seed}: {judged}, predicted {predicted}");
+        judged
+    };
+    let mut judged = (1..=10).map(judge).collect::<Vec<f64>>();
     judged.sort_by(f64::total_cmp);
     println!("APA_200MHz, ten seeds: {:.2} to {:.2} dBc", judged[0], judged[9]);
     assert!(judged[9] <= -47.0 && judged[9] - judged[0] <= 1.0, "{judged:?}");
@@ -85,13 +83,13 @@ fn exported_functions_do_what_apply_does() {
         ("task=correction&layers=2&branch-taps=1", 0.0),
     ] {
         let y = delay(&VirtualAmplifier::new(Kind::Doherty).play(&signal(1), 1), late);
-        let options =
-            OpenOptions { correction: query.contains("correction"), ..OpenOptions::default() };
+        let mut options = CaptureOptions::default();
+        options.correction = query.contains("correction");
         let capture =
             Capture::from_signals("", scaled(signal(1), 700.0), scaled(y, 40.0), &options);
         let model = fit(&capture.unwrap(), &format!("{query}&iterations=45")).model.unwrap();
 
-        assert_exports_agree(&model.into(), &other, query, (&python, &octave));
+        assert_exports_agree(&model, &other, query, (&python, &octave));
     }
 }
 

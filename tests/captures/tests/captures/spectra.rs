@@ -44,7 +44,7 @@ fn synthetic_signals() {
 fn a_measured_amplifier() {
     let (Some(python), Some(data)) = (python(), shared_data()) else { return };
     let capture = data.opendpd("APA_200MHz");
-    compare_with_scipy(&python, &capture.input, capture.channels);
-    let untreated = compare_with_scipy(&python, &capture.output, capture.channels);
+    compare_with_scipy(&python, &capture.input, capture.plan.channels());
+    let untreated = compare_with_scipy(&python, &capture.output, capture.plan.channels());
     assert_near("untreated ACLR", untreated, -27.0, 1.0);
 }

@@ -3,22 +3,27 @@
 use std::cell::Cell;
 
 use async_trait::async_trait;
-use dpd_experiment::link::MAX_LENGTH;
-use dpd_experiment::report::Origin;
-use dpd_experiment::settings::Settings;
-use dpd_experiment::studies::{FROZEN, PRESETS, STUDIES, Study, TRACKING, Trial, entrants};
-use dpd_experiment::{Error, Host, Lab, Stop, Unattended};
-use dpd_model::{Cpu, Threads};
+use dpd_model::{Cpu, ThisThread};
+use dpd_optim::Stop;
+use dpd_results::Study;
+use dpd_results::link::MAX_LENGTH;
+use dpd_results::report::Origin;
+use dpd_results::study::{FROZEN, STUDIES, TRACKING, Trial};
+use dpd_settings::{PRESETS, Settings, entrants};
+use dpd_tasks::TaskError;
+use dpd_train::{Host, Trainer, Unattended};
 
-use crate::{example, fit, seeded};
+use crate::{fit, open};
 
 const SMALL: &str = "example=thermal&task=amplifier&layers=1";
 const ADDRESS: &str = "https://example.org/a/rather/long/path/to/the/dpd-playground/index.html";
 
-fn try_study(host: &dyn Host, query: &str) -> Result<Study, Error> {
-    let query = format!("{SMALL}&{query}");
-    let (settings, backend) = (seeded(&query)?, &mut Cpu(Threads::new(Some(1))?));
-    pollster::block_on(Lab { host, backend }.study(&example(&query), &settings, &|_, _| {}))
+fn try_study(host: &dyn Host, query: &str) -> Result<Study, TaskError> {
+    let (settings, measurement) = open(&format!("{SMALL}&{query}"));
+    let config = settings.study_config(&measurement).unwrap();
+    let backend = &mut Cpu(ThisThread::default());
+    let trainer = &mut Trainer::new(host, backend);
+    pollster::block_on(dpd_tasks::try_study(trainer, &measurement, &config, &|_, _| {}))
 }
 
 fn study(query: &str) -> Study {
@@ -156,7 +161,7 @@ fn a_fit_that_cannot_be_made_leaves_a_note_and_the_rest_go_on() {
     assert!(race.notes[0].starts_with("BFGS: This method keeps full matrices"));
     assert!(race.trials[0].validation_db.is_none() && race.trials[1].validation_db.is_some());
     let error = try_study(&Unattended::default(), &format!("{large}&methods=bfgs")).unwrap_err();
-    assert!(error.0.starts_with("No fit could be made. BFGS"));
+    assert!(matches!(error, TaskError::NoFit(note) if note.starts_with("BFGS")));
 }
 
 /// Stops the run at a given checkpoint.
@@ -198,6 +203,7 @@ fn a_link_is_short_and_private_and_keeps_the_table() {
         let fragment = &url[ADDRESS.len() + 1..];
         let opened = Study::from_link(fragment).unwrap();
         assert!(!opened.to_json().contains("secret"));
+        assert_eq!(opened.report.settings, sent.report.settings);
         assert_eq!((labels(&opened), &opened.levels_db), (labels(&sent), &sent.levels_db));
         for (opened, trial) in opened.trials.iter().zip(&sent.trials) {
             let times = |Trial { history, .. }: &Trial| {
@@ -205,7 +211,9 @@ fn a_link_is_short_and_private_and_keeps_the_table() {
                     .map(|along| arrivals(along, &history.validation_db, &sent.levels_db))
             };
             assert_eq!(times(opened), times(trial));
-            assert_eq!(Trial { history: trial.history.clone(), ..opened.clone() }, *trial);
+            let mut opened = opened.clone();
+            opened.history = trial.history.clone();
+            assert_eq!(opened, *trial);
         }
         assert!(Study::from_link(&fragment[..300]).unwrap_err().0.contains("cut short"));
     }

@@ -3,16 +3,12 @@
 use std::cell::RefCell;
 
 use async_trait::async_trait;
-use dpd_experiment::report::Trace;
-use dpd_experiment::{Fitted, Host, Lab, Status, Stop};
-use dpd_model::{Cpu, ThisThread};
-use dpd_signal::Complex64;
-use dpd_signal::amplifier::{Kind, VirtualAmplifier};
-use dpd_signal::metrics::{aclr, energy, nmse_db, peak, ratio_db};
-use dpd_signal::ofdm::Ofdm;
-use dpd_signal::spectrum::welch;
+use dpd_optim::Stop;
+use dpd_results::report::Trace;
+use dpd_signal::metrics::{energy, nmse_db, peak, ratio_db};
+use dpd_train::Host;
 
-use crate::{example, fit, own, seeded, try_fit, validation_db};
+use super::*;
 
 type Samples = Vec<Complex64>;
 
@@ -20,10 +16,6 @@ fn filtered(x: &[Complex64], taps: &[(usize, Complex64)]) -> Samples {
     let echoes =
         |n: usize| taps.iter().filter_map(move |&(late, tap)| Some(tap * x[n.checked_sub(late)?]));
     (0..x.len()).map(|n| x[n] + echoes(n).sum::<Complex64>()).collect()
-}
-
-fn aclr_db(signal: &Ofdm, output: &[Complex64]) -> f64 {
-    aclr(&welch(output, 2048), &signal.channels()).unwrap().mean_db()
 }
 
 /// The Doherty amplifier with an echo that no one layer reaches, before it or after it.
@@ -41,7 +33,7 @@ fn an_echo_on_either_side_is_modelled_without_ringing_at_a_signals_start() {
     let x = Ofdm::default().generate();
     for is_before in [true, false] {
         let y = cabled(&x, is_before, 1);
-        let fitted = try_fit(&own(x.clone(), y.clone()), "task=amplifier&iterations=290").unwrap();
+        let fitted = fit(&own(x.clone(), y.clone()), &brief(Task::Amplifier, 4, 290));
         assert!(validation_db(&fitted) < -43.5, "{}", validation_db(&fitted));
 
         // Pieces that begin and end abruptly, against what the amplifier makes of the same.
@@ -58,14 +50,15 @@ fn an_echo_on_either_side_is_modelled_without_ringing_at_a_signals_start() {
 
 #[test]
 fn a_model_alone_is_right_about_a_predistorted_drive() {
-    for name in ["thermal", "doherty"] {
-        let query = format!("example={name}&noise=-45");
-        let bench = example(&query).bench.unwrap();
-        let drive = fit(&query).model.unwrap().apply(&Ofdm { seed: 77, ..bench.signal }.generate());
-        let modelled = fit(&format!("{query}&task=amplifier")).model.unwrap().apply(&drive);
+    for kind in [Kind::Thermal, Kind::Doherty] {
+        let measurement = noisy(kind, -45.0);
+        let bench = measurement.bench.unwrap();
+        let model = |task| fit(&measurement, &config(task)).model.unwrap();
+        let drive = model(Task::Linearise).apply(&Ofdm { seed: 77, ..bench.signal }.generate());
+        let modelled = model(Task::Amplifier).apply(&drive);
         let truth = VirtualAmplifier { noise_db: -200.0, ..bench.amplifier }.play(&drive, 1);
         let (error, leakage) = (nmse_db(&modelled, &truth), aclr_db(&bench.signal, &modelled));
-        assert!(error < -45.0 && leakage < -54.0, "{name}: {error} dB, {leakage} dBc");
+        assert!(error < -45.0 && leakage < -54.0, "{kind:?}: {error} dB, {leakage} dBc");
     }
 }
 
@@ -83,8 +76,8 @@ fn hard_driven(x: &[Complex64]) -> Samples {
 
 #[test]
 fn the_drive_does_not_stick_at_the_clip() {
-    let methods = ["auto"; 5].into_iter().chain(["lbfgs&iterations=500"]);
-    for (seed, method) in (1..).zip(methods) {
+    let methods = [("auto", None); 5].into_iter().chain([("lbfgs", Some(500))]);
+    for (seed, (method, iterations)) in (1..).zip(methods) {
         let signal = Ofdm {
             seed,
             samples: 8192,
@@ -104,7 +97,9 @@ fn the_drive_does_not_stick_at_the_clip() {
         let noise = receiver.play(&vec![Complex64::ZERO; x.len()], seed);
         let y = hard_driven(&x).iter().zip(noise).map(|(y, noise)| y + noise / 3.2).collect();
 
-        let fitted = try_fit(&own(x.clone(), y), &format!("method={method}")).unwrap();
+        let mut config = by(method, config(Task::Linearise));
+        config.recipe.budget.iterations = iterations;
+        let fitted = fit(&own(x.clone(), y), &config);
         let drive = fitted.model.unwrap().apply(&x);
         let played = aclr_db(&signal, &hard_driven(&drive));
         assert!(played < -50.0, "signal {seed} by {method}: {played} dBc");
@@ -114,7 +109,7 @@ fn the_drive_does_not_stick_at_the_clip() {
 
 /// Keeps the first snapshot, and stops the run there.
 #[derive(Default)]
-struct Glance(RefCell<Option<Fitted>>);
+struct Glance(RefCell<Option<FitResult>>);
 
 #[async_trait(?Send)]
 impl Host for Glance {
@@ -125,24 +120,25 @@ impl Host for Glance {
     async fn checkpoint(&self) -> Result<(), Stop> {
         self.0.borrow().as_ref().map_or(Ok(()), |_| Err(Stop::Stopped))
     }
-
-    fn progress(&self, _: Status, so_far: &dyn Fn() -> Fitted) {
-        self.0.borrow_mut().get_or_insert_with(so_far);
-    }
 }
 
 #[test]
 fn the_first_snapshot_predicts_a_predistorter_that_a_stopped_run_hands_over() {
-    let (subject, host) = (example("example=thermal"), &Glance::default());
-    let mut lab = Lab { host, backend: &mut Cpu(ThisThread::default()) };
+    let measurement = example(Kind::Thermal);
+    let (host, backend) = (&Glance::default(), &mut Cpu(ThisThread::default()));
+    let watch = |_, so_far: &dyn Fn() -> FitResult| {
+        host.0.borrow_mut().get_or_insert_with(so_far);
+    };
+    let config = config(Task::Linearise);
+    let trainer = &mut Trainer::new(host, backend);
     let stopped =
-        pollster::block_on(lab.fit(&subject, &seeded("example=thermal").unwrap())).unwrap();
+        pollster::block_on(dpd_tasks::fit(trainer, &measurement, &config, &watch)).unwrap();
     let first = host.0.take().unwrap().report;
     assert!(first.spectra.iter().any(|spectrum| spectrum.trace == Trace::Predicted));
-    assert!(stopped.report.notes[0].message.contains("first estimate"));
+    assert_eq!(notes(&stopped), [Code::FirstEstimate]);
     assert!(stopped.report.summary().run.contains("stopped"));
 
-    let bench = subject.bench.unwrap();
+    let bench = measurement.bench.unwrap();
     let drive = stopped.model.unwrap().apply(&bench.signal.generate());
     let played = aclr_db(&bench.signal, &bench.amplifier.play(&drive, 9));
     let predicted = first.linearised.unwrap().aclr_predicted.unwrap().mean_db();

@@ -4,8 +4,8 @@ mod choosing;
 mod findings;
 mod repairs;
 
-use dpd_experiment::capture::{Capture, File, OpenOptions, Severity};
-use dpd_formats::WriteFormat;
+use dpd_capture::{Capture, CaptureOptions, Code, Severity};
+use dpd_formats::{File, WriteFormat};
 use dpd_signal::Complex64;
 use dpd_signal::amplifier::{Kind, VirtualAmplifier};
 use dpd_signal::ofdm::Ofdm;
@@ -33,11 +33,17 @@ fn map(signal: &[Complex64], change: impl Fn(f64, Complex64) -> Complex64) -> Sa
 }
 
 fn check(x: &[Complex64], y: &[Complex64]) -> Capture {
-    check_with(x, y, &OpenOptions::default())
+    check_with(x, y, &CaptureOptions::default())
 }
 
-fn check_with(x: &[Complex64], y: &[Complex64], options: &OpenOptions) -> Capture {
+fn check_with(x: &[Complex64], y: &[Complex64], options: &CaptureOptions) -> Capture {
     Capture::from_signals("test", x.to_vec(), y.to_vec(), options).unwrap()
+}
+
+fn options(change: impl FnOnce(&mut CaptureOptions)) -> CaptureOptions {
+    let mut options = CaptureOptions::default();
+    change(&mut options);
+    options
 }
 
 fn saved(format: WriteFormat, name: &str, samples: &[Complex64], rate: Option<f64>) -> File {
@@ -45,21 +51,22 @@ fn saved(format: WriteFormat, name: &str, samples: &[Complex64], rate: Option<f6
 }
 
 fn open(files: Vec<File>) -> Capture {
-    Capture::open(files, &OpenOptions::default()).unwrap()
+    Capture::open(files, &CaptureOptions::default(), &|_| {}).unwrap()
 }
 
-/// The message of the finding that has `words` in it.
+/// The messages of all findings of this kind, of which there must be one.
 #[track_caller]
-fn finding<'a>(capture: &'a Capture, severity: Severity, words: &str) -> &'a str {
-    let found =
-        capture.findings.iter().find(|f| f.severity == severity && f.message.contains(words));
-    &found.unwrap_or_else(|| panic!("no “{words}” in {:#?}", capture.findings)).message
+fn finding(capture: &Capture, severity: Severity, code: Code) -> String {
+    let found = capture.findings.iter().filter(|f| (f.severity, f.code) == (severity, code));
+    let messages: String = found.map(|finding| format!("{} ", finding.message)).collect();
+    assert!(!messages.is_empty(), "no {severity:?} {code:?} in {:#?}", capture.findings);
+    messages
 }
 
-/// The number that follows `words` in a finding.
+/// The figure that the user reads after `words`.
 #[track_caller]
-fn number_after(capture: &Capture, severity: Severity, words: &str) -> f64 {
-    let (_, rest) = finding(capture, severity, words).split_once(words).unwrap();
+fn number_after(message: &str, words: &str) -> f64 {
+    let (_, rest) = message.split_once(words).unwrap_or_else(|| panic!("no “{words}”: {message}"));
     let word = rest.split_whitespace().next().unwrap().replace('−', "-");
     word.trim_end_matches(|c: char| !c.is_ascii_digit()).parse().unwrap()
 }

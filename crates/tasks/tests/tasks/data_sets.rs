@@ -1,20 +1,14 @@
 //! A data set's test split is scored as its publishers would score a model: whole, and as recorded.
 
-use dpd_experiment::capture::File;
-use dpd_experiment::settings::Settings;
-use dpd_experiment::{Fitted, Subject};
-use dpd_formats::WriteFormat;
-use dpd_signal::Complex64;
-use dpd_signal::amplifier::{Kind, VirtualAmplifier};
+use dpd_formats::{File, WriteFormat};
 use dpd_signal::metrics::nmse_db;
-use dpd_signal::ofdm::Ofdm;
 
-use crate::{try_fit, validation_db};
+use super::*;
 
 const TEST: usize = 24_000;
 
 /// Fits a data set whose output is `spoilt`, and returns the error of `apply` on its test files.
-fn fit_spoilt(spoilt: impl Fn(usize, Complex64) -> Complex64) -> (Fitted, f64) {
+fn fit_spoilt(spoilt: impl Fn(usize, Complex64) -> Complex64) -> (FitResult, f64) {
     let x = Ofdm::default().generate();
     let y = VirtualAmplifier::new(Kind::Thermal).play(&x, 1).into_iter().enumerate();
     let y: Vec<_> = y.map(|(n, y)| spoilt(n, y)).collect();
@@ -28,13 +22,13 @@ fn fit_spoilt(spoilt: impl Fn(usize, Complex64) -> Complex64) -> (Fitted, f64) {
             );
         }
     }
-    let subject = Subject::open(files, &Settings::default()).unwrap();
-    let fitted = try_fit(&subject, "task=amplifier&layers=1&iterations=60").unwrap();
+    let measurement = Measurement::try_open(files, &SourceConfig::default(), &|_| {}).unwrap();
+    let fitted = fit(&measurement, &brief(Task::Amplifier, 1, 60));
     let outside = nmse_db(&fitted.model.as_ref().unwrap().apply(&x[TEST..]), &y[TEST..]);
     (fitted, outside)
 }
 
-fn test_db(fitted: &Fitted) -> Option<f64> {
+fn test_db(fitted: &FitResult) -> Option<f64> {
     fitted.report.fit.as_ref().unwrap().test_nmse_db
 }
 

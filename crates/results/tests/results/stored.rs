@@ -4,8 +4,8 @@ use dpd_model::Model;
 use dpd_results::{FitResult, SavedModel};
 use dpd_signal::Complex64;
 
-const LINK: &str = include_str!("fixtures/link-v2.txt");
-const MODEL: &str = include_str!("fixtures/model-v2.json");
+const LINK: &str = include_str!("../fixtures/link-v2.txt");
+const MODEL: &str = include_str!("../fixtures/model-v2.json");
 
 #[test]
 fn a_version_2_link_opens_whole() {
@@ -27,7 +27,7 @@ fn a_version_2_link_opens_whole() {
 #[test]
 fn the_dictionary_is_as_it_was_released() {
     let crc = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC);
-    assert_eq!(crc.checksum(include_bytes!("../src/link/dictionary.txt")), 0x781604bc);
+    assert_eq!(crc.checksum(include_bytes!("../../src/link/dictionary.txt")), 0x781604bc);
 }
 
 #[test]
@@ -67,7 +67,7 @@ fn a_version_2_model_opens_whole() {
 #[test]
 fn a_link_with_a_version_2_model_opens_whole() {
     // The values were read from it with Python's zlib and the dictionary.
-    let result = FitResult::from_link(include_str!("fixtures/link-with-model-v2.txt")).unwrap();
+    let result = FitResult::from_link(include_str!("../fixtures/link-with-model-v2.txt")).unwrap();
     let (model, linearised) = (result.model.unwrap(), result.report.linearised.unwrap());
     let (predistorter, teacher) = (model.predistorter.unwrap().model, model.teacher.unwrap());
     let (sum, teacher) = (predistorter.weights(), teacher.weights());

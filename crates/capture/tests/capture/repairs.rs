@@ -1,26 +1,25 @@
 use std::f64::consts::TAU;
 use std::sync::LazyLock;
 
-use dpd_experiment::Subject;
-use dpd_experiment::capture::Repairs;
-use dpd_experiment::capture::Severity::{Info, Warning};
-use dpd_experiment::report::Origin;
+use dpd_capture::Repairs;
+use dpd_capture::Severity::{Info, Warning};
+use dpd_model::Model;
+use dpd_model::polynomial::Polynomials;
 use dpd_signal::delay::delay;
-use dpd_signal::metrics::energy;
+use dpd_signal::metrics::{energy, nmse_db};
 use dpd_signal::resample::resample;
 
 use super::*;
-use crate::{try_fit, validation_db};
 
 static CLEAN: LazyLock<Capture> = LazyLock::new(|| check(&clean().0, &clean().1));
 static CLEAN_FIT_DB: LazyLock<f64> = LazyLock::new(|| fit_db(&CLEAN));
 
-fn fit_db(capture: &Capture) -> f64 {
-    let subject = Subject::new(capture.clone(), Origin::Own, None, false);
-    // Small enough to converge, so that the optimiser's luck does not enter the comparison.
-    let settings = "task=amplifier&method=auto&layers=1&table-taps=9&shaping-taps=5&branches=2&\
-                    branch-taps=3&iterations=200&workers=1";
-    validation_db(&try_fit(&subject, settings).unwrap())
+/// A polynomial's error on the last quarter. Least squares has no luck to enter the comparison.
+fn fit_db(Capture { input, output, .. }: &Capture) -> f64 {
+    let border = input.len() * 3 / 4;
+    let polynomial = Polynomials::fit(input, output, 64..border, 1e-6).unwrap().generalised;
+    let held_out = border..input.len() - 64;
+    nmse_db(&polynomial.apply_within(input, &held_out), &output[held_out])
 }
 
 /// The capture has no warning, indexes its input's file, and fits as the clean one does.
@@ -64,7 +63,7 @@ fn a_clean_capture_gets_no_warning_and_no_repair() {
             let x = Ofdm { samples, seed, ..Ofdm::default() }.generate();
             let capture = check(&x, &VirtualAmplifier::new(kind).play(&x, seed));
             assert_eq!(capture.findings.len(), 2, "{kind:?}: {:#?}", capture.findings);
-            finding(&capture, Info, "Removed a delay");
+            finding(&capture, Info, Code::Alignment);
         }
     }
 }
@@ -82,7 +81,10 @@ fn delay_of_any_size_and_sign() {
 fn unequal_lengths_gain_and_phase() {
     let (x, y) = clean();
     let capture = check(&x, &map(&y[..LEN - 200], |_, y| y * Complex64::from_polar(1e4, 2.5)));
-    assert_eq!(number_after(&capture, Info, "of output. The"), (LEN - 200) as f64);
+    assert_eq!(
+        number_after(&finding(&capture, Info, Code::Lengths), "of output. The"),
+        (LEN - 200) as f64
+    );
     let change = capture.calibration.gain / CLEAN.calibration.gain;
     assert_near((change / Complex64::from_polar(1e4, 2.5) - 1.0).norm(), 0.0, 1e-3);
     assert_repaired(&capture, 0.0);
@@ -93,15 +95,16 @@ fn padding_at_an_end_is_no_dropout() {
     let (mut x, y) = clean();
     x[LEN - 50..].fill(Complex64::ZERO);
     let capture = check(&x, &y);
-    finding(&capture, Info, "last 50 samples are only padding");
+    assert!(finding(&capture, Info, Code::Repair).contains("last 50 samples are only padding"));
     assert_repaired(&capture, 0.0);
 }
 
 #[test]
 fn a_loop_recorded_from_mid_period() {
+    let unaveraged = options(|options| options.is_single = true);
     for len in [LEN, 2 * LEN + 900] {
-        let capture = check(&input(1), &looped(7000, len));
-        assert_eq!(number_after(&capture, Info, "from its sample"), 7000.0);
+        let capture = check_with(&input(1), &looped(7000, len), &unaveraged);
+        assert_eq!(number_after(&finding(&capture, Info, Code::Repair), "from its sample"), 7000.0);
         assert_eq!((capture.offset, capture.input.len()), (0, LEN));
         assert_repaired(&capture, -7000.0);
     }
@@ -115,7 +118,11 @@ fn frequency_offset() {
     let (x, y) = clean();
     for frequency in [2e-7, -3e-5, 0.0123, -0.41] {
         let capture = check(&x, &shifted(&y, frequency));
-        assert_near(number_after(&capture, Info, "frequency offset of"), frequency, 3e-8);
+        assert_near(
+            number_after(&finding(&capture, Info, Code::Repair), "frequency offset of"),
+            frequency,
+            3e-8,
+        );
         assert_repaired(&capture, 0.0);
     }
 }
@@ -126,7 +133,11 @@ fn slow_phase_drift() {
     for amplitude in [0.02, 0.5f64] {
         let capture = check(&x, &drifting(&y, amplitude));
         let swing = 2.0 * amplitude.to_degrees();
-        assert_near(number_after(&capture, Info, "phase drift of"), swing, 0.15 * swing);
+        assert_near(
+            number_after(&finding(&capture, Info, Code::Repair), "phase drift of"),
+            swing,
+            0.15 * swing,
+        );
         assert_repaired(&capture, 0.0);
     }
 }
@@ -136,7 +147,11 @@ fn dc_offset() {
     let (x, y) = clean();
     for level in [-45.0, -6.0] {
         let capture = check(&x, &with_dc(&y, level));
-        assert_near(number_after(&capture, Info, "DC offset of"), level, 0.7);
+        assert_near(
+            number_after(&finding(&capture, Info, Code::Repair), "DC offset of"),
+            level,
+            0.7,
+        );
         assert_repaired(&capture, 0.0);
     }
 }
@@ -146,7 +161,7 @@ fn swapped_or_conjugated_parts() {
     let (x, y) = clean();
     for y in [swapped(&y), map(&y, |_, sample| sample.conj())] {
         let capture = check(&x, &y);
-        finding(&capture, Info, "I and Q are swapped");
+        assert!(finding(&capture, Info, Code::Repair).contains("I and Q are swapped"));
         assert_repaired(&capture, 0.0);
     }
 }
@@ -158,12 +173,15 @@ fn different_sample_rates() {
     let file =
         |name, samples: &[Complex64], rate| saved(WriteFormat::Mat, name, samples, Some(rate));
     let capture = open(vec![file("a", &x, 128e6), file("b", &faster, 200e6)]);
-    finding(&capture, Info, "128 MS/s for the input, 200 MS/s for the output");
+    assert!(
+        finding(&capture, Info, Code::Repair)
+            .contains("128 MS/s for the input, 200 MS/s for the output")
+    );
     assert_eq!(capture.sample_rate_hz, Some(128e6));
     assert_repaired(&capture, 0.0);
 
     let mislabelled = open(vec![file("a", &x, 128e6), file("b", &y, 200e6)]);
-    finding(&mislabelled, Warning, "Check the rates");
+    finding(&mislabelled, Warning, Code::SampleRate);
     assert_near(mislabelled.linear_nmse_db, CLEAN.linear_nmse_db, 0.01);
 }
 
@@ -173,7 +191,7 @@ fn everything_at_once() {
     let y = with_dc(&swapped(&shifted(&drifting(&y, 0.2), 0.003)), -25.0);
     let capture = check(&input(1), &map(&y, |_, sample| sample * 448.0));
     for words in ["in a loop", "swapped", "frequency offset", "phase drift", "DC offset"] {
-        finding(&capture, Info, words);
+        assert!(finding(&capture, Info, Code::Repair).contains(words), "{words}");
     }
     assert_repaired(&capture, 0.7 - 3000.0);
 }
@@ -182,16 +200,20 @@ fn everything_at_once() {
 fn repairs_can_be_switched_off_and_the_faults_are_still_told() {
     let (x, y) = clean();
     let y = with_dc(&delay(&y, 3.0), -20.0);
-    let with = |repairs| check_with(&x, &y, &OpenOptions { repairs, ..OpenOptions::default() });
+    let with = |repairs| check_with(&x, &y, &options(|options| options.repairs = repairs));
 
     let basic = with(Repairs::Basic);
-    assert_near(number_after(&basic, Warning, "DC offset of"), -20.0, 0.3);
+    assert_near(number_after(&finding(&basic, Warning, Code::Repair), "DC offset of"), -20.0, 0.3);
     assert_near(basic.calibration.delay, CLEAN.calibration.delay + 3.0, 0.02);
     let error = 10f64.powf(CLEAN.linear_nmse_db / 10.0) + 0.01;
     assert_near(basic.linear_nmse_db, 10.0 * error.log10(), 0.2);
 
     let off = with(Repairs::Off);
-    assert_near(number_after(&off, Warning, "delayed by"), CLEAN.calibration.delay + 3.0, 0.02);
+    assert_near(
+        number_after(&finding(&off, Warning, Code::Repair), "delayed by"),
+        CLEAN.calibration.delay + 3.0,
+        0.02,
+    );
     let Complex64 { re: gain, im: 0.0 } = off.calibration.gain else {
         panic!("the phase was changed")
     };

@@ -1,8 +1,5 @@
-use dpd_experiment::Subject;
-use dpd_experiment::capture::Repairs;
-use dpd_experiment::capture::Severity::{Error, Info, Warning};
-use dpd_experiment::report::Origin;
-use dpd_experiment::settings::Settings;
+use dpd_capture::Repairs;
+use dpd_capture::Severity::{Error, Info, Warning};
 use dpd_formats::RawType;
 use dpd_signal::delay::delay;
 
@@ -21,11 +18,17 @@ fn raw(name: &str, samples: &[Complex64], bytes_of: fn(f64) -> Vec<u8>) -> File 
 fn clipping_is_counted() {
     let (x, y) = clean();
     let count = y.iter().flat_map(|z| [z.re, z.im]).filter(|part| part.abs() > 2.8).count();
-    assert_eq!(number_after(&check(&x, &clipped(&y, 2.8)), Warning, "clipping:"), count as f64);
+    assert_eq!(
+        number_after(&finding(&check(&x, &clipped(&y, 2.8)), Warning, Code::Clipping), "clipping:"),
+        count as f64
+    );
 
     let count = y.iter().filter(|z| z.norm() > 3.0).count();
     let limited = map(&y, |_, z| z / (z.norm() / 3.0).max(1.0));
-    assert_eq!(number_after(&check(&x, &limited), Warning, "clipping:"), count as f64);
+    assert_eq!(
+        number_after(&finding(&check(&x, &limited), Warning, Code::Clipping), "clipping:"),
+        count as f64
+    );
 }
 
 #[test]
@@ -46,18 +49,17 @@ fn nan_is_located_and_avoided() {
     y[3000..3005].fill(f64::NAN.into());
     y[4000].im = f64::INFINITY;
     let capture = check(&x, &y);
-    finding(
-        &capture,
-        Warning,
-        "output has NaN or infinite values: 6 in all, the first at sample 3000.",
+    assert!(
+        finding(&capture, Warning, Code::Gaps)
+            .contains("output has NaN or infinite values: 6 in all, the first at sample 3000.")
     );
     assert!((4001..4020).contains(&capture.offset) && capture.input.len() > LEN - 4020);
     assert_near(capture.linear_nmse_db, check(&x, &clean().1).linear_nmse_db, 0.2);
 
-    let off = OpenOptions { repairs: Repairs::Off, ..OpenOptions::default() };
-    finding(&check_with(&x, &y, &off), Error, "sample 3000");
+    let off = options(|options| options.repairs = Repairs::Off);
+    assert!(finding(&check_with(&x, &y, &off), Error, Code::Gaps).contains("sample 3000"));
     y.iter_mut().step_by(100).for_each(|sample| sample.re = f64::NAN);
-    finding(&check(&x, &y), Error, "No intact segment");
+    finding(&check(&x, &y), Error, Code::Gaps);
 }
 
 #[test]
@@ -69,8 +71,12 @@ fn dropouts_are_located_and_avoided() {
         let mut broken = y.clone();
         (12_000..12_200).for_each(|n| broken[n] = fault(n));
         let capture = check(&x, &broken);
-        assert_near(number_after(&capture, Warning, "dropouts:"), 200.0, 3.0);
-        assert_near(number_after(&capture, Warning, "the first at sample"), 12_000.0, 2.0);
+        assert_near(number_after(&finding(&capture, Warning, Code::Gaps), "dropouts:"), 200.0, 3.0);
+        assert_near(
+            number_after(&finding(&capture, Warning, Code::Gaps), "the first at sample"),
+            12_000.0,
+            2.0,
+        );
         assert!((11_980..12_000).contains(&capture.input.len()));
     }
 }
@@ -86,7 +92,7 @@ fn lost_samples_are_located() {
     let (x, y) = clean();
     for lost in [1, 500] {
         let capture = check(&x, &[&y[..10_000], &y[10_000 + lost..]].concat());
-        let from = number_after(&capture, Warning, "Between input samples");
+        let from = number_after(&finding(&capture, Warning, Code::Slip), "Between input samples");
         assert!((8000.0..=10_000.0).contains(&from), "{from}");
     }
 }
@@ -95,43 +101,40 @@ fn lost_samples_are_located() {
 fn too_little_oversampling() {
     let x = Ofdm { bandwidth: 0.625, samples: LEN, ..Ofdm::default() }.generate();
     let capture = check(&x, &VirtualAmplifier::new(Kind::Rapp).play(&x, 1));
-    assert_eq!(number_after(&capture, Warning, "The sample rate is"), 1.6);
-}
-
-#[test]
-fn too_few_samples_depend_on_the_model() {
-    let (x, y) = clean();
-    let subject = Subject::new(check(&x[..2000], &y[..2000]), Origin::Own, None, false);
-    let last = |query| subject.findings(&Settings::parse(query).unwrap()).pop().unwrap();
-    assert!(last("layers=4").message.contains("1500 train its 536 parameters"));
-    assert_eq!(last("layers=1").severity, Info);
+    assert_eq!(
+        number_after(&finding(&capture, Warning, Code::Oversampling), "The sample rate is"),
+        1.6
+    );
 }
 
 #[test]
 fn a_single_tone() {
     let x = map(&input(1), |n, _| Complex64::from_polar(0.7, 0.3 * n));
-    finding(&check(&x, &amplifier().play(&x, 1)), Warning, "single tone");
+    finding(&check(&x, &amplifier().play(&x, 1)), Warning, Code::SteadyInput);
 }
 
 #[test]
 fn unrelated_and_identical_signals() {
     let (x, y) = clean();
-    finding(&check(&input(2), &y), Error, "unrelated");
-    finding(&check(&input(2)[..1000], &y[..1000]), Error, "unrelated");
-    finding(&check(&x, &x), Error, "identical");
-    finding(&check(&x, &map(&x[5..], |_, z| z * Complex64::new(0.0, 7.0))), Error, "identical");
+    finding(&check(&input(2), &y), Error, Code::Unrelated);
+    finding(&check(&input(2)[..1000], &y[..1000]), Error, Code::Unrelated);
+    finding(&check(&x, &x), Error, Code::Identical);
+    finding(&check(&x, &map(&x[5..], |_, z| z * Complex64::new(0.0, 7.0))), Error, Code::Identical);
 }
 
 #[test]
 fn exchanged_signals_are_told_from_a_predistorted_input() {
     let (x, y) = clean();
-    finding(&check(&y, &x), Warning, "flatter peaks: input and output seem exchanged");
+    assert!(
+        finding(&check(&y, &x), Warning, Code::Direction)
+            .contains("flatter peaks: input and output seem exchanged")
+    );
 
     // The exact inverse of Rapp's curve, for a signal backed off by 3 dB.
     let expand = |z: Complex64| z / (1.0 - z.norm().powf(2.6)).powf(1.0 / 2.6);
     let played = map(&x, |_, z| expand(0.7 * z));
     let capture = check(&played, &VirtualAmplifier::new(Kind::Rapp).play(&played, 1));
-    finding(&capture, Warning, "Unless it was predistorted");
+    assert!(finding(&capture, Warning, Code::Direction).contains("Unless it was predistorted"));
 }
 
 #[test]
@@ -139,14 +142,18 @@ fn a_correction_is_told_from_an_output() {
     let clean = check(&clean().0, &clean().1);
     let e: Samples = clean.input.iter().zip(&clean.output).map(|(x, y)| 0.02 * x + x - y).collect();
     let mistaken = check(&clean.input, &e);
-    assert_near(number_after(&mistaken, Warning, "a linear error of"), clean.linear_nmse_db, 0.1);
+    assert_near(
+        number_after(&finding(&mistaken, Warning, Code::WrongTask), "a linear error of"),
+        clean.linear_nmse_db,
+        0.1,
+    );
 
-    let options = OpenOptions { correction: true, ..OpenOptions::default() };
+    let options = options(|options| options.correction = true);
     let late = check_with(&clean.input, &delay(&e, 12.0), &options);
     assert_no_warning(&late);
     assert_eq!((late.calibration.delay, late.calibration.gain), (12.0, Complex64::ONE));
     assert_eq!(late.output[50], e[50] / late.calibration.input_peak);
-    finding(&check_with(&clean.input, &clean.output, &options), Warning, "looks like an output");
+    finding(&check_with(&clean.input, &clean.output, &options), Warning, Code::WrongTask);
 }
 
 #[test]
@@ -154,14 +161,14 @@ fn an_amplifier_that_is_already_linear() {
     let x = input(1);
     for noise_db in [-90.0, -55.0] {
         let gentle = VirtualAmplifier { drive_db: -25.0, noise_db, ..amplifier() };
-        finding(&check(&x, &gentle.play(&x, 1)), Warning, "already linear");
+        finding(&check(&x, &gentle.play(&x, 1)), Warning, Code::AlreadyLinear);
     }
 }
 
 #[test]
 fn a_real_signal() {
     let (x, y) = clean();
-    finding(&check(&x, &map(&y, |_, z| z.re.into())), Warning, "output is real");
+    finding(&check(&x, &map(&y, |_, z| z.re.into())), Warning, Code::RealSignal);
 }
 
 #[test]
@@ -171,11 +178,11 @@ fn several_faults_are_all_told() {
     y[500].re = f64::NAN;
     y[15_000..15_100].fill(Complex64::ZERO);
     let capture = check(&x, &y);
-    for words in ["clipping", "first at sample 500.", "first at sample 15000."] {
-        finding(&capture, Warning, words);
-    }
-    finding(&capture, Info, "swapped");
-    finding(&capture, Info, "frequency offset");
+    finding(&capture, Warning, Code::Clipping);
+    let gaps = finding(&capture, Warning, Code::Gaps);
+    assert!(gaps.contains("first at sample 500.") && gaps.contains("first at sample 15000."));
+    assert!(finding(&capture, Info, Code::Repair).contains("swapped"));
+    assert!(finding(&capture, Info, Code::Repair).contains("frequency offset"));
     assert_near(capture.calibration.delay, check(&x, &clean().1).calibration.delay + 40.7, 0.02);
 }
 
@@ -194,8 +201,8 @@ fn float64_opened_as_float32_is_noticed() {
     let (x, y) = clean();
     let files =
         [("x", x), ("y", y)].map(|(name, s)| raw(name, &s, |part| part.to_le_bytes().into()));
-    let options = OpenOptions { raw_type: RawType::named("cf32_le"), ..OpenOptions::default() };
-    let capture = Capture::open(files.into(), &options).unwrap();
-    finding(&capture, Warning, "its bytes look like float64");
+    let options = options(|options| options.reading.raw_type = RawType::named("cf32_le"));
+    let capture = Capture::open(files.into(), &options, &|_| {}).unwrap();
+    assert!(finding(&capture, Warning, Code::Reading).contains("its bytes look like float64"));
     assert!(capture.findings.iter().any(|finding| finding.severity == Error));
 }

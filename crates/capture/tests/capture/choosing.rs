@@ -1,6 +1,6 @@
 use std::cell::RefCell;
 
-use dpd_experiment::capture::{CaptureError, Event, Selection, read_signal};
+use dpd_capture::{CaptureError, Event, Selection, choose_signal};
 use dpd_signal::delay::delay;
 
 use super::*;
@@ -26,8 +26,8 @@ fn choose(
             selection.replace(offered.clone());
         }
     };
-    let options = OpenOptions { input, output, ..OpenOptions::default() };
-    let capture = Capture::open_watched(files, &options, &watch);
+    let options = options(|options| (options.input, options.output) = (input, output));
+    let capture = Capture::open(files, &options, &watch);
     (selection.take(), capture)
 }
 
@@ -86,7 +86,8 @@ fn a_real_ambiguity_is_put_to_the_user() {
 #[test]
 fn any_two_columns_can_be_named() {
     let file = File { name: "m.txt".to_owned(), bytes: b"9 2 3 4 5\n1 7 8 6 0\n".to_vec() };
-    let signal = read_signal(vec![file], Some("[5,2]")).unwrap();
+    let named = options(|options| options.input = Some("[5,2]".into()));
+    let signal = choose_signal(dpd_formats::read(vec![file]).unwrap(), &named).unwrap();
     assert_eq!(signal.samples, [Complex64::new(5.0, 2.0), Complex64::new(0.0, 7.0)]);
 }
 

@@ -1,6 +1,6 @@
-use dpd_experiment::settings::Settings;
-use dpd_experiment::settings::table::GROUPS;
 use dpd_optim::{Domain, METHODS};
+use dpd_settings::Settings;
+use dpd_settings::table::GROUPS;
 
 #[test]
 fn a_query_round_trips_in_any_order() {

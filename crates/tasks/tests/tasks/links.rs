@@ -1,16 +1,55 @@
-//! An analyser's figures survive a short link.
+//! A result survives a short link.
 
-use dpd_capture::{Capture, CaptureOptions};
-use dpd_model::{Cpu, ThisThread};
-use dpd_results::report::Origin;
-use dpd_results::{FitResult, Task};
-use dpd_signal::Complex64;
-use dpd_signal::amplifier::{Kind, VirtualAmplifier};
-use dpd_signal::ofdm::Ofdm;
+use std::sync::LazyLock;
+
+use dpd_results::link::MAX_LENGTH;
 use dpd_signal::plan::StandardChoice;
 use dpd_signal::standard::Standard;
-use dpd_tasks::{FitConfig, Measurement};
-use dpd_train::{Trainer, Unattended};
+
+use super::*;
+
+const ADDRESS: &str = "https://example.org/a/rather/long/path/to/the/dpd-playground/index.html";
+
+static FITTED: LazyLock<FitResult> =
+    LazyLock::new(|| fit(&example(Kind::Doherty), &by("adam", brief(Task::Linearise, 4, 2000))));
+
+/// In today's form, and in the one that the first release opens.
+fn through_links(result: &FitResult, with_coefficients: bool) -> [FitResult; 2] {
+    [FitResult::link, FitResult::first_release_link].map(|link| {
+        let url = link(result, ADDRESS, with_coefficients).unwrap().url;
+        assert!(with_coefficients || url.len() <= MAX_LENGTH);
+        FitResult::from_link(&url[ADDRESS.len() + 1..]).unwrap()
+    })
+}
+
+#[test]
+fn a_link_is_short_and_shows_the_same_result() {
+    let words = |result: &FitResult| serde_json::to_string(&result.report.summary()).unwrap();
+    let power_db = |db: &[f64]| {
+        10.0 * (db.iter().map(|db| 10f64.powf(db / 10.0)).sum::<f64>() / db.len() as f64).log10()
+    };
+    for opened in through_links(&FITTED, false) {
+        assert_eq!(words(&opened), words(&FITTED));
+        assert_eq!(opened.model, None);
+        assert_eq!(opened.report.spectra.len(), FITTED.report.spectra.len());
+        for (coarse, fine) in opened.report.spectra.iter().zip(&FITTED.report.spectra) {
+            assert!(coarse.db.len() >= 64, "{}", coarse.db.len());
+            assert!((power_db(&coarse.db) - power_db(&fine.db)).abs() < 0.3);
+        }
+    }
+}
+
+#[test]
+fn a_link_holds_no_sample_and_no_file_name() {
+    let mut result = FITTED.clone();
+    result.report.source.origin = Origin::Own;
+    result.report.source.name = "secret.csv".into();
+    for opened in through_links(&result, true) {
+        assert!(!opened.to_json().contains("secret"));
+        assert!(opened.report.transfers.iter().all(|own| own.averaged && own.input.len() <= 16));
+        assert_eq!(opened.model, result.model);
+    }
+}
 
 fn linearised(x: Vec<Complex64>) -> FitResult {
     let mut options = CaptureOptions::default();
@@ -18,10 +57,7 @@ fn linearised(x: Vec<Complex64>) -> FitResult {
     options.standard = StandardChoice::Given(Standard::Lte);
     let y = VirtualAmplifier::new(Kind::Saleh).play(&x, 1);
     let capture = Capture::from_signals("pair", x, y, &options).unwrap();
-    let measurement = Measurement::new(capture, Origin::Own, None, false);
-    let (host, backend) = (&Unattended::default(), &mut Cpu(ThisThread::default()));
-    let (trainer, config) = (&mut Trainer::new(host, backend), FitConfig::new(Task::Linearise));
-    pollster::block_on(dpd_tasks::fit(trainer, &measurement, &config, &|_, _| {})).unwrap()
+    fit(&Measurement::new(capture, Origin::Own, None, false), &config(Task::Linearise))
 }
 
 #[test]
