@@ -2,6 +2,7 @@
 
 mod bench;
 mod examples;
+mod native;
 mod python;
 mod release;
 mod setup;

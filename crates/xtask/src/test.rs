@@ -1,7 +1,7 @@
 //! Every lint and test, in stages that can also run alone.
 
 use crate::{
-    python, release,
+    native, python, release,
     setup::{self, node_tool},
     shell::{Run, cargo},
     site,
@@ -10,9 +10,10 @@ use crate::{
 };
 use anyhow::{Result, bail};
 use std::{
-    env, fs,
-    path::{self, PathBuf},
+    env,
+    path::{self, Path, PathBuf},
     process::Command,
+    thread,
     time::Instant,
 };
 
@@ -29,19 +30,43 @@ const STAGES: [&str; 10] = [
     "browser",
 ];
 
-/// Leaving xtask out keeps its dependencies, built once already, from being built again with
-/// other features. The bindings are tested in the browser.
-const TESTED_CRATES: [&str; 5] = ["--workspace", "--exclude", "xtask", "--exclude", "dpd-web-*"];
-
 const DENY: [&str; 3] = ["--", "-D", "warnings"];
 
 pub fn all(profile: Profile) -> Result<()> {
+    let start = Instant::now();
+    let mut times = vec![("build", timed("build", install_and_build)?)];
     for name in STAGES {
-        let start = Instant::now();
-        stage(name, profile, &[])?;
-        eprintln!("== {name}: ok in {} s", start.elapsed().as_secs());
+        times.push((name, timed(name, || stage(name, profile, &[]))?));
+    }
+    eprintln!();
+    for (name, seconds) in times.into_iter().chain([("in all", start.elapsed().as_secs())]) {
+        eprintln!("{name:>10} {seconds:5} s");
     }
     Ok(())
+}
+
+fn timed(name: &str, work: impl FnOnce() -> Result<()>) -> Result<u64> {
+    let start = Instant::now();
+    work()?;
+    let seconds = start.elapsed().as_secs();
+    eprintln!("== {name}: ok in {seconds} s");
+    Ok(seconds)
+}
+
+/// Each stage installs and builds what it lacks. Installing mostly waits for the network and the
+/// disk, so a whole run does it beside the build.
+fn install_and_build() -> Result<()> {
+    let install = || {
+        python::for_tests()?;
+        Toolchain::find_or_install()?;
+        setup::test_program("octave-cli", "octave")?;
+        setup::software_gpu()
+    };
+    thread::scope(|scope| {
+        let installed = scope.spawn(install);
+        native::build()?;
+        installed.join().expect("a panic has been reported")
+    })
 }
 
 pub fn stage(name: &str, profile: Profile, arguments: &[String]) -> Result<()> {
@@ -51,8 +76,8 @@ pub fn stage(name: &str, profile: Profile, arguments: &[String]) -> Result<()> {
         "clippy" => clippy(profile),
         "rust" => rust_tests(arguments)?.run(),
         "gpu" => gpu(),
-        "released" => release::source().and_then(|_| compile_apart("tests/released", "check", &[])),
-        "fuzz" => compile_apart("fuzz", "clippy", &DENY),
+        "released" => release::check_programs(&native::build()?),
+        "fuzz" => fuzz(),
         "fits" => fits(arguments),
         "package" => package(),
         "typescript" => typescript(profile),
@@ -77,7 +102,8 @@ fn lint_python() -> Result<()> {
 }
 
 fn clippy(profile: Profile) -> Result<()> {
-    cargo().args(["clippy", "--workspace", "--all-targets"]).args(DENY).run()?;
+    native::build()?;
+    cargo().args(["clippy", "--package", "xtask"]).args(DENY).run()?;
     // The build's own profile, so that the two share their macros and build scripts.
     Toolchain::find_or_install()?
         .cargo("clippy")
@@ -90,34 +116,26 @@ fn clippy(profile: Profile) -> Result<()> {
 fn rust_tests(arguments: &[String]) -> Result<Command> {
     setup::test_program("octave-cli", "octave")?;
     let chooses_crate = arguments.iter().any(|word| word == "-p" || word == "--package");
-    let mut tests = cargo();
-    tests
-        .arg("test")
-        .args(if chooses_crate { &[][..] } else { &TESTED_CRATES })
-        .args(arguments)
-        .env("DPD_PYTHON", python::for_tests()?);
+    let mut tests = if chooses_crate { cargo() } else { native::cargo_for_all("test") };
+    tests.args(chooses_crate.then_some("test")).args(arguments);
+    tests.env("DPD_PYTHON", python::for_tests()?);
     Ok(tests)
 }
 
 /// The native GPU back end, on whatever adapter there is.
 fn gpu() -> Result<()> {
+    const TESTS: [&str; 4] = ["--features", "dpd-gpu/native,dpd-tasks/gpu", "--test", "native"];
     setup::software_gpu()?;
-    // With the other tests' choice of crates, so that what they share is not compiled again.
-    cargo()
-        .arg("test")
-        .args(TESTED_CRATES)
-        .args(["--features", "dpd-gpu/native,dpd-tasks/gpu", "--test", "native"])
-        .run()
+    native::without_warnings(native::cargo_for_all("build").args(TESTS))?;
+    native::cargo_for_all("test").args(TESTS).run()
 }
 
-/// Compiles a package that is outside the workspace, with the workspace's versions of all crates.
-fn compile_apart(folder: &str, subcommand: &str, arguments: &[&str]) -> Result<()> {
-    fs::copy("Cargo.lock", format!("{folder}/Cargo.lock"))?;
-    cargo()
-        .args([subcommand, "--all-targets", "--manifest-path", &format!("{folder}/Cargo.toml")])
-        .args(["--target-dir", "target/apart", "--config", "profile.dev.debug=false"])
-        .args(arguments)
-        .run()
+fn fuzz() -> Result<()> {
+    let libraries = native::build()?;
+    let lint = |target: &PathBuf| {
+        libraries.check("clippy-driver", target, Path::new("target/fuzz-checked"), &["-Dwarnings"])
+    };
+    release::entries(Path::new("fuzz/targets"))?.iter().try_for_each(lint)
 }
 
 /// The Rust tests again, for several seeds on each vector unit. A unit that the processor lacks
@@ -139,8 +157,15 @@ fn fits(arguments: &[String]) -> Result<()> {
 fn package() -> Result<()> {
     cargo()
         .args(["package", "--quiet", "--no-verify", "--allow-dirty"])
-        .args(TESTED_CRATES)
-        .args(["--exclude", "dpd-capture-tests", "--exclude", "dpd-test-support"])
+        .args(native::CRATES)
+        .args([
+            "--exclude",
+            "dpd-bench",
+            "--exclude",
+            "dpd-capture-tests",
+            "--exclude",
+            "dpd-test-support",
+        ])
         .run()
 }
 
@@ -167,10 +192,9 @@ fn browser(profile: Profile, arguments: &[String]) -> Result<()> {
         .run()
 }
 
-/// Builds `dpd` with the tests' choice of crates and features, so nothing compiles twice.
-/// Asking for examples is what makes cargo count the features of dev-dependencies.
+/// The `dpd` of the shared build.
 fn command_line() -> Result<PathBuf> {
-    cargo().args(["build", "--bins", "--examples"]).args(TESTED_CRATES).run()?;
+    native::build()?;
     let target = env::var_os("CARGO_TARGET_DIR").unwrap_or_else(|| "target".into());
     Ok(path::absolute(target)?.join(format!("debug/dpd{}", env::consts::EXE_SUFFIX)))
 }
