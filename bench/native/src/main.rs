@@ -1,6 +1,7 @@
 //! The benchmarks that need no browser. `cargo xtask bench` runs this from the repository's root.
 
 mod paper;
+mod scorecard;
 
 use anyhow::{Result, bail};
 
@@ -8,6 +9,7 @@ fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     match arguments.split_first() {
         Some((name, tables)) if name == "paper" => paper::run(tables),
-        _ => bail!("choose a benchmark: paper [TABLE ...]"),
+        Some((name, seeds)) if name == "scorecard" => scorecard::run(seeds),
+        _ => bail!("choose a benchmark: paper [TABLE ...] or scorecard [FIRST_SEED [COUNT]]"),
     }
 }

@@ -45,6 +45,18 @@ pub const TABLES: &[Table] = &[
         rows: &[
             row("2 × 11", "layers=2&blocks=11", "−38.9, −39.1"),
             row("11 × 2", "layers=11&blocks=2", "−40.8, −43.7"),
+        ],
+        plot: Some(Progress::Passes),
+    },
+    Table {
+        name: "shapes",
+        settings: "methods=lbfgs&passes=1500",
+        varies: "Layers × blocks",
+        columns: &[Parameters, Best],
+        papers_heading: Some("Paper: after 300 s, and at the end"),
+        rows: &[
+            seeded("2 × 11", "layers=2&blocks=11", ""),
+            seeded("11 × 2", "layers=11&blocks=2", ""),
             row("3 × 7", "layers=3&blocks=7", "−40.4, −40.9"),
             row("7 × 3", "layers=7&blocks=3", "−41.0, −42.7"),
             row("3 × 8", "layers=3&blocks=8", "−40.6, −41.1"),
@@ -53,7 +65,7 @@ pub const TABLES: &[Table] = &[
             row("6 × 4", "layers=6&blocks=4", "−41.7, −43.4"),
             row("8 × 2", "layers=8&blocks=2", ""),
         ],
-        plot: Some(Progress::Passes),
+        plot: None,
     },
     Table {
         name: "methods",
@@ -83,7 +95,6 @@ pub const TABLES: &[Table] = &[
             row("10", "methods=lbfgs:10", "49, 778"),
             row("100", "methods=lbfgs:100", "36, 513"),
             row("2000", "methods=lbfgs:2000", "no better"),
-            row("300", "methods=lbfgs:300", "35, 449"),
         ],
         plot: None,
     },
