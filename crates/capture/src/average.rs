@@ -27,9 +27,11 @@ const SYSTEMATIC: f64 = 0.3;
 /// Signals that differ by less are copies, and share their noise.
 const COPY: f64 = 1e-9;
 
+/// What averaging repeated captures has shown.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Averaged {
+    /// How many went into the mean.
     pub captures: usize,
     /// What their spread says is left in the average, on the scale of the capture's output.
     #[serde(skip)]

@@ -14,14 +14,17 @@ use crate::{CaptureError, CaptureOptions, Code, Finding, Repairs, check, fingerp
 /// Beyond these peaks, sums of fourth powers overflow or vanish. No instrument comes near.
 const PEAKS: Range<f64> = 1e-60..1e60;
 
+/// An amplifier's input and output, aligned, scaled and checked.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Capture {
+    /// What the user knows it by, such as its files' names.
     pub name: String,
     /// The input over its peak.
     pub input: Vec<Complex64>,
     /// The output with the input's timing and scale.
     pub output: Vec<Complex64>,
+    /// The scale, gain and delay that were removed.
     pub calibration: Calibration,
     /// `input[n]` is sample `offset + n` of the file's input, whatever was repaired.
     pub offset: usize,
@@ -29,7 +32,9 @@ pub struct Capture {
     pub margins: [Vec<Complex64>; 2],
     /// The error that one gain and one delay leave. A DC offset or an image counts, even once removed.
     pub linear_nmse_db: f64,
+    /// As the files or the user state it; never guessed.
     pub sample_rate_hz: Option<f64>,
+    /// Where the input's carriers or tones lie.
     pub plan: ChannelPlan,
     /// The I/Q image in the output as it was recorded, if it can be told from the signal.
     pub image_db: Option<f64>,
@@ -37,6 +42,7 @@ pub struct Capture {
     pub averaged: Option<Averaged>,
     /// The parts into which a data set divides itself.
     pub splits: Option<Splits>,
+    /// What the check found and repaired.
     pub findings: Vec<Finding>,
     /// A hash of the raw samples, whatever their files are called.
     pub fingerprint: u64,
@@ -45,8 +51,11 @@ pub struct Capture {
 /// Consecutive ranges of a capture's samples; only `test` may be empty.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Splits {
+    /// The samples that models learn from.
     pub train: Range<usize>,
+    /// The samples that choose among models.
     pub validation: Range<usize>,
+    /// The samples that are only scored.
     pub test: Range<usize>,
 }
 
@@ -60,6 +69,7 @@ impl Splits {
 }
 
 impl Capture {
+    /// Repairs, aligns and checks the input `x` and the output `y`.
     pub fn from_signals(
         name: impl Into<String>,
         x: Vec<Complex64>,

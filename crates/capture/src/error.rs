@@ -2,8 +2,10 @@
 
 use dpd_formats::FormatError;
 
+/// Why a capture cannot be opened.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum CaptureError {
+    /// A file cannot be read.
     #[error(transparent)]
     Format(#[from] FormatError),
     /// The files were read, but it is not clear which signals to use.

@@ -3,10 +3,12 @@
 use dpd_formats::{Note, Signal};
 use serde::{Deserialize, Serialize};
 
+/// How much a finding matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 #[serde(rename_all = "lowercase")]
 pub enum Severity {
+    /// Nothing needs to be done.
     Info,
     /// A fit will run, but may mislead.
     Warning,
@@ -21,40 +23,63 @@ pub enum Severity {
 pub enum Code {
     /// What a reader had to assume or leave out.
     Reading,
+    /// Which signals were taken as input and output.
     ChosenPair,
+    /// How a data set divides its samples.
     DataSetSplits,
+    /// The sample rate is missing, or the two signals' rates disagree.
     SampleRate,
+    /// The signals differ in length.
     Lengths,
     /// The delay, gain and phase that were removed.
     Alignment,
     /// Another fault that can be repaired.
     Repair,
+    /// Samples are missing or not finite.
     Gaps,
+    /// The delay changes during the capture.
     Slip,
+    /// A signal has no Q part.
     RealSignal,
+    /// Samples sit at a limit.
     Clipping,
+    /// The input has a constant envelope.
     SteadyInput,
+    /// The error that one gain and one delay leave.
     LinearError,
     /// An output was opened as a correction, or a correction as an output.
     WrongTask,
+    /// The output is a copy of the input.
     Identical,
+    /// The output does not follow the input.
     Unrelated,
     /// Input and output seem exchanged.
     Direction,
+    /// There is too little distortion to undo.
     AlreadyLinear,
+    /// The transmitter adds an I/Q image.
     Image,
+    /// The channels that were found, or a doubt about them.
     ChannelPlan,
+    /// The sample rate is too low for the distortion.
     Oversampling,
+    /// The model has too many parameters for the capture.
     TooFewSamples,
     /// What was played differs from the model's waveform.
     PlayedWaveform,
+    /// The amplifier's gain changes during the capture.
     GainDrift,
+    /// The result is a quick estimate, and not the final one.
     FirstEstimate,
+    /// The peaks need more back-off than is usual, or than was given.
     BackOff,
+    /// The receiver's noise limits the prediction.
     NoiseFloor,
+    /// The input's own leakage limits the prediction.
     InputLeakage,
     /// The waveform's end does not join its start.
     Seam,
+    /// Predistortion raises the second adjacent channel.
     SecondChannel,
     /// The capture cannot support a prediction.
     NoPrediction,
@@ -62,6 +87,7 @@ pub enum Code {
     Generalisation,
     /// Repeated captures were averaged, or one was left out.
     Averaging,
+    /// The signal's crest factor, or what reducing it did.
     CrestFactor,
     /// The predistorter is smaller than was asked for.
     FewerTerms,
@@ -81,21 +107,27 @@ impl Code {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Finding {
+    /// What it is about.
     #[serde(default, skip_serializing_if = "Code::is_unknown")]
     pub code: Code,
+    /// How much it matters.
     pub severity: Severity,
+    /// Sentences for the user.
     pub message: String,
 }
 
 impl Finding {
+    /// A finding that needs no action.
     pub fn info(code: Code, message: String) -> Self {
         Self { code, severity: Severity::Info, message }
     }
 
+    /// A finding that a fit may mislead.
     pub fn warning(code: Code, message: String) -> Self {
         Self { code, severity: Severity::Warning, message }
     }
 
+    /// A finding that rules a fit out.
     pub fn error(code: Code, message: String) -> Self {
         Self { code, severity: Severity::Error, message }
     }
@@ -109,19 +141,24 @@ impl Finding {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 pub struct Notice {
+    /// How much it matters.
     pub severity: Severity,
+    /// Sentences for the user.
     pub message: String,
 }
 
 impl Notice {
+    /// A notice that needs no action.
     pub fn info(message: String) -> Self {
         Self { severity: Severity::Info, message }
     }
 
+    /// A notice that a fit may mislead.
     pub fn warning(message: String) -> Self {
         Self { severity: Severity::Warning, message }
     }
 
+    /// A notice that rules a fit out.
     pub fn error(message: String) -> Self {
         Self { severity: Severity::Error, message }
     }

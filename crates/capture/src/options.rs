@@ -10,6 +10,7 @@ use crate::CaptureError;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Repairs {
+    /// Every fault that can be repaired.
     #[default]
     On,
     /// Delay, gain and phase only.
@@ -18,24 +19,31 @@ pub enum Repairs {
     Off,
 }
 
+/// What the user can say about a capture. Whatever is absent is found from the files.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct CaptureOptions {
     /// The variable, column or file that holds the amplifier's input.
     pub input: Option<String>,
+    /// The same for its output.
     pub output: Option<String>,
+    /// Overrides any rate that the files state.
     pub sample_rate_hz: Option<f64>,
     /// In hertz if above 1, else a fraction of the sample rate.
     pub bandwidth: Option<f64>,
+    /// How many carriers or tones there are.
     pub carriers: Option<usize>,
     /// The whole plan. All its frequencies are in hertz if any is above 1.
     pub channels: Option<Vec<Carrier>>,
+    /// The standard whose filters and limits apply.
     pub standard: StandardChoice,
     /// The second signal is the paper's error e, not an output.
     pub correction: bool,
+    /// Which faults of the measurement are removed.
     pub repairs: Repairs,
     /// Repeated outputs, and the periods of one output, are not averaged.
     pub is_single: bool,
+    /// How files that do not describe themselves are read.
     pub reading: ReadOptions,
 }
 

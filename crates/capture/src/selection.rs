@@ -13,23 +13,29 @@ const LONGEST_LIST: usize = 64;
 const PREVIEW_BINS: usize = 64;
 const PREVIEW_RANGE_DB: f64 = 60.0;
 
+/// The signals that the files offer, and the two that were chosen.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 pub struct Selection {
+    /// The signals to choose among.
     pub candidates: Vec<Candidate>,
     /// The name of a candidate; empty where the user has to choose.
     pub input: String,
+    /// Like `input`, for the output.
     pub output: String,
     /// Whether a file has no header, so that `raw-type` applies.
     pub raw: bool,
 }
 
+/// One signal that could be chosen.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 pub struct Candidate {
     /// The value of `input` or `output` that chooses it.
     pub name: String,
+    /// Its length.
     pub samples: usize,
+    /// Whether its Q part is zero throughout.
     pub real: bool,
     /// A coarse spectrum: 1 at its peak, and 0 at 60 dB below.
     pub preview: Vec<f64>,

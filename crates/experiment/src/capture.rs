@@ -14,24 +14,37 @@ use dpd_signal::plan::{ChannelPlan, Hints};
 /// See [`dpd_capture::Capture`].
 #[derive(Clone, Debug)]
 pub struct Capture {
+    /// What the user knows it by.
     pub name: String,
+    /// The input over its peak.
     pub input: Vec<Complex64>,
+    /// The output with the input's timing and scale.
     pub output: Vec<Complex64>,
+    /// The scale, gain and delay that were removed.
     pub calibration: Calibration,
+    /// The index of `input[0]` in the file's input.
     pub offset: usize,
+    /// The error that one gain and one delay leave.
     pub linear_nmse_db: f64,
+    /// As the files or the user state it.
     pub sample_rate_hz: Option<f64>,
+    /// The input's carriers, taken as equal and side by side.
     pub channels: Channels,
+    /// The parts into which a data set divides itself.
     pub splits: Option<Splits>,
+    /// What the check found and repaired.
     pub findings: Vec<Finding>,
+    /// A hash of the raw samples.
     pub fingerprint: u64,
 }
 
 impl Capture {
+    /// Reads the files, chooses the pair, and repairs and checks it.
     pub fn open(files: Vec<File>, options: &OpenOptions) -> Result<Self, CaptureError> {
         Self::open_watched(files, options, &|_| {})
     }
 
+    /// Like [`Self::open`]; `watch` hears how it goes.
     pub fn open_watched(
         files: Vec<File>,
         options: &OpenOptions,
@@ -40,6 +53,7 @@ impl Capture {
         dpd_capture::Capture::open(files, &options.clone().into(), watch).map(Self::from)
     }
 
+    /// See [`dpd_capture::Capture::from_signals`].
     pub fn from_signals(
         name: impl Into<String>,
         x: Vec<Complex64>,
@@ -49,6 +63,7 @@ impl Capture {
         dpd_capture::Capture::from_signals(name, x, y, &options.clone().into()).map(Self::from)
     }
 
+    /// See [`dpd_capture::Capture::synthetic`].
     pub fn synthetic(
         name: impl Into<String>,
         x: &[Complex64],

@@ -10,7 +10,9 @@ use crate::settings::Settings;
 /// A signal generator and a virtual amplifier.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bench {
+    /// What the generator plays.
     pub signal: Ofdm,
+    /// What it is played through.
     pub amplifier: VirtualAmplifier,
 }
 

@@ -9,9 +9,11 @@ use dpd_train::BackendTimings;
 use crate::Host;
 use crate::settings::Settings;
 
+/// The CPU, a GPU or both, as one back end.
 pub struct Hardware<'a>(dpd_train::Hardware<'a>);
 
 impl<'a> Hardware<'a> {
+    /// Looks for a GPU if the settings allow one, and falls back on `cpu`.
     pub async fn choose(settings: &Settings, host: &'a dyn Host, cpu: impl Backend + 'a) -> Self {
         Self(
             dpd_train::Hardware::choose(

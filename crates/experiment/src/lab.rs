@@ -8,8 +8,11 @@ use crate::host::TrainingHost;
 use crate::settings::Settings;
 use crate::{Error, Fitted, Host, Subject, studies};
 
+/// Runs fits and studies from settings.
 pub struct Lab<'a> {
+    /// Keeps time, and may stop a run.
     pub host: &'a dyn Host,
+    /// Does the arithmetic.
     pub backend: &'a mut dyn Backend,
 }
 

@@ -15,8 +15,11 @@ use crate::settings::Task;
 /// See [`dpd_results::Predistorter`].
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Predistorter {
+    /// Turns the signal into the drive.
     pub cascade: Cascade,
+    /// The gain of the linearised amplifier, against the calibration's.
     pub target_gain: f64,
+    /// The largest drive, over the input peak.
     pub limit: f64,
 }
 
@@ -24,35 +27,49 @@ pub struct Predistorter {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "dpd_results::SavedModel", into = "dpd_results::SavedModel")]
 pub struct SavedModel {
+    /// What was fitted.
     pub task: Task,
+    /// Those of the fit, as a query.
     pub settings: String,
+    /// The capture's, if it had one.
     pub sample_rate_hz: Option<f64>,
+    /// Ties the model to the capture's units and timing.
     pub calibration: Calibration,
+    /// The model of the amplifier, or of the correction.
     pub cascade: Cascade,
+    /// Present after the task `linearise`.
     pub predistorter: Option<Predistorter>,
+    /// Those of the signal before predistortion.
     pub channels: Option<Channels>,
+    /// The leakage of the signal before predistortion.
     pub input_aclr_db: Option<f64>,
+    /// The rounds that led to this model.
     pub rounds: Vec<Round>,
     plan: Option<ChannelPlan>,
 }
 
 impl SavedModel {
+    /// The text of the model file.
     pub fn to_json(&self) -> String {
         self.current().to_json()
     }
 
+    /// Reads a model file that holds only cascades. `name` is the file's, for messages.
     pub fn from_json(name: &str, bytes: &[u8]) -> Result<Self, Error> {
         dpd_results::SavedModel::from_json(name, bytes)?.try_into()
     }
 
+    /// The amplifier's, and then any predistorter's.
     pub fn cascades(&self) -> impl Iterator<Item = &Cascade> {
         std::iter::once(&self.cascade).chain(self.predistorter.iter().map(|p| &p.cascade))
     }
 
+    /// See [`dpd_results::SavedModel::apply`].
     pub fn apply(&self, signal: &[Complex64]) -> Vec<Complex64> {
         self.current().apply(signal)
     }
 
+    /// See [`dpd_results::SavedModel::to_code`].
     pub fn to_code(&self, language: Language) -> String {
         self.current().to_code(language)
     }

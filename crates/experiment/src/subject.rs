@@ -13,9 +13,13 @@ use crate::{Error, Fitted};
 
 /// See [`Measurement`], into which each call copies the samples.
 pub struct Subject {
+    /// The aligned signals.
     pub capture: Capture,
+    /// Where they came from.
     pub origin: Origin,
+    /// What made a synthetic capture.
     pub bench: Option<Bench>,
+    /// Whether the second signal is a correction, and not an output.
     pub correction: bool,
     continuation: Option<Continuation>,
     /// What the settings made of the channels, while the capture's are not changed.
@@ -23,14 +27,17 @@ pub struct Subject {
 }
 
 impl Subject {
+    /// A first round on this capture.
     pub fn new(capture: Capture, origin: Origin, bench: Option<Bench>, correction: bool) -> Self {
         Self { capture, origin, bench, correction, continuation: None, plan: None }
     }
 
+    /// Opens the files, or the example that the settings name.
     pub fn open(files: Vec<File>, settings: &Settings) -> Result<Self, Error> {
         Self::open_watched(files, settings, &|_| {})
     }
 
+    /// Like [`Self::open`]; `watch` hears how it goes.
     pub fn open_watched(
         files: Vec<File>,
         settings: &Settings,
@@ -39,6 +46,7 @@ impl Subject {
         Measurement::open(files, &settings.source_config(), watch).map(Self::from)
     }
 
+    /// See [`Measurement::continuing`].
     pub fn continuing(
         self,
         model: SavedModel,
@@ -49,15 +57,18 @@ impl Subject {
         measurement.continuing(model.into(), original).map(Self::from)
     }
 
+    /// See [`Measurement::played`].
     pub fn played(&self, model: SavedModel) -> Result<Self, Error> {
         self.measurement().played(model.into()).map(Self::from)
     }
 
+    /// See [`Measurement::findings`].
     pub fn findings(&self, settings: &Settings) -> Vec<Finding> {
         let measurement = self.measurement();
         measurement.findings(&settings.config(&measurement)).into_iter().map(Into::into).collect()
     }
 
+    /// See [`Measurement::preview`].
     pub fn preview(&self, settings: &Settings) -> Fitted {
         let measurement = self.measurement();
         measurement.preview(&settings.config(&measurement)).into()

@@ -4,30 +4,40 @@ use num_complex::Complex64;
 
 use crate::names::base_name;
 
+/// All that some files hold.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Contents {
+    /// Everything that could be a signal.
     pub signals: Vec<Signal>,
     /// A clause for each thing that is no signal, such as "a.mat:title is text".
     pub skipped: Vec<String>,
+    /// Present if the files are a data set that describes itself.
     pub data_set: Option<DataSet>,
     /// Whether a file had no header, so that its type was chosen or guessed.
     pub has_raw: bool,
 }
 
+/// One signal, and where it was found.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Signal {
     /// The variable or columns, such as `rx.iq` or `data[3,4]`; empty if the file is the signal.
     pub name: String,
+    /// The name of its file.
     pub file: String,
+    /// In the file's own units.
     pub samples: Vec<Complex64>,
+    /// If the file states one.
     pub sample_rate_hz: Option<f64>,
     /// What the reader had to assume or leave out.
     pub notes: Vec<Note>,
 }
 
+/// Something that a reader has to say of a signal.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Note {
+    /// Nothing needs to be done.
     Info(String),
+    /// The samples may not be what the user meant.
     Warning(String),
 }
 
@@ -36,7 +46,9 @@ pub enum Note {
 pub struct DataSet {
     /// Its folder or archive; empty if the files came without one.
     pub name: String,
+    /// Of all carriers together.
     pub bandwidth_hz: Option<f64>,
+    /// How many carriers lie side by side.
     pub carriers: Option<usize>,
     /// The samples at which validation and testing begin.
     pub borders: Option<[usize; 2]>,
@@ -57,6 +69,7 @@ impl Signal {
         if self.name.is_empty() { file.to_owned() } else { format!("{file}:{}", self.name) }
     }
 
+    /// Whether its Q part is zero throughout.
     pub fn is_real(&self) -> bool {
         self.samples.iter().all(|sample| sample.im == 0.0)
     }

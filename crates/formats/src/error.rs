@@ -1,8 +1,10 @@
 //! Why a file cannot be read or written.
 
+/// Why a file cannot be read or written.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{file}: {problem}")]
 pub struct FormatError {
+    /// The file's name.
     pub file: String,
     /// The place, the cause and what to do, in sentences.
     pub problem: String,

@@ -59,8 +59,11 @@ pub use reading::{ReadOptions, Reading};
 pub use words::Words;
 pub use write::{WriteFormat, Written, write, write_as};
 
+/// A file in memory.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct File {
+    /// Its name, with any folders.
     pub name: String,
+    /// Its content.
     pub bytes: Vec<u8>,
 }

@@ -10,6 +10,7 @@ use crate::number::Kind;
 pub struct RawType {
     /// SigMF's name for it, but for `cf32_blocks`.
     pub name: &'static str,
+    /// Its name for the user.
     pub label: &'static str,
 }
 
@@ -33,6 +34,7 @@ pub const RAW_TYPES: [RawType; 11] = [
 ];
 
 impl RawType {
+    /// Every type that can be read and written.
     pub const ALL: &[Self] = &{
         let mut all =
             [Self { name: "cu16_le", label: "offset-binary 16 bits" }; RAW_TYPES.len() + 2];
@@ -42,6 +44,7 @@ impl RawType {
         all
     };
 
+    /// The type with this name, such as `cf32_le`.
     pub fn named(name: &str) -> Option<Self> {
         Self::ALL.iter().copied().find(|raw_type| raw_type.name == name)
     }

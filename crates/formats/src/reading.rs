@@ -8,13 +8,16 @@ use crate::{Contents, RawType, Words};
 pub struct ReadOptions {
     /// Of files that have no header.
     pub raw_type: Option<RawType>,
+    /// How whole numbers stand for samples. Guessed if absent.
     pub words: Option<Words>,
     /// Whether a word that holds both parts has Q in its upper bits.
     pub q_first: bool,
 }
 
+/// What was read, and how.
 #[non_exhaustive]
 pub struct Reading {
+    /// What the files hold.
     pub contents: Contents,
     /// Each file that had no header, and the type that it was read as.
     pub raw_types: Vec<(String, RawType)>,

@@ -14,7 +14,9 @@ const PROBE: usize = 16_384;
 pub enum Words {
     /// Each is its own value.
     Plain,
+    /// Two's complement of this many bits.
     TwosComplement(u32),
+    /// Offset binary of this many bits.
     OffsetBinary(u32),
 }
 

@@ -6,20 +6,27 @@ use crate::error::{Result, fail};
 use crate::raw_type::{BLOCKS, FLOAT32};
 use crate::{File, FormatError, RawType, archive, mat, npy, raw, sigmf, text, wv};
 
+/// The formats that a signal can be written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum WriteFormat {
+    /// Text, with a column for I and one for Q.
     Csv,
+    /// NumPy's array file.
     Npy,
+    /// MATLAB's file.
     Mat,
     /// One `.sigmf` archive.
     Sigmf,
     /// `.sigmf-meta` and `.sigmf-data`.
     SigmfPair,
+    /// Interleaved I and Q with no header.
     Raw,
+    /// Rohde & Schwarz's waveform file.
     Wv,
 }
 
 impl WriteFormat {
+    /// Every format, in the order in which they are offered.
     pub const ALL: [Self; 7] =
         [Self::Csv, Self::Npy, Self::Mat, Self::Sigmf, Self::SigmfPair, Self::Raw, Self::Wv];
 
@@ -42,10 +49,12 @@ impl WriteFormat {
         Self::ALL.into_iter().find(|format| format.names().1.contains(&extension.as_str()))
     }
 
+    /// The ending of its file's name, without the dot.
     pub fn extension(self) -> &'static str {
         self.names().1[0]
     }
 
+    /// Its name for the user.
     pub fn label(self) -> &'static str {
         self.names().0
     }
@@ -72,8 +81,10 @@ pub fn write(
     Ok(write_as(format, None, name, samples, sample_rate_hz)?.files)
 }
 
+/// A signal in some format.
 #[non_exhaustive]
 pub struct Written {
+    /// One file, or two for a SigMF pair.
     pub files: Vec<File>,
     /// What the format did to the samples, if anything.
     pub caveat: Option<String>,

@@ -25,6 +25,7 @@ mod engine;
 /// Which adapters will do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Adapters {
+    /// Only a real GPU.
     Hardware,
     /// Also one that a CPU emulates, which is good for testing and nothing else.
     Any,

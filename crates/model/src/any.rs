@@ -12,8 +12,11 @@ use crate::{Cascade, Model, ShapeError, Skip, SourceCode};
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum AnyModel {
+    /// The paper's cascade of Wiener–Hammerstein blocks.
     Cascade(Cascade),
+    /// A memory polynomial, plain or generalised.
     Polynomial(Polynomial),
+    /// A few chosen terms or tables.
     Sum(TermSum),
 }
 
@@ -45,6 +48,7 @@ impl AnyModel {
         each_family!(self, model => &model.weights)
     }
 
+    /// Its weights, as real and imaginary parts in turn.
     pub fn weights_mut(&mut self) -> &mut [f64] {
         each_family!(self, model => &mut model.weights)
     }
@@ -80,6 +84,7 @@ impl AnyModel {
         self.as_cascade().zip(other.as_cascade()).is_none_or(|(a, b)| a.shape == b.shape)
     }
 
+    /// Its structure as NumPy and Octave source, without the weights.
     pub fn source_code(&self) -> SourceCode {
         match self {
             Self::Cascade(cascade) => cascade.source_code(),
@@ -97,10 +102,12 @@ impl AnyModel {
         }
     }
 
+    /// Itself, if it is a sum of terms.
     pub fn as_sum(&self) -> Option<&TermSum> {
         if let Self::Sum(sum) = self { Some(sum) } else { None }
     }
 
+    /// Itself, if it is a cascade.
     pub fn as_cascade(&self) -> Option<&Cascade> {
         if let Self::Cascade(cascade) = self { Some(cascade) } else { None }
     }

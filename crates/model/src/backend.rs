@@ -6,13 +6,17 @@ use async_trait::async_trait;
 
 use crate::{Gram, Problem, Span};
 
+/// Why a back end cannot do its work, in words for the user.
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("{0}")]
 pub struct BackendError(pub String);
 
+/// A loss with its gradient.
 #[derive(Clone, Debug)]
 pub struct LossGradient {
+    /// The sum of the squared errors.
     pub loss: f64,
+    /// Its derivative by each real weight.
     pub gradient: Vec<f64>,
 }
 
@@ -28,6 +32,7 @@ pub trait Backend {
     /// be stopped between calls, so a call should take no more than some tens of milliseconds.
     fn work_per_call(&self) -> usize;
 
+    /// Takes the problem that later calls evaluate.
     async fn load(&mut self, problem: Arc<Problem>) -> Result<(), BackendError>;
 
     /// The loss of each of several weight vectors.
@@ -37,6 +42,7 @@ pub trait Backend {
         spans: &[Span],
     ) -> Result<Vec<f64>, BackendError>;
 
+    /// The loss of one weight vector, and its gradient.
     async fn gradient(
         &mut self,
         weights: &[f32],

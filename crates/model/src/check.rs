@@ -16,20 +16,28 @@ use crate::{FrozenAmplifier, Shape, Skip, Span};
 
 /// A random model and signal, with the samples to evaluate.
 pub struct Case {
+    /// The shape and the signals.
     pub problem: Arc<Problem>,
+    /// The point that is evaluated.
     pub weights: Vec<f64>,
+    /// The samples of the loss and the gradient.
     pub spans: Vec<Span>,
+    /// The samples of the Jacobian's rows.
     pub probes: Vec<Span>,
 }
 
 /// Errors relative to the reference, each in the 2-norm.
 #[derive(Debug, Serialize)]
 pub struct Agreement {
+    /// Of the loss.
     pub loss: f64,
+    /// Of its gradient by the weights.
     pub gradient: f64,
     /// Of the SIMD path, the only one that gives it out.
     pub input_gradient: f64,
+    /// Of the Jacobian's rows.
     pub rows: f64,
+    /// Of JᵀJ.
     pub gram: f64,
 }
 
@@ -121,6 +129,7 @@ impl Case {
         }
     }
 
+    /// The problem's input, in double precision.
     pub fn input(&self) -> Vec<Complex64> {
         self.problem.input.samples(0..self.problem.input.len()).collect()
     }
@@ -135,6 +144,7 @@ impl Case {
         Truth { case: self, trained, frozen }
     }
 
+    /// Evaluates this case on `backend`, and measures that against the reference.
     pub async fn compare(&self, backend: &mut dyn Backend) -> Result<Agreement, BackendError> {
         let truth = self.reference(&self.weights, &self.input());
         let (gradient, input_gradient) = truth.gradients();
@@ -176,6 +186,7 @@ pub struct Truth<'a> {
 }
 
 impl Truth<'_> {
+    /// The model's output, after any frozen amplifier.
     pub fn output(&self) -> &[Complex64] {
         &self.frozen.as_ref().map_or(&self.trained, |(_, pass)| pass).output
     }
@@ -198,6 +209,7 @@ impl Truth<'_> {
         self.trained.backward(&seed)
     }
 
+    /// The sum of the squared errors over the case's spans.
     pub fn loss(&self) -> f64 {
         self.residual().iter().map(Complex64::norm_sqr).sum()
     }
@@ -207,6 +219,7 @@ impl Truth<'_> {
         self.backward(self.residual().iter().map(|residual| 2.0 * residual).collect())
     }
 
+    /// Two rows of the Jacobian for each of the case's probes.
     pub fn rows(&self) -> Vec<f64> {
         let row = |probe: Span, part: Complex64| {
             let mut seed = vec![Complex64::ZERO; self.output().len()];

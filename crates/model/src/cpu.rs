@@ -17,8 +17,10 @@ const WORK_PER_CALL: usize = 48_000_000;
 /// Somewhere to run tasks.
 #[async_trait(?Send)]
 pub trait Executor {
+    /// What runs the tasks, in words for the user.
     fn name(&self) -> String;
 
+    /// Takes the problem that later tasks evaluate.
     async fn load(&mut self, problem: Arc<Problem>) -> Result<(), BackendError>;
 
     /// One output for each task, in order.
@@ -29,11 +31,13 @@ pub trait Executor {
         tasks: &[&[Span]],
     ) -> Result<Vec<Output>, BackendError>;
 
+    /// Adds the products of `rows` to JᵀJ.
     fn add_rows(&self, gram: &mut Gram, rows: &[f32]) {
         gram.add_rows(rows);
     }
 }
 
+/// The back end that cuts an evaluation into tasks for an [`Executor`].
 pub struct Cpu<E>(pub E);
 
 impl<E: Executor> Cpu<E> {

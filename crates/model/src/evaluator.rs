@@ -8,14 +8,19 @@ use serde::{Deserialize, Serialize};
 use crate::kernel::{Chain, TILE};
 use crate::{Problem, Span};
 
+/// What a task computes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Work {
+    /// The sum of the squared errors.
     Loss,
+    /// The loss and its gradient.
     Gradient,
+    /// Rows of the Jacobian.
     Rows,
 }
 
+/// What a task gives.
 #[derive(Debug)]
 pub enum Output {
     /// The loss, followed by its gradient if that was asked for.
@@ -32,6 +37,7 @@ pub struct Evaluator {
 }
 
 impl Evaluator {
+    /// Allocates all that evaluating this problem needs.
     pub fn new(problem: Arc<Problem>) -> Self {
         Self {
             chain: Chain::new(
@@ -49,6 +55,7 @@ impl Evaluator {
         }
     }
 
+    /// Does one task on the calling thread.
     pub fn run(&mut self, work: Work, weights: &[f32], spans: &[Span]) -> Output {
         match work {
             Work::Loss => Output::Sums(self.sums(weights, spans, false)),

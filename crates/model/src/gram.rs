@@ -15,6 +15,7 @@ pub struct Gram {
 }
 
 impl Gram {
+    /// All zeros, for rows of this length.
     pub fn new(dimension: usize) -> Self {
         Self { dimension, sums: vec![0.0; dimension * dimension] }
     }
@@ -25,6 +26,7 @@ impl Gram {
         self.sums.iter_mut().zip(product).for_each(|(sum, &entry)| *sum += f64::from(entry));
     }
 
+    /// Adds the products of rows that lie end to end.
     pub fn add_rows(&mut self, rows: &[f32]) {
         self.panels(rows).for_each(|add| add());
     }

@@ -9,15 +9,20 @@ use crate::{Cascade, Planes, Shape};
 pub struct FrozenAmplifier {
     /// The trained model's output is clipped to this amplitude before the amplifier.
     pub limit: f64,
+    /// Its weights are not trained.
     pub amplifier: Cascade,
 }
 
 /// The loss is Σ|output − target|² over the samples asked for.
 #[derive(Clone, Debug)]
 pub struct Problem {
+    /// Of the cascade that is trained.
     pub shape: Shape,
+    /// What the cascade is given.
     pub input: Planes,
+    /// What should come out.
     pub target: Planes,
+    /// An amplifier model that the cascade's output passes through first.
     pub through: Option<FrozenAmplifier>,
 }
 

@@ -8,6 +8,7 @@ use num_traits::{Float, NumAssign, Zero};
 
 use crate::{Basis, Shape};
 
+/// `f32` or `f64`.
 pub trait Real: Float + NumAssign {}
 impl<T: Float + NumAssign> Real for T {}
 
@@ -164,10 +165,12 @@ pub struct Pass<T> {
     shape: Shape,
     weights: Signal<T>,
     layers: Vec<(Signal<T>, Vec<Block<T>>)>,
+    /// What the cascade made of the input.
     pub output: Signal<T>,
 }
 
 impl<T: Real> Pass<T> {
+    /// Runs a cascade with these weights over `input`.
     pub fn forward(shape: Shape, weights: &[T], input: &[Complex<T>]) -> Self {
         let weights = complex_weights(weights);
         let mut x = input.to_vec();

@@ -7,11 +7,14 @@ use num_complex::Complex64;
 /// A signal in single precision, real and imaginary parts apart.
 #[derive(Clone, Debug, Default)]
 pub struct Planes {
+    /// The real parts.
     pub re: Vec<f32>,
+    /// The imaginary parts.
     pub im: Vec<f32>,
 }
 
 impl Planes {
+    /// Splits a signal, and rounds it to single precision.
     pub fn new(signal: &[Complex64]) -> Self {
         Self {
             re: signal.iter().map(|sample| sample.re as f32).collect(),
@@ -19,14 +22,17 @@ impl Planes {
         }
     }
 
+    /// The number of samples.
     pub fn len(&self) -> usize {
         self.re.len()
     }
 
+    /// Whether it has no samples.
     pub fn is_empty(&self) -> bool {
         self.re.is_empty()
     }
 
+    /// Some samples, as complex numbers again.
     pub fn samples(&self, range: Range<usize>) -> impl Iterator<Item = Complex64> {
         let parts = self.re[range.clone()].iter().zip(&self.im[range]);
         parts.map(|(&re, &im)| Complex64::new(re.into(), im.into()))
@@ -36,15 +42,19 @@ impl Planes {
 /// A run of consecutive output samples.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Span {
+    /// The first sample's index.
     pub start: usize,
+    /// The number of samples.
     pub len: usize,
 }
 
 impl Span {
+    /// The samples of a range.
     pub fn of(range: Range<usize>) -> Self {
         Self { start: range.start, len: range.len() }
     }
 
+    /// Its samples as a range.
     pub fn range(self) -> Range<usize> {
         self.start..self.start + self.len
     }

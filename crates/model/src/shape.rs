@@ -8,9 +8,11 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Skip {
+    /// No layer.
     None,
     /// Every layer but the first.
     Inner,
+    /// Every layer.
     All,
 }
 
@@ -24,12 +26,16 @@ pub enum Basis {
     Chebyshev,
 }
 
+/// The size and wiring of a cascade.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Shape {
+    /// Layers, one after another.
     pub layers: usize,
     /// Blocks summed in each layer.
     pub blocks: usize,
+    /// Which layers add their input to their output.
     pub skip: Skip,
+    /// The functions of amplitude that each table weights.
     pub basis: Basis,
     /// P, the entries of the lookup table.
     pub gains: usize,
@@ -43,14 +49,38 @@ pub struct Shape {
     pub branches: usize,
 }
 
+/// Why a shape or its weights make no model.
 #[derive(Debug, PartialEq, thiserror::Error)]
 pub enum ShapeError {
+    /// A size is too small or too large.
     #[error("The number of {what} must be from {min} to {max}, not {found}.")]
-    OutOfRange { what: &'static str, min: usize, max: usize, found: usize },
+    OutOfRange {
+        /// Which size.
+        what: &'static str,
+        /// The least allowed.
+        min: usize,
+        /// The most allowed.
+        max: usize,
+        /// What was given.
+        found: usize,
+    },
+    /// A filter has no middle tap.
     #[error("Filters are centred, so the number of {what} must be odd, not {found}.")]
-    EvenTaps { what: &'static str, found: usize },
+    EvenTaps {
+        /// Which filter.
+        what: &'static str,
+        /// Its taps.
+        found: usize,
+    },
+    /// The weights do not fit the shape.
     #[error("The model should have {expected} weights, but has {found}.")]
-    WeightCount { expected: usize, found: usize },
+    WeightCount {
+        /// What the shape needs.
+        expected: usize,
+        /// What was given.
+        found: usize,
+    },
+    /// A weight is NaN, or too large for single precision.
     #[error("The model has a weight that is not a finite number.")]
     NotFinite,
 }
@@ -68,8 +98,11 @@ impl ShapeError {
 /// Positions inside one block, counted in complex weights.
 #[derive(Clone, Debug)]
 pub struct BlockLayout {
+    /// The lookup table.
     pub gains: Range<usize>,
+    /// The filter after the table.
     pub table_filter: Range<usize>,
+    /// The filter before the branches.
     pub shaping_filter: Range<usize>,
     /// The branch filters, one after another from l = 0.
     pub branch_filters: Range<usize>,
@@ -92,13 +125,18 @@ impl Default for Shape {
 }
 
 impl Shape {
+    /// The most layers of a cascade.
     pub const MAX_LAYERS: usize = 24;
+    /// The most blocks in a layer.
     pub const MAX_BLOCKS: usize = 16;
     /// A power of two, so that the kernels can index a table by masking.
     pub const MAX_GAINS: usize = 64;
+    /// The most taps of a filter.
     pub const MAX_TAPS: usize = 63;
+    /// The most branches in a block.
     pub const MAX_BRANCHES: usize = 6;
 
+    /// Checks that every size is in range, and every filter has a middle tap.
     pub fn validate(&self) -> Result<(), ShapeError> {
         let filters = [
             ("table taps", self.table_taps),
@@ -123,6 +161,7 @@ impl Shape {
         }
     }
 
+    /// Where each part of a block lies among its weights.
     pub fn layout(&self) -> BlockLayout {
         let shaping = self.gains + self.table_taps;
         let branches = shaping + self.shaping_taps;
@@ -144,6 +183,7 @@ impl Shape {
         self.gains + self.block_taps()
     }
 
+    /// The blocks of all layers together.
     pub fn block_count(&self) -> usize {
         self.layers * self.blocks
     }
@@ -185,6 +225,7 @@ impl Shape {
         self.layers * self.layer_reach()
     }
 
+    /// Whether this layer, counted from 0, adds its input to its output.
     pub fn skips(&self, layer: usize) -> bool {
         match self.skip {
             Skip::None => false,

@@ -9,6 +9,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use crate::cpu::nothing_loaded;
 use crate::{BackendError, Evaluator, Executor, Gram, Output, Problem, Span, Work};
 
+/// Runs tasks on a pool of native threads.
 pub struct Threads {
     pool: ThreadPool,
     /// One for each thread, which keeps its buffers in its own cache.

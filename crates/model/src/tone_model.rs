@@ -46,6 +46,7 @@ struct Term {
     values: [Complex64; 2],
 }
 
+/// A model of an amplifier that was measured with a few tones.
 #[derive(Clone)]
 pub struct ToneModel {
     /// The gain less 1, as a Chebyshev series in the amplitude.

@@ -1,3 +1,5 @@
+//! The polynomials, on signals whose model is known.
+
 use dpd_model::check::relative_error;
 use dpd_model::polynomial::{Polynomial, Polynomials};
 use num_complex::Complex64;

@@ -7,14 +7,18 @@ use crate::run::Run;
 use crate::{Budget, Monitor, Objective, Options, Outcome, Parameter};
 use crate::{auto, conjugate, gauss_newton, global, gradient, quasi_newton, stochastic};
 
+/// An optimiser, with its description and its options.
 #[derive(Serialize)]
 pub struct Method {
     /// The value of the `method` setting.
     pub name: &'static str,
+    /// Its name for the user.
     pub label: &'static str,
+    /// The heading under which it is listed.
     pub family: &'static str,
     /// One sentence for a newcomer.
     pub idea: &'static str,
+    /// Its options.
     pub parameters: &'static [Parameter],
     /// Its place in [`ALGORITHMS`].
     #[serde(skip)]
@@ -76,6 +80,7 @@ static ALGORITHMS: [Algorithm; DEFINITIONS.len()] =
     for_each_definition!(place => DEFINITIONS[place].run);
 
 impl Method {
+    /// The method with this name, such as `lbfgs`.
     pub fn named(name: &str) -> Option<&'static Self> {
         METHODS.iter().find(|method| method.name == name)
     }

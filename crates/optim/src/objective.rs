@@ -8,10 +8,14 @@ use async_trait::async_trait;
 /// scattered terms.
 pub type Batch = [Range<usize>];
 
+/// Why a run ended.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Stop {
+    /// Its budget of iterations is spent.
     Iterations,
+    /// Its budget of time is spent.
     Seconds,
+    /// Its budget of work is spent.
     Passes,
     /// The validation error has all but stopped falling. Only a run without a budget ends so.
     Converged,
@@ -19,12 +23,14 @@ pub enum Stop {
     NoProgress,
     /// By the user.
     Stopped,
+    /// The error grew beyond all bounds.
     Diverged,
     /// The run cannot go on, for the reason given.
     Failed(String),
 }
 
 impl Stop {
+    /// Its name in reports.
     pub fn name(&self) -> &'static str {
         match self {
             Self::Iterations => "iterations",
@@ -42,7 +48,9 @@ impl Stop {
 /// Errors without the ridge, as power ratios.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Errors {
+    /// On the terms that are minimised.
     pub training: f64,
+    /// On the terms that are held out.
     pub validation: f64,
 }
 
@@ -83,6 +91,7 @@ pub trait Objective {
         0.0
     }
 
+    /// The strength of the penalty on squared distance that f includes.
     fn ridge(&self) -> f64 {
         0.0
     }
@@ -90,6 +99,7 @@ pub trait Objective {
     /// f at each of several points.
     async fn values(&mut self, points: &[&[f64]], batch: &Batch) -> Result<Vec<f64>, Stop>;
 
+    /// f and its gradient.
     async fn gradient(&mut self, x: &[f64], batch: &Batch) -> Result<(f64, Vec<f64>), Stop>;
 
     /// Each probe's rows, one after another. A probe of one term gives that term's Jacobian rows;

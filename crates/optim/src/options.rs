@@ -4,32 +4,59 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
+/// One value of an option that is chosen from a list.
 #[derive(Clone, Copy, Debug, Serialize)]
 pub struct Choice {
+    /// As it is written in a flag or an address.
     pub value: &'static str,
+    /// As a form shows it.
     pub label: &'static str,
 }
 
 impl Choice {
+    /// A value with its label.
     pub const fn new(value: &'static str, label: &'static str) -> Self {
         Self { value, label }
     }
 }
 
+/// The values that an option can take.
 #[derive(Clone, Copy, Debug, Serialize)]
 #[serde(tag = "kind", rename_all = "lowercase")]
 pub enum Domain {
-    Integer { min: u32, max: u32 },
-    Number { min: f64, max: f64 },
-    Choice { choices: &'static [Choice] },
+    /// A whole number.
+    Integer {
+        /// The least.
+        min: u32,
+        /// The most.
+        max: u32,
+    },
+    /// Any number in a range.
+    Number {
+        /// The least.
+        min: f64,
+        /// The most.
+        max: f64,
+    },
+    /// One of a list.
+    Choice {
+        /// The list.
+        choices: &'static [Choice],
+    },
+    /// Any text.
     Text,
 }
 
+/// The description of an option or a setting.
 #[derive(Clone, Copy, Debug, Serialize)]
 pub struct Parameter {
+    /// As it is written in a flag or an address.
     pub name: &'static str,
+    /// As a form shows it.
     pub label: &'static str,
+    /// What it does, in a sentence or two.
     pub help: &'static str,
+    /// The values that it can take.
     pub domain: Domain,
     /// Empty if the setting has no value until one is given.
     pub default: &'static str,
@@ -39,6 +66,7 @@ pub struct Parameter {
 const MAX_TEXT: usize = 200;
 
 impl Parameter {
+    /// The same option with another default.
     pub const fn defaulting_to(self, default: &'static str) -> Self {
         Self { default, ..self }
     }
@@ -94,23 +122,28 @@ fn shortest(value: f64) -> String {
 pub struct Options(BTreeMap<&'static str, String>);
 
 impl Options {
+    /// Checks a value and keeps it, or says what is wrong with it.
     pub fn set(&mut self, parameter: &Parameter, text: &str) -> Result<(), String> {
         self.0.insert(parameter.name, parameter.check(text)?);
         Ok(())
     }
 
+    /// Goes back to the default.
     pub fn unset(&mut self, parameter: &Parameter) {
         self.0.remove(parameter.name);
     }
 
+    /// Whether a value has been set.
     pub fn is_given(&self, parameter: &Parameter) -> bool {
         self.0.contains_key(parameter.name)
     }
 
+    /// The names and values that have been set.
     pub fn given(&self) -> impl Iterator<Item = (&'static str, &str)> {
         self.0.iter().map(|(name, value)| (*name, value.as_str()))
     }
 
+    /// The value that was set, or else the default.
     pub fn text(&self, parameter: &Parameter) -> &str {
         self.0.get(parameter.name).map_or(parameter.default, String::as_str)
     }

@@ -3,11 +3,14 @@
 use plotters::style::RGBColor;
 use serde::{Deserialize, Serialize};
 
+/// A set of colours.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Theme {
+    /// For a light background.
     #[default]
     Light,
+    /// For a dark background.
     Dark,
 }
 

@@ -13,21 +13,29 @@ const REACH: f64 = 8.0;
 /// In pixels: a shorter drag leaves that axis as it is.
 const LEAST_DRAG: f64 = 8.0;
 
+/// What a pointer over a chart is pointing at.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ReadOut {
+    /// Where the guide line goes.
     pub x_px: f64,
     /// The x value, with its unit.
     pub heading: String,
+    /// One for each series that has a point there.
     pub rows: Vec<ReadOutRow>,
 }
 
+/// One series' value under the pointer.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ReadOutRow {
+    /// The series' name.
     pub name: String,
+    /// As `#rrggbb`.
     pub colour: String,
     /// The y value, with its unit.
     pub text: String,
+    /// The point's distance from the left.
     pub x_px: f64,
+    /// Its distance from the top.
     pub y_px: f64,
 }
 

@@ -15,9 +15,11 @@ pub struct Chain {
     pub predistorted: Vec<Stage>,
     /// The largest input and the highest output that were measured.
     pub largest_input: f64,
+    /// On the same scale as `largest_input`.
     pub highest_output: f64,
 }
 
+/// The signal at one point of the chain.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Stage {
@@ -28,10 +30,12 @@ pub struct Stage {
 }
 
 impl Chain {
+    /// All of it, as [`Self::from_json`] reads it.
     pub fn to_json(&self) -> String {
         serde_json::to_string(self).unwrap_or_default()
     }
 
+    /// Reads what [`Self::to_json`] wrote.
     pub fn from_json(text: &str) -> Result<Self, Error> {
         json::read("chain", text)
     }

@@ -4,6 +4,7 @@ use dpd_model::Model;
 use dpd_signal::Complex64;
 use serde::Deserialize;
 
+/// What lies beyond a waveform's ends when it is played.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]

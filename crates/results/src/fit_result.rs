@@ -9,6 +9,7 @@ use crate::{Error, Report, SavedModel, json};
 #[serde(default)]
 #[non_exhaustive]
 pub struct FitResult {
+    /// The figures and the plots.
     pub report: Report,
     /// Absent before a fit, and in a link made without coefficients.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -16,14 +17,17 @@ pub struct FitResult {
 }
 
 impl FitResult {
+    /// A report with its model, if it has one.
     pub fn new(report: Report, model: Option<SavedModel>) -> Self {
         Self { report, model }
     }
 
+    /// All of it, as [`Self::from_json`] reads it.
     pub fn to_json(&self) -> String {
         serde_json::to_string(self).unwrap_or_default()
     }
 
+    /// Reads what [`Self::to_json`] wrote.
     pub fn from_json(json: &str) -> Result<Self, Error> {
         let result: Self = json::read("result", json)?;
         result.model.as_ref().map_or(Ok(()), SavedModel::validate)?;

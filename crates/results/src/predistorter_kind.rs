@@ -2,10 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
+/// The forms that a predistorter can take.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum PredistorterKind {
+    /// The trained cascade itself.
     #[default]
     Cascade,
     /// A generalised memory polynomial of chosen terms.
@@ -22,10 +24,12 @@ impl PredistorterKind {
         ["cascade", "gmp", "mp", "lut"][self as usize]
     }
 
+    /// Its name for the user.
     pub fn label(self) -> &'static str {
         ["Cascade", "GMP", "Memory polynomial", "Lookup tables"][self as usize]
     }
 
+    /// Whether it is the trained cascade, and not a smaller form.
     pub fn is_cascade(&self) -> bool {
         *self == Self::Cascade
     }

@@ -4,6 +4,7 @@
 /// reads exactly as its original did.
 const STORED_DECIMALS: i32 = 2;
 
+/// `value` to this many decimal places.
 pub fn rounded(value: f64, decimals: i32) -> f64 {
     (value * 10f64.powi(decimals)).round() / 10f64.powi(decimals)
 }

@@ -8,14 +8,21 @@ use serde::{Deserialize, Serialize};
 #[serde(from = "String", into = "String")]
 #[non_exhaustive]
 pub enum StopReason {
+    /// Its budget of iterations was spent.
     Iterations,
+    /// Its budget of time was spent.
     Seconds,
+    /// Its budget of work was spent.
     Passes,
+    /// The validation error all but stopped falling.
     Converged,
+    /// The method could make no further step.
     NoProgress,
     /// By the user.
     Stopped,
+    /// The error grew beyond all bounds.
     Diverged,
+    /// It could not start, or could not go on.
     Failed,
     /// A reason that only a later version knows.
     Other(String),
@@ -33,6 +40,7 @@ const NAMES: [(StopReason, &str); 8] = [
 ];
 
 impl StopReason {
+    /// Its name in JSON and in links.
     pub fn name(&self) -> &str {
         match self {
             Self::Other(name) => name,
@@ -40,6 +48,7 @@ impl StopReason {
         }
     }
 
+    /// Whether a budget was spent.
     pub fn is_budget(&self) -> bool {
         matches!(self, Self::Iterations | Self::Seconds | Self::Passes)
     }

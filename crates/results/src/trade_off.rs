@@ -9,6 +9,7 @@ use crate::{Error, PredistorterKind, json};
 /// Without a standard, a predistorter this near to the best one is good enough.
 const NEAR_DB: f64 = 2.0;
 
+/// The cost and the predicted leakage of many predistorters for one capture.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct TradeOff {
@@ -16,12 +17,15 @@ pub struct TradeOff {
     pub points: Vec<Point>,
     /// The standard, and its limit on `level_db`.
     pub limit: Option<(Standard, f64)>,
+    /// Whether the signal is tones, so that the leakage is IMD3.
     pub is_tones: bool,
 }
 
+/// One predistorter of a trade-off.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Point {
+    /// Its form.
     pub kind: PredistorterKind,
     /// Its coefficients or its tables; zero for the cascade.
     pub terms: usize,
@@ -32,10 +36,12 @@ pub struct Point {
 }
 
 impl TradeOff {
+    /// All of it, as [`Self::from_json`] reads it.
     pub fn to_json(&self) -> String {
         serde_json::to_string(self).unwrap_or_default()
     }
 
+    /// Reads what [`Self::to_json`] wrote.
     pub fn from_json(text: &str) -> Result<Self, Error> {
         json::read("trade-off", text)
     }
@@ -82,6 +88,7 @@ impl TradeOff {
             .min_by_key(|point| point.operations)
     }
 
+    /// What the points show, in words.
     pub fn sentence(&self) -> String {
         let Some(point) = self.cheapest().or(self.best()) else {
             return "This capture cannot support a prediction, so the sizes cannot be compared."

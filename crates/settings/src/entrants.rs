@@ -10,6 +10,7 @@ const MOST: usize = 36;
 
 /// A method with some of its options.
 pub struct Entrant {
+    /// The optimiser.
     pub method: &'static Method,
     /// As in the paper's tables: "L-BFGS(3)".
     pub label: String,

@@ -3,12 +3,15 @@
 use dpd_signal::amplifier::Kind;
 use serde::Serialize;
 
+/// A built-in capture.
 #[derive(Serialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 pub struct Example {
     /// The value of the `example` setting.
     pub name: &'static str,
+    /// Its name for the user.
     pub label: &'static str,
+    /// What it is, in a sentence.
     pub about: &'static str,
     /// For a measured example, the name of its file beside the page.
     pub file: Option<&'static str>,
@@ -67,6 +70,7 @@ pub const EXAMPLES: &[Example] = &[
 ];
 
 impl Example {
+    /// The example with this name, such as `rapp`.
     pub fn named(name: &str) -> Option<&'static Self> {
         EXAMPLES.iter().find(|example| example.name == name)
     }

@@ -9,6 +9,7 @@ use crate::Settings;
 use crate::settings::Tab;
 use crate::table::*;
 
+/// What the page's form shows of some settings.
 #[derive(Serialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 pub struct Form {
@@ -20,15 +21,21 @@ pub struct Form {
     pub size: String,
 }
 
+/// One control of a form.
 #[derive(Serialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 pub struct Field {
+    /// The setting's name.
     pub name: &'static str,
+    /// Its name for the user.
     pub label: &'static str,
+    /// What it does.
     pub help: &'static str,
     /// The heading of its list in the table, or "Method" for a method's own option.
     pub group: &'static str,
+    /// The value in force.
     pub value: String,
+    /// Whether the user has set it.
     pub given: bool,
     /// Empty unless the value is one of a list.
     pub choices: Vec<FieldChoice>,
@@ -36,20 +43,27 @@ pub struct Field {
     pub range: Option<FieldRange>,
 }
 
+/// One entry of a list.
 #[derive(Serialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 pub struct FieldChoice {
+    /// As the setting takes it.
     pub value: &'static str,
+    /// As the list shows it.
     pub label: &'static str,
     /// The heading under which it is listed, if any.
     pub heading: &'static str,
 }
 
+/// The numbers that a setting takes.
 #[derive(Serialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 pub struct FieldRange {
+    /// The least.
     pub min: f64,
+    /// The most.
     pub max: f64,
+    /// Whether only whole numbers will do.
     pub whole: bool,
 }
 
@@ -57,6 +71,7 @@ pub struct FieldRange {
 const LEADING_METHODS: usize = 4;
 
 impl Settings {
+    /// The form for these settings.
     pub fn form(&self) -> Form {
         let more = [("Method", self.method().parameters), ("Model", &[LAYER_SIZES])];
         let groups = GROUPS.iter().copied().chain(more);

@@ -15,12 +15,16 @@ use crate::examples::Example;
 use crate::table::*;
 use crate::{channels, entrants, layer_sizes, levels};
 
+/// The page's tabs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 #[serde(rename_all = "lowercase")]
 pub enum Tab {
+    /// One fit.
     Fit,
+    /// A race between methods.
     Compare,
+    /// One of the paper's studies.
     Studies,
 }
 
@@ -188,26 +192,32 @@ impl Settings {
             .expect("the table lists only the enum's own names")
     }
 
+    /// What is fitted.
     pub fn task(&self) -> Task {
         self.choice(&TASK)
     }
 
+    /// How the predistorter is trained.
     pub fn learning(&self) -> Learning {
         self.choice(&LEARNING)
     }
 
+    /// The optimiser.
     pub fn method(&self) -> &'static Method {
         Method::named(self.text(&METHOD)).unwrap_or(&METHODS[0])
     }
 
+    /// How the waveform will be played.
     pub fn ends(&self) -> Ends {
         self.choice(&ENDS)
     }
 
+    /// Where the model is to be evaluated.
     pub fn backend(&self) -> BackendChoice {
         self.choice(&BACKEND)
     }
 
+    /// The page's tab.
     pub fn view(&self) -> Tab {
         self.choice(&VIEW)
     }
@@ -231,27 +241,33 @@ impl Settings {
         }
     }
 
+    /// The built-in capture, if one is named.
     pub fn example(&self) -> Option<&'static Example> {
         Example::named(self.text(&EXAMPLE))
     }
 
+    /// The weights that a fit starts from.
     pub fn init(&self) -> Init {
         self.choice(&INIT)
     }
 
+    /// The seed of every random choice.
     pub fn seed(&self) -> u64 {
         self.number(&SEED) as u64
     }
 
+    /// The number of threads or workers, if one is given.
     pub fn workers(&self) -> Option<usize> {
         self.optional(&WORKERS).map(|count| count as usize)
     }
 
+    /// The limits on iterations, time and work.
     pub fn budget(&self) -> Budget {
         let iterations = self.optional(&ITERATIONS).map(|count| count as usize);
         Budget { iterations, seconds: self.optional(&SECONDS), passes: self.optional(&PASSES) }
     }
 
+    /// The cascade's shape, or why the sizes make none.
     pub fn shape(&self) -> Result<Shape, Error> {
         let shape = self.unchecked_shape();
         shape.validate()?;

@@ -9,35 +9,48 @@ pub use crate::settings::Tab;
 use crate::table::*;
 use crate::{PRESETS, Settings, entrants};
 
+/// What the page's form shows of a race or a study.
 #[derive(Serialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 pub struct StudyForm {
+    /// The page's tab.
     pub view: Tab,
+    /// The race, or the study that is chosen.
     pub kind: Kind,
     /// The presets of a race, or the studies.
     pub picks: Vec<Pick>,
     /// Empty unless it is a race.
     pub methods: Vec<Pick>,
+    /// What the chosen preset or study is for.
     pub about: &'static str,
+    /// The settings that have an effect on it.
     pub fields: Vec<Field>,
     /// The fits that Run will make, or why it cannot.
     pub plan: String,
+    /// Whether it fits with the `method` setting.
     pub uses_method: bool,
+    /// The measure of progress.
     pub by: String,
 }
 
+/// A preset, a study or a method that can be picked.
 #[derive(Serialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 pub struct Pick {
+    /// As a setting takes it.
     pub name: &'static str,
+    /// Its name for the user.
     pub label: &'static str,
+    /// What it is, in a sentence or two.
     pub about: &'static str,
     /// A method's family.
     pub heading: &'static str,
+    /// Whether it is picked now.
     pub chosen: bool,
 }
 
 impl Settings {
+    /// The form of the race or the study that these settings name.
     pub fn study_form(&self) -> StudyForm {
         let (kind, listed) = (self.study(), self.text(&ENTRANTS));
         let pick = |name, label, about, chosen| Pick { name, label, about, heading: "", chosen };

@@ -42,8 +42,10 @@ macro_rules! choices_of {
 /// Each entry is `CONSTANT = name, label, domain, default, help`.
 macro_rules! settings {
     ($list:ident: $($constant:ident = $name:literal, $label:literal, $domain:expr, $default:expr, $help:literal;)+) => {
-        $(pub const $constant: Parameter =
+        $(#[doc = $help]
+        pub const $constant: Parameter =
             Parameter { name: $name, label: $label, help: $help, domain: $domain, default: $default };)+
+        /// One group of settings, in the order of help and forms.
         pub const $list: &[Parameter] = &[$($constant),+];
     };
 }

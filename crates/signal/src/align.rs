@@ -21,8 +21,11 @@ const MAX_SEGMENTS: usize = 256;
 /// y\[n\] ≈ gain · x(n − delay), in the capture's own units.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Calibration {
+    /// The largest amplitude of x.
     pub input_peak: f64,
+    /// The least-squares gain, with its phase.
     pub gain: Complex64,
+    /// In samples; positive if y is late.
     pub delay: f64,
 }
 
@@ -31,7 +34,9 @@ pub struct Calibration {
 pub struct Aligned {
     /// x over its peak, never resampled.
     pub input: Vec<Complex64>,
+    /// y with the timing and the scale of `input`.
     pub output: Vec<Complex64>,
+    /// What was removed.
     pub calibration: Calibration,
     /// The error that one gain and one delay leave, against the output's power.
     pub linear_nmse_db: f64,
@@ -39,14 +44,32 @@ pub struct Aligned {
     pub offset: usize,
 }
 
+/// Why two signals cannot be aligned.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum AlignError {
+    /// A signal has too few samples.
     #[error("the {signal} has {len} samples, and at least {MIN_SAMPLES} are needed")]
-    TooShort { signal: &'static str, len: usize },
+    TooShort {
+        /// “input” or “output”.
+        signal: &'static str,
+        /// Its length.
+        len: usize,
+    },
+    /// A sample is NaN or infinite.
     #[error("sample {index} of the {signal} is not a finite number")]
-    NotFinite { signal: &'static str, index: usize },
+    NotFinite {
+        /// “input” or “output”.
+        signal: &'static str,
+        /// The sample's place.
+        index: usize,
+    },
+    /// A signal is all zeros.
     #[error("the {signal} is zero throughout")]
-    Silent { signal: &'static str },
+    Silent {
+        /// “input” or “output”.
+        signal: &'static str,
+    },
+    /// The signals do not correlate at any delay.
     #[error("the input and the output have nothing in common")]
     Unrelated,
 }

@@ -15,6 +15,7 @@ const NOMINAL_POWER: f64 = 0.126;
 /// The output power that it gives before the path gain: every kind compresses it by about 0.5 dB.
 const NOMINAL_OUTPUT: f64 = 0.114;
 
+/// The virtual amplifiers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Kind {
@@ -29,6 +30,7 @@ pub enum Kind {
 }
 
 impl Kind {
+    /// Every kind.
     pub const ALL: [Self; 4] = [Self::Rapp, Self::Saleh, Self::Thermal, Self::Doherty];
 
     /// Small-signal gain and delay from the input to the observation receiver.
@@ -43,8 +45,10 @@ impl Kind {
     }
 }
 
+/// A simulated amplifier, with a receiver's noise.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct VirtualAmplifier {
+    /// Its behaviour.
     pub kind: Kind,
     /// Gain ahead of the amplifier; 0 is nominal and +6 is hard saturation.
     pub drive_db: f64,
@@ -55,6 +59,7 @@ pub struct VirtualAmplifier {
 }
 
 impl VirtualAmplifier {
+    /// With the usual drive, memory and noise.
     pub fn new(kind: Kind) -> Self {
         Self { kind, drive_db: 0.0, memory: 1.0, noise_db: -55.0 }
     }

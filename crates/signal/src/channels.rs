@@ -9,9 +9,11 @@ use crate::spectrum::Spectrum;
 /// Equal carriers side by side.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Channels {
+    /// The middle of all carriers, as a fraction of the sample rate.
     pub centre: f64,
     /// All carriers together, guard bands included.
     pub bandwidth: f64,
+    /// How many equal carriers lie side by side.
     pub carriers: usize,
 }
 
@@ -21,6 +23,7 @@ pub(crate) const OCCUPANCY: f64 = 0.9;
 const CARRIER_THRESHOLD: f64 = 0.2;
 
 impl Channels {
+    /// The width of one carrier's channel.
     pub fn carrier_width(&self) -> f64 {
         self.bandwidth / self.carriers.max(1) as f64
     }

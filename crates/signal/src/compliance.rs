@@ -10,9 +10,11 @@ use crate::standard::Standard;
 /// Wi-Fi's mask is measured in this many hertz.
 const MASK_RESOLUTION_HZ: f64 = 100e3;
 
+/// A spectrum's leakage against a standard's limits.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Compliance {
+    /// The standard.
     pub name: Standard,
     /// The worse side's ACLR. For a mask, the density where it has the least margin, in dBr.
     pub worst_db: f64,
@@ -20,6 +22,7 @@ pub struct Compliance {
     pub worst_second_db: Option<f64>,
     /// For a mask, its level at that frequency.
     pub limit_db: f64,
+    /// Whether the spectrum keeps the limits.
     pub passes: bool,
 }
 

@@ -107,6 +107,7 @@ pub fn correlation(x: &[Complex64], y: &[Complex64]) -> f64 {
 /// A stretch within which the delay between two aligned signals changes.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Slip {
+    /// The samples between which it happens.
     pub within: Range<usize>,
     /// In samples; `None` if it is so large that the signals no longer match.
     pub change: Option<f64>,
@@ -150,6 +151,7 @@ pub struct Contrast {
 }
 
 impl Contrast {
+    /// Compares the opening of an input `x` with that of an output `y`.
     pub fn of(x: &[Complex64], y: &[Complex64]) -> Self {
         let signals = [x, y].map(|signal| &signal[..signal.len().min(1 << 15)]);
         let spectra = signals.map(|signal| welch(signal, segment_for(x.len().min(y.len()))));

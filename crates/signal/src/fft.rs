@@ -10,12 +10,14 @@ pub struct Fft {
 }
 
 impl Fft {
+    /// For buffers of `len` samples, which must be a power of two.
     pub fn new(len: usize) -> Self {
         let algorithm = Radix4::new(len, FftDirection::Forward);
         let scratch = vec![Complex64::ZERO; algorithm.get_inplace_scratch_len()];
         Self { algorithm, scratch }
     }
 
+    /// Transforms in place, without scaling.
     pub fn forward(&mut self, buffer: &mut [Complex64]) {
         self.algorithm.process_with_scratch(buffer, &mut self.scratch);
     }

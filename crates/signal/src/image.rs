@@ -15,20 +15,25 @@ const LEAST_DISTINCT: f64 = 0.2;
 const NEGLIGIBLE: f64 = 3e-6;
 const SHARE_OF_RESIDUAL: f64 = 0.1;
 
+/// Where an I/Q image arose.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Origin {
+    /// After the amplifier.
     Receiver,
+    /// Before the amplifier.
     Transmitter,
     /// The image is too small to matter.
     Negligible,
 }
 
+/// The mirror image of the signal in an output.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Image {
     /// For a receiver's image, the output less β times its mirror image has none.
     pub beta: Complex64,
+    /// Where it arose.
     pub origin: Origin,
 }
 

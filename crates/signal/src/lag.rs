@@ -24,6 +24,7 @@ const ROUGHNESS: f64 = 2e-4;
 /// What is compared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Feature {
+    /// The complex samples.
     Waveform,
     /// The magnitude, which survives a frequency offset, phase drift and swapped I and Q.
     Envelope,
@@ -32,6 +33,7 @@ pub enum Feature {
 /// y\[n\] resembles x\[n − lag\].
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Match {
+    /// In samples; positive if y is late.
     pub lag: i64,
     /// The magnitude of the correlation coefficient, from 0 to 1.
     pub correlation: f64,

@@ -51,11 +51,14 @@ pub fn nmse_db(output: &[Complex64], target: &[Complex64]) -> f64 {
 /// Adjacent-channel leakage on each side, in dBc (negative).
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Aclr {
+    /// In the channel below the signal.
     pub lower_db: f64,
+    /// In the channel above it.
     pub upper_db: f64,
 }
 
 impl Aclr {
+    /// Both sides as one figure.
     pub fn mean_db(&self) -> f64 {
         (self.lower_db + self.upper_db) / 2.0
     }

@@ -15,8 +15,10 @@ use crate::metrics::{energy, inner_product, peak};
 const PASSBAND: f64 = 0.93;
 const MAX_CLIPPING_PASSES: usize = 6;
 
+/// A generator of OFDM that loops without a seam.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Ofdm {
+    /// How many carriers lie side by side.
     pub carriers: usize,
     /// All carriers together, in cycles per sample.
     pub bandwidth: f64,
@@ -24,7 +26,9 @@ pub struct Ofdm {
     pub qam: u32,
     /// The crest factor to which clipping and filtering reduce the signal.
     pub papr_limit_db: Option<f64>,
+    /// The signal's length.
     pub samples: usize,
+    /// Seeds the symbols.
     pub seed: u64,
 }
 
@@ -63,6 +67,7 @@ impl Frame {
 impl Ofdm {
     pub(crate) const LONGEST_SYMBOL: usize = 2048;
 
+    /// The channels that it fills.
     pub fn channels(&self) -> Channels {
         Channels { centre: 0.0, bandwidth: self.bandwidth, carriers: self.carriers.max(1) }
     }

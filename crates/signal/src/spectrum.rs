@@ -14,6 +14,7 @@ pub struct Spectrum {
 }
 
 impl Spectrum {
+    /// A bin's frequency, as a fraction of the sample rate.
     pub fn frequency(&self, bin: usize) -> f64 {
         bin as f64 / self.density.len() as f64 - 0.5
     }

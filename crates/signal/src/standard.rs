@@ -2,15 +2,20 @@
 
 use serde::{Deserialize, Serialize};
 
+/// A standard that limits leakage.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Standard {
     /// A base station in frequency range 1.
     Nr,
+    /// An NR handset.
     NrUe,
+    /// An LTE base station.
     Lte,
+    /// An LTE handset.
     LteUe,
+    /// 802.11ac, which has a spectral mask.
     Wifi,
 }
 
@@ -50,6 +55,7 @@ pub(crate) struct Numerology {
 }
 
 impl Standard {
+    /// Its name for the user.
     pub fn label(self) -> &'static str {
         match self {
             Self::Nr => "NR",

@@ -23,13 +23,17 @@ pub struct TestSignal {
     pub standard: Option<Standard>,
     /// Of all carriers together.
     pub bandwidth_hz: f64,
+    /// How many carriers lie side by side.
     pub carriers: usize,
     /// If absent, a usual rate of at least five times the bandwidth.
     pub sample_rate_hz: Option<f64>,
+    /// The points of the constellation.
     pub qam: u32,
+    /// Seeds the symbols.
     pub seed: u64,
 }
 
+/// Why no such test signal can be made, in words for the user.
 #[derive(Debug, PartialEq, thiserror::Error)]
 #[error("{0}")]
 pub struct TestSignalError(String);
@@ -42,8 +46,10 @@ impl Default for TestSignal {
 }
 
 impl TestSignal {
+    /// The length of every test signal.
     pub const SAMPLES: usize = 65_536;
 
+    /// The sample rate that was given, or else the usual one.
     pub fn rate_hz(&self) -> f64 {
         let base = if self.standard == Some(Standard::Wifi) { 20e6 } else { 30.72e6 };
         let usual = || base * (OVERSAMPLING * self.bandwidth_hz / base).log2().ceil().exp2();

@@ -10,13 +10,16 @@ use dpd_signal::ofdm::Ofdm;
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct VirtualBench {
+    /// What the generator plays.
     pub signal: Ofdm,
+    /// What it is played through.
     pub amplifier: VirtualAmplifier,
     /// Two equal tones are played in place of the OFDM, a quarter of its bandwidth apart.
     pub has_tones: bool,
 }
 
 impl VirtualBench {
+    /// A bench that plays the OFDM.
     pub fn new(signal: Ofdm, amplifier: VirtualAmplifier) -> Self {
         Self { signal, amplifier, has_tones: false }
     }

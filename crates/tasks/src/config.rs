@@ -3,19 +3,24 @@
 use dpd_results::{Ends, PredistorterKind, RecordedSettings, Task};
 use dpd_train::{Learning, Recipe};
 
+/// What a fit is asked to do.
 #[derive(Clone)]
 #[non_exhaustive]
 pub struct FitConfig {
+    /// What is fitted.
     pub task: Task,
+    /// Which model is trained, and how.
     pub recipe: Recipe,
     /// The first part of the capture, which is trained on. If absent, a data set's own splits
     /// are used, or else three quarters.
     pub train_share: Option<f64>,
+    /// How the predistorter is trained.
     pub learning: Learning,
     /// The target gain below the capture's own. If absent, the last round's, or what the peaks need.
     pub back_off_db: Option<f64>,
     /// How the waveform will be played, and so is predicted.
     pub ends: Ends,
+    /// The form in which the predistorter is handed over.
     pub predistorter: PredistorterKind,
     /// Its coefficients, or its tables. If absent, a usual number.
     pub terms: Option<usize>,
@@ -25,10 +30,12 @@ pub struct FitConfig {
     pub corrects_imbalance: bool,
     /// What the report and the model file say of all this. No task reads them.
     pub report_settings: RecordedSettings,
+    /// The model file's record of the settings.
     pub model_settings: RecordedSettings,
 }
 
 impl FitConfig {
+    /// The defaults for a task.
     pub fn new(task: Task) -> Self {
         Self {
             task,

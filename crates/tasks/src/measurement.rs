@@ -10,9 +10,12 @@ use dpd_signal::Complex64;
 
 use crate::{Continuation, TaskError, VirtualBench, round, survey};
 
+/// A capture that is ready to be fitted, with where it came from and what came before it.
 #[non_exhaustive]
 pub struct Measurement {
+    /// The aligned signals.
     pub capture: Capture,
+    /// Where they came from.
     pub origin: Origin,
     /// What made a synthetic capture.
     pub bench: Option<VirtualBench>,
@@ -24,6 +27,7 @@ pub struct Measurement {
 }
 
 impl Measurement {
+    /// A first round on this capture.
     pub fn new(
         capture: Capture,
         origin: Origin,

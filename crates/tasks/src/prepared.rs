@@ -10,9 +10,12 @@ use dpd_signal::{Complex64, crest};
 /// A crest factor this far above its target has missed it.
 const MISSED_DB: f64 = 0.2;
 
+/// A waveform that is ready for a generator.
 #[non_exhaustive]
 pub struct Prepared {
+    /// The waveform.
     pub samples: Vec<Complex64>,
+    /// What it is, and what was done to it.
     pub findings: Vec<Finding>,
 }
 

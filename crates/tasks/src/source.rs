@@ -8,9 +8,11 @@ use dpd_signal::plan::Carrier;
 
 use crate::{Measurement, TaskError, VirtualBench};
 
+/// Where a capture comes from, and how it is opened.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct SourceConfig {
+    /// What the user has said of it.
     pub options: CaptureOptions,
     /// Makes the capture, in place of any files.
     pub bench: Option<VirtualBench>,

@@ -3,6 +3,7 @@
 use dpd_train::Progress;
 use serde::Serialize;
 
+/// How far a task has come.
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 pub struct Status {

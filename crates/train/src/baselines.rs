@@ -8,6 +8,7 @@ use crate::Signals;
 /// What sums in single precision need.
 const LEAST_RIDGE: f64 = 1e-6;
 
+/// The plain and the generalised memory polynomial, fitted by least squares.
 pub struct Baselines {
     memory: AnyModel,
     generalised: AnyModel,
@@ -29,6 +30,7 @@ impl Baselines {
             .into_iter()
     }
 
+    /// The generalised one, which has all of the other's terms.
     pub fn richest(&self) -> &AnyModel {
         &self.generalised
     }

@@ -26,16 +26,21 @@ const FLOP_PER_TAP: f64 = 24.0;
 /// Rounds of timing. The contestants take turns, so that a slow spell hits them all alike.
 const ROUNDS: usize = 9;
 
+/// The speed of one way to compute a gradient.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 pub struct Timing {
+    /// What was timed.
     pub name: String,
     /// For one gradient; for the ceiling, for as many operations as a gradient's filters take.
     pub milliseconds: f64,
+    /// The time, over the samples and the blocks.
     pub nanoseconds_per_sample_and_block: f64,
+    /// The rate of floating-point operations.
     pub gigaflops: f64,
     /// Of one core's ceiling.
     pub percent_of_ceiling: f64,
+    /// The speed against the plain scalar version's.
     pub times_scalar: f64,
 }
 

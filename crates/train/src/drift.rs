@@ -15,6 +15,7 @@ const PARTS: usize = 4;
 /// A smaller gain in validation error is chance, and the mean gain stays.
 const WORTHWHILE_DB: f64 = 0.1;
 
+/// A change of the amplifier's gain during a capture.
 #[non_exhaustive]
 pub struct Drift {
     /// The gain at the end of the training samples, against the model's.

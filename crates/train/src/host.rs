@@ -34,11 +34,13 @@ impl Host for Unattended {
 /// Runs trainings, one at a time.
 #[non_exhaustive]
 pub struct Trainer<'a> {
+    /// Keeps time, and may pause or stop the work.
     pub host: &'a dyn Host,
     pub(crate) backend: &'a mut dyn Backend,
 }
 
 impl<'a> Trainer<'a> {
+    /// A trainer whose arithmetic `backend` does.
     pub fn new(host: &'a dyn Host, backend: &'a mut dyn Backend) -> Self {
         Self { host, backend }
     }

@@ -6,9 +6,11 @@ use dpd_results::Error;
 
 use crate::{Recipe, TrainedModel};
 
+/// One training as the user knows it.
 #[derive(Clone, Copy)]
 #[non_exhaustive]
 pub struct Job<'a> {
+    /// Which model is trained, and how.
     pub recipe: &'a Recipe,
     /// The recipe's, unless that is shared with other jobs.
     pub budget: Budget,
@@ -18,17 +20,21 @@ pub struct Job<'a> {
     pub watch: &'a dyn Fn(&Progress),
 }
 
+/// How far a training has come.
 #[non_exhaustive]
 pub struct Progress<'a> {
+    /// The iterations so far.
     pub iteration: usize,
     /// The least validation error so far.
     pub best_db: f64,
     /// The share of the budget that is spent, if there is a budget.
     pub spent: Option<f64>,
+    /// Makes the best model so far.
     pub so_far: &'a dyn Fn() -> TrainedModel,
 }
 
 impl<'a> Job<'a> {
+    /// A job that has all of the recipe's budget.
     pub fn new(
         recipe: &'a Recipe,
         previous: Option<&'a AnyModel>,

@@ -18,6 +18,7 @@ fn training<'a>(
 }
 
 impl Trainer<'_> {
+    /// Trains on the signals as they are, from the start as it is: the same problem for any method.
     pub async fn plain(
         &mut self,
         job: Job<'_>,

@@ -6,12 +6,15 @@ use dpd_results::Error;
 
 use crate::cascade::{Uneven, identity};
 
+/// Which model is trained, and how.
 #[derive(Clone)]
 #[non_exhaustive]
 pub struct Recipe {
+    /// The cascade's size and wiring.
     pub shape: Shape,
     /// If not empty, each layer's own sizes. Only [`crate::Trainer::plain`] trains such a cascade.
     pub layers: Vec<Shape>,
+    /// The weights that it starts from.
     pub init: Init,
     /// Whether the shifted start leaves its input unchanged, whichever layers have a skip.
     pub starts_as_identity: bool,
@@ -59,6 +62,7 @@ impl Recipe {
         Ok(Self { method, options, ..self })
     }
 
+    /// The optimiser.
     pub fn method(&self) -> &'static Method {
         self.method
     }

@@ -10,10 +10,13 @@ use dpd_signal::metrics::{energy, ratio_db};
 /// Fewer samples than this in either part make its error meaningless.
 const LEAST_SAMPLES: usize = 16;
 
+/// Which samples train, and which validate.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Split {
+    /// The samples that a model learns from.
     pub train: Range<usize>,
+    /// The samples that choose among its iterates.
     pub validation: Range<usize>,
 }
 
@@ -40,10 +43,13 @@ impl Split {
 #[derive(Clone)]
 #[non_exhaustive]
 pub struct Signals<'a> {
+    /// What the model is given.
     pub input: &'a [Complex64],
+    /// What it should put out.
     pub target: &'a [Complex64],
     /// The signal whose power errors are divided by.
     pub reference: &'a [Complex64],
+    /// Which samples train, and which validate.
     pub split: Split,
 }
 

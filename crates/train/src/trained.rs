@@ -11,7 +11,9 @@ use crate::Signals;
 #[derive(Clone)]
 #[non_exhaustive]
 pub struct TrainedModel {
+    /// The iterate with the least validation error.
     pub model: AnyModel,
+    /// Its errors and its history.
     pub fit: TrainingReport,
     /// `None` while it goes on.
     pub stop: Option<Stop>,

@@ -14,6 +14,7 @@ const ALTERNATIVES: u64 = 8;
 /// A model of another family than the trained one, fitted to the whole capture, peaks and all.
 #[non_exhaustive]
 pub struct ValidationModel {
+    /// It stands for the amplifier in predictions.
     pub model: Box<dyn Model>,
     /// For tones, others that explain the capture as well.
     pub alternatives: Vec<ToneModel>,

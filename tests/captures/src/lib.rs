@@ -22,6 +22,7 @@ pub fn shared_data() -> Option<SharedData> {
 }
 
 impl SharedData {
+    /// The path of one of its files.
     pub fn path(&self, relative: &str) -> PathBuf {
         self.0.join(relative)
     }
@@ -40,6 +41,7 @@ impl SharedData {
         open(self.files(&format!("opendpd/{name}"), &["train_input.csv", "train_output.csv"]))
     }
 
+    /// The capture of ten LTE carriers.
     pub fn lte_10c(&self) -> Capture {
         open(self.files("lte-10c", &[]))
     }
@@ -57,6 +59,7 @@ pub fn read_signal(files: Vec<File>) -> Signal {
     choose_signal(contents, &CaptureOptions::default()).unwrap_or_else(|error| panic!("{error}"))
 }
 
+/// Reads a file that must exist.
 pub fn load(path: &Path) -> File {
     let bytes = std::fs::read(path).unwrap_or_else(|error| panic!("{}: {error}", path.display()));
     File { name: path.file_name().expect("a file").to_string_lossy().into_owned(), bytes }
@@ -102,6 +105,7 @@ pub fn octave() -> Option<PathBuf> {
     found.then(|| "octave-cli".into())
 }
 
+/// Fails unless `value` is within `tolerance` of `expected`.
 #[track_caller]
 pub fn assert_near(what: &str, value: f64, expected: f64, tolerance: f64) {
     assert!(

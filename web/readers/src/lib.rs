@@ -1,5 +1,8 @@
 //! The readers: file formats, in a worker that ends with its job and so gives its memory back.
 
+// These are the page's bindings, and no library for other programs.
+#![allow(missing_docs)]
+
 use dpd_formats::{File, RawType, ReadError, ReadOptions, Words, WriteFormat, is_hidden, limits};
 use dpd_results::SavedModel;
 use dpd_web_shared::{Code, Coded, Refusal, export_contents, import_samples, release, thrown};

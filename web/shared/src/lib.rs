@@ -1,5 +1,8 @@
 //! What the page's three WebAssembly modules share: the viewer, the engine and the readers.
 
+// These are the page's bindings, and no library for other programs.
+#![allow(missing_docs)]
+
 mod refusal;
 mod signals;
 

@@ -9,12 +9,15 @@ use serde::{Deserialize, Serialize};
 use crate::kernel::{Chain, TILE};
 use crate::{Basis, Model, Planes, Shape, ShapeError, SourceCode, Span};
 
+/// The weights that a training starts from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Init {
     /// Nearly unity gain, with impulses whose position differs from block to block.
     Shifted,
+    /// Uniform, with Xavier's variance for each filter.
     Xavier,
+    /// Normal, with He's variance for each filter.
     He,
     /// Uniform on [−0.1, 0.1], for multi-start.
     Uniform,
@@ -24,14 +27,17 @@ pub enum Init {
 /// impulses of 1, a 3 × 2 model starts at +120 dB.
 const SMALL: f64 = 0.01;
 
+/// Layers of Wiener–Hammerstein blocks, with their weights.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Cascade {
+    /// Its size and wiring.
     pub shape: Shape,
     /// Real and imaginary parts in turn; layer by layer, block by block, then as [`Shape::layout`].
     pub weights: Vec<f64>,
 }
 
 impl Cascade {
+    /// An untrained cascade. `seed` matters only to a random start.
     pub fn new(shape: Shape, init: Init, seed: u64) -> Self {
         let mut rng = Pcg64::seed_from_u64(seed);
         let mut weights = Vec::with_capacity(shape.parameters());
@@ -60,6 +66,7 @@ impl Cascade {
         ShapeError::check_weights(&self.weights, self.shape.parameters())
     }
 
+    /// The weights as back ends take them.
     pub fn single_precision(&self) -> Vec<f32> {
         self.weights.iter().map(|&weight| weight as f32).collect()
     }

@@ -40,13 +40,16 @@ pub struct Polynomial {
 
 /// Both polynomials, fitted to the same samples.
 pub struct Polynomials {
+    /// The memory polynomial.
     pub memory: Polynomial,
+    /// The same with lagging and leading envelopes.
     pub generalised: Polynomial,
     /// What the generalised one leaves of its training samples, as a power ratio.
     pub noise: f64,
 }
 
 impl Polynomials {
+    /// The plain one first.
     pub fn both(&self) -> [&Polynomial; 2] {
         [&self.memory, &self.generalised]
     }
@@ -114,6 +117,7 @@ impl Polynomial {
         2 * self.parameters() + 3 + terms::highest_order(&self.filters)
     }
 
+    /// Its output, with zeros beyond the input's ends.
     pub fn apply(&self, input: &[Complex64]) -> Vec<Complex64> {
         let (level, mut output) = (level(), input.to_vec());
         let weights: Vec<_> =

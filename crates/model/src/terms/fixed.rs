@@ -17,18 +17,28 @@ const GUARD: u32 = 8;
 const MOST_INTERVALS: usize = 256;
 const MOST_SHIFT: u32 = 30;
 
+/// Why a sum of terms has no fixed-point form.
 #[derive(Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum FixedPointError {
+    /// This word length is outside [`FixedPoint::BITS`].
     #[error("The word length must be from 6 to 16 bits, not {0}.")]
     WordLength(u32),
+    /// A table's entry is too large for the word length.
     #[error("A gain of {gain:.0} does not fit in {bits} bits. Use more bits or fewer terms.")]
-    Overflow { gain: f64, bits: u32 },
+    Overflow {
+        /// The entry's size.
+        gain: f64,
+        /// The word length.
+        bits: u32,
+    },
 }
 
+/// One lookup table of whole numbers.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct FixedTable {
+    /// The samples that it reads.
     pub tap: Tap,
     /// An entry is its gain times 2^shift.
     pub shift: u32,
@@ -36,6 +46,7 @@ pub struct FixedTable {
     pub entries: Vec<Complex<i64>>,
 }
 
+/// A sum of terms in the integer arithmetic of the exported C.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct FixedPoint {
@@ -45,6 +56,7 @@ pub struct FixedPoint {
     pub address_gain: i64,
     /// The largest amplitude that is put out.
     pub limit: i64,
+    /// Their outputs are added.
     pub tables: Vec<FixedTable>,
 }
 
@@ -58,6 +70,7 @@ fn each(z: Complex<i64>, change: impl Fn(i64) -> i64) -> Complex<i64> {
 }
 
 impl FixedPoint {
+    /// The word lengths that are possible.
     pub const BITS: RangeInclusive<u32> = 6..=WORD;
 
     /// 32768 stands for the amplitude `full_scale`, and the output is clipped at `limit`.

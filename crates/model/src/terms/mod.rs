@@ -26,6 +26,7 @@ const BLOCK: usize = 1024;
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Factor {
+    /// The sample itself.
     Signal,
     /// It cancels a modulator's image.
     Conjugate,
@@ -34,6 +35,7 @@ pub enum Factor {
 }
 
 impl Factor {
+    /// Its value for a sample.
     pub fn of(self, sample: Complex64) -> Complex64 {
         match self {
             Self::Signal => sample,
@@ -42,6 +44,7 @@ impl Factor {
         }
     }
 
+    /// Its name in exported tables.
     pub fn name(self) -> &'static str {
         ["signal", "conjugate", "one"][self as usize]
     }
@@ -50,6 +53,7 @@ impl Factor {
 /// The samples that a term reads. In hardware, terms with the same tap share one table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Tap {
+    /// What the gain multiplies.
     pub factor: Factor,
     /// The factor is of x[n − delay].
     pub delay: isize,
@@ -58,6 +62,7 @@ pub struct Tap {
 }
 
 impl Tap {
+    /// How late the sample is whose amplitude is read.
     pub fn amplitude_delay(self) -> isize {
         self.delay + self.lag
     }
@@ -66,8 +71,10 @@ impl Tap {
 /// factor · amplitude^order · table(amplitude)
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Term {
+    /// The samples that it reads.
     #[serde(flatten)]
     pub tap: Tap,
+    /// The power of the amplitude.
     pub order: usize,
     /// Its complex weights. One is a coefficient; more are interpolated linearly between evenly
     /// spaced amplitudes from 0 to 1.
@@ -75,6 +82,7 @@ pub struct Term {
 }
 
 impl Term {
+    /// A term with one coefficient, and no table.
     pub fn power(factor: Factor, delay: isize, lag: isize, order: usize) -> Self {
         Self { tap: Tap { factor, delay, lag }, order, entries: 1 }
     }
@@ -96,6 +104,7 @@ fn interpolated(entries: &[Complex64], amplitude: f64) -> Complex64 {
     }
 }
 
+/// A model that adds up a few chosen terms.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct TermSum {
     terms: Vec<Term>,
@@ -156,6 +165,7 @@ impl TermSum {
         step(&step(signal))
     }
 
+    /// Checks a sum that came from outside.
     pub fn validate(&self) -> Result<(), ShapeError> {
         let within = |what, min, max, found| match (min..=max).contains(&found) {
             true => Ok(()),

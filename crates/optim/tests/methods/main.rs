@@ -1,3 +1,5 @@
+//! The optimisers, on problems whose answers are known.
+
 mod full_gradient;
 mod gauss_newton;
 mod global;

@@ -15,6 +15,7 @@ fn curve(name: String, colour: usize, from: f64, value: impl Fn(f64) -> f64) -> 
     Series { name, colour, points: points.collect(), ..Series::default() }
 }
 
+/// One block's lookup table against amplitude.
 pub fn gain(cascade: &Cascade, block: usize) -> Chart {
     let weights = cascade.block(block);
     let gain = |amplitude: f64| {
@@ -39,6 +40,7 @@ pub fn gain(cascade: &Cascade, block: usize) -> Chart {
     }
 }
 
+/// The frequency responses of one block's filters.
 pub fn filters(cascade: &Cascade, block: usize) -> Chart {
     let (weights, layout) = (cascade.block(block), cascade.shape.layout());
     let branches = weights[layout.branch_filters].chunks(cascade.shape.branch_taps).enumerate();

@@ -12,9 +12,12 @@ const MOST_POINTS: usize = 400;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Progress {
+    /// Time.
     #[default]
     Seconds,
+    /// The method's own steps.
     Iterations,
+    /// Work, in gradients over all training samples.
     Passes,
 }
 

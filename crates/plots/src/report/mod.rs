@@ -21,14 +21,21 @@ pub use spectrum::frequency_unit;
 
 use crate::{Chart, Mark, Series};
 
+/// The charts of a report.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Picture {
+    /// Power density against frequency.
     Spectrum,
+    /// The errors as training goes on.
     Convergence,
+    /// The output's amplitude against the input's.
     AmAm,
+    /// The output's phase against the input's amplitude.
     AmPm,
+    /// The leakage in each round.
     Rounds,
+    /// The demodulated symbols of a synthetic signal.
     Constellation,
 }
 

@@ -21,6 +21,7 @@ pub struct Comparison<'a> {
 }
 
 impl<'a> Comparison<'a> {
+    /// Compares the study's fits in the measure `by`.
     pub fn new(study: &'a Study, by: Progress) -> Self {
         Self { study, by }
     }
@@ -41,10 +42,12 @@ impl<'a> Comparison<'a> {
         landscape::relief(self.study)
     }
 
+    /// What the study found, in words.
     pub fn sentence(self) -> String {
         sentence::sentence(self.study, self.by)
     }
 
+    /// Its figures, as the paper lays them out.
     pub fn table(self) -> Table {
         table::table(self.study, self.by)
     }

@@ -8,9 +8,12 @@ use super::{finished, first_at, groups, unit};
 use crate::csv;
 use crate::report::Progress;
 
+/// A study's figures as text.
 #[derive(Debug, Default, PartialEq, Serialize)]
 pub struct Table {
+    /// What the cells hold.
     pub title: String,
+    /// One for each column.
     pub headings: Vec<String>,
     /// The first cell names its row. An empty cell has no value.
     pub rows: Vec<Vec<String>>,
@@ -134,6 +137,7 @@ impl Table {
         self
     }
 
+    /// The headings and the rows as a CSV file.
     pub fn csv(&self) -> String {
         let cell = |cell: &String| match cell.parse::<f64>() {
             Ok(number) if number.is_finite() => cell.clone(),

@@ -11,6 +11,7 @@ use crate::{Ends, Error, Predistorter, SavedModel};
 const HEADROOM: f64 = 1.05;
 const FULL_WORD: f64 = 32_768.0;
 
+/// A predistorter in the integer arithmetic of the exported C.
 pub struct FixedPredistorter<'a> {
     pub(super) predistorter: &'a Predistorter,
     pub(super) integers: FixedPoint,
@@ -36,6 +37,7 @@ fn not_a_sum() -> Error {
 }
 
 impl<'a> FixedPredistorter<'a> {
+    /// With words of `bits`, for a capture whose input had this peak.
     pub fn new(predistorter: &'a Predistorter, input_peak: f64, bits: u32) -> Result<Self, Error> {
         let sum = predistorter.model.as_sum().filter(|_| predistorter.imbalance.is_none());
         let largest = HEADROOM * input_peak * predistorter.limit.max(1.0);

@@ -14,14 +14,17 @@ pub use fixed::FixedPredistorter;
 use crate::saved::DELAY_REACH;
 use crate::{Error, SavedModel};
 
+/// The languages that a model can be written in as a function.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Language {
+    /// Python with NumPy.
     NumPy,
     /// And MATLAB.
     Octave,
 }
 
 impl Language {
+    /// The language of a file that ends in `py` or `m`.
     pub fn from_extension(extension: &str) -> Option<Self> {
         match extension {
             "py" => Some(Self::NumPy),

@@ -24,9 +24,11 @@ const RESOLUTIONS: [usize; 8] = [256, 170, 128, 102, 85, 64, 42, 16];
 /// A spectrum with fewer bins than this is worth a later version of link.
 const ENOUGH_BINS: usize = 64;
 
+/// A result that can be sent as an address.
 #[derive(Debug, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 pub struct Link {
+    /// The page's address, with the result after its `#`.
     pub url: String,
     /// What anyone with the link can learn.
     pub discloses: String,

@@ -13,6 +13,7 @@ use crate::PredistorterKind;
 #[serde(default)]
 #[non_exhaustive]
 pub struct Linearised {
+    /// How the predistorter was trained, and its size.
     pub fit: TrainingReport,
     /// By the validation model, with what that leaves unexplained added back: what this
     /// receiver will show. `None` also if the capture cannot support a prediction.
@@ -21,15 +22,18 @@ pub struct Linearised {
     pub aclr_own_model: Option<Aclr>,
     /// Of the receiver's noise alone.
     pub aclr_floor: Option<Aclr>,
+    /// The predicted error within the channels.
     pub evm_percent: f64,
     /// The target gain below the capture's least-squares gain.
     pub back_off_db: f64,
     /// The predistorted peak, over the largest input that the amplifier was measured at.
     pub peak: f64,
+    /// The crest factor of the predistorted signal.
     pub papr_db: f64,
     /// The prediction without the receiver's noise.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub aclr_amplifier_alone: Option<Aclr>,
+    /// The analyser's other figures, as predicted.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub readings: Option<Readings>,
     /// The capture cannot support a prediction, and a note says why.
@@ -42,6 +46,7 @@ pub struct Linearised {
     /// training.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub deployed: Option<Deployed>,
+    /// Present if the signal's crest factor was reduced.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub crest: Option<CrestReduction>,
 }
@@ -51,6 +56,7 @@ pub struct Linearised {
 #[serde(default)]
 #[non_exhaustive]
 pub struct Deployed {
+    /// Its form.
     pub kind: PredistorterKind,
     /// Its coefficients, or its tables.
     pub terms: usize,
@@ -67,13 +73,16 @@ pub struct Deployed {
 pub struct CrestReduction {
     /// The crest factor before and after, while the signal is on.
     pub before_db: f64,
+    /// The crest factor that was reached.
     pub after_db: f64,
+    /// The error that the reduction adds.
     pub evm_percent: f64,
     /// By how much the peak falls, and with it the back-off that is needed.
     pub saved_db: f64,
 }
 
 impl CrestReduction {
+    /// Compares a signal with what the reduction made of it.
     pub fn measure(signal: &[Complex64], reduced: &[Complex64]) -> Self {
         let likeness =
             inner_product(signal, reduced).norm_sqr() / (energy(signal) * energy(reduced));
@@ -86,11 +95,15 @@ impl CrestReduction {
     }
 }
 
+/// How a polynomial does on the same capture.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Baseline {
+    /// Its family, in words.
     pub name: String,
+    /// Its real parameters.
     pub parameters: usize,
+    /// Real multiplications for each sample.
     pub multiplications: usize,
     /// As a model of the amplifier.
     pub validation_nmse_db: f64,

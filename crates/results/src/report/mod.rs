@@ -19,24 +19,31 @@ use crate::{RecordedSettings, StopReason, Task};
 /// A link may claim any number.
 const MOST_CARRIERS: usize = 4096;
 
+/// Everything that is shown of a capture and its fit.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 #[non_exhaustive]
 pub struct Report {
+    /// Those that made it.
     pub settings: RecordedSettings,
+    /// What was fitted, or is to be.
     pub task: Task,
+    /// What the capture is.
     pub source: Source,
     /// Only where it says more than the source's `channels` do: see [`Self::channel_plan`].
     #[serde(skip_serializing_if = "Option::is_none")]
     pub plan: Option<ChannelPlan>,
+    /// The capture's own figures.
     pub measured: Measured,
     /// Absent in a study, and in what the first release made.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub analysis: Option<Analysis>,
     /// The fit of the amplifier, or of the correction.
     pub fit: Option<TrainingReport>,
+    /// The predistorter and its prediction, after the task `linearise`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub linearised: Option<Linearised>,
+    /// The polynomials, for comparison.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub baselines: Vec<Baseline>,
     /// Every capture of the amplifier so far, this one last.
@@ -48,16 +55,20 @@ pub struct Report {
     /// Why the run ended badly, if it did. The rest shows the best model up to then.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub failure: Option<String>,
+    /// One for each signal that is plotted.
     pub spectra: Vec<Spectrum>,
+    /// The AM/AM and AM/PM curves.
     pub transfers: Vec<Transfer>,
     /// Only for a generated signal, and not in links.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub constellations: Vec<Constellation>,
 }
 
+/// Where a capture came from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Origin {
+    /// A virtual amplifier.
     Synthetic,
     /// A measured capture that comes with the page.
     Example,
@@ -66,16 +77,21 @@ pub enum Origin {
     Own,
 }
 
+/// What a capture is.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Source {
     /// Empty in a link to a user's capture.
     pub name: String,
+    /// Where it came from.
     pub origin: Origin,
     /// A hash of the samples, by which a link recognises its capture.
     pub fingerprint: String,
+    /// Its length after alignment.
     pub samples: usize,
+    /// If the files or the user stated one.
     pub sample_rate_hz: Option<f64>,
+    /// Its carriers, taken as equal and side by side.
     pub channels: Option<Channels>,
 }
 
@@ -83,10 +99,15 @@ pub struct Source {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Measured {
+    /// The error that one gain and one delay leave.
     pub linear_nmse_db: f64,
+    /// The input's own leakage, if the adjacent channels are sampled.
     pub input_aclr: Option<Aclr>,
+    /// The output's.
     pub output_aclr: Option<Aclr>,
+    /// The output's error within the channels.
     pub evm_percent: Option<f64>,
+    /// The input's crest factor.
     pub input_papr_db: f64,
 }
 
@@ -94,9 +115,11 @@ pub struct Measured {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Trace {
+    /// The signal before any predistortion.
     Input,
     /// The capture's second signal.
     Output,
+    /// What the fitted model makes of the input.
     Model,
     /// The model less the output.
     Error,
@@ -104,14 +127,19 @@ pub enum Trace {
     Predicted,
 }
 
+/// The demodulated symbols of one signal.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Constellation {
+    /// Which signal.
     pub trace: Trace,
+    /// Each symbol's I and Q.
     pub points: Vec<(f64, f64)>,
 }
 
+/// One signal's power density.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Spectrum {
+    /// Which signal.
     pub trace: Trace,
     /// Equal bins from −fs/2 to fs/2, in dB against the input's mean density in its band.
     pub db: Vec<f64>,
@@ -120,11 +148,15 @@ pub struct Spectrum {
 /// A signal's amplitude and phase against the input's amplitude, whose peak is 1.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Transfer {
+    /// Which signal.
     pub trace: Trace,
     /// Means over ranges of input amplitude, not single samples.
     pub averaged: bool,
+    /// The input's amplitude at each point.
     pub input: Vec<f64>,
+    /// The signal's amplitude there.
     pub output: Vec<f64>,
+    /// Its phase against the input's.
     pub degrees: Vec<f64>,
 }
 

@@ -33,18 +33,24 @@ impl PartialEq for Version {
     }
 }
 
+/// A model file: a fitted model with the constants that tie it to its capture's units.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct SavedModel {
     format: String,
     version: Version,
+    /// What was fitted.
     pub task: Task,
+    /// Those of the fit.
     pub settings: RecordedSettings,
+    /// The capture's, if it had one.
     pub sample_rate_hz: Option<f64>,
+    /// Ties the model to the capture's units and timing.
     pub calibration: Calibration,
     /// The model of the amplifier, or of the correction.
     #[serde(flatten)]
     pub model: AnyModel,
+    /// Present after the task `linearise`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub predistorter: Option<Predistorter>,
     /// What the modulator adds to the input of `model`.
@@ -55,14 +61,18 @@ pub struct SavedModel {
     pub teacher: Option<AnyModel>,
     /// The channels and leakage of the signal before predistortion, for later rounds.
     pub channels: Option<Channels>,
+    /// Where that signal's carriers or tones lie.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub plan: Option<ChannelPlan>,
+    /// That signal's own leakage.
     pub input_aclr_db: Option<f64>,
+    /// The rounds that led to this model.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub rounds: Vec<Round>,
 }
 
 impl SavedModel {
+    /// A model with no predistorter, and no record of its capture or its settings.
     pub fn new(task: Task, calibration: Calibration, model: AnyModel) -> Self {
         Self {
             format: FORMAT.into(),
@@ -82,6 +92,7 @@ impl SavedModel {
         }
     }
 
+    /// The text of the model file.
     pub fn to_json(&self) -> String {
         serde_json::to_string_pretty(&self.versioned()).unwrap_or_default() + "\n"
     }

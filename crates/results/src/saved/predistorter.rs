@@ -11,9 +11,11 @@ use serde::{Deserialize, Serialize};
 
 use crate::Error;
 
+/// A model that turns a signal into an amplifier's drive, with what comes before and after it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Predistorter {
+    /// The part that was trained or fitted.
     #[serde(flatten)]
     pub model: AnyModel,
     /// The gain of the linearised amplifier, against the calibration's.
@@ -29,6 +31,7 @@ pub struct Predistorter {
 }
 
 impl Predistorter {
+    /// With no crest-factor reduction and no I/Q correction.
     pub fn new(model: AnyModel, target_gain: f64, limit: f64) -> Self {
         Self { model, target_gain, limit, crest_limit: None, imbalance: None }
     }

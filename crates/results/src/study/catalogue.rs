@@ -2,24 +2,36 @@
 
 use serde::{Deserialize, Serialize};
 
+/// What the fits of a study differ in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 #[serde(rename_all = "lowercase")]
 pub enum Kind {
+    /// The method.
     #[default]
     Race,
+    /// L-BFGS's memory.
     Memory,
+    /// SSM's Jacobian rows.
     Rows,
+    /// A stochastic method's step and batch size.
     Steps,
+    /// The order in which samples are visited.
     Sampling,
+    /// Layers against blocks, at equal size.
     Depth,
+    /// The random start, with skip connections and without.
     Starts,
+    /// The kind of start.
     Init,
+    /// The training share.
     Overfitting,
+    /// Time, as an amplifier drifts.
     Online,
 }
 
 impl Kind {
+    /// Its name for the user.
     pub fn label(self) -> &'static str {
         STUDIES.iter().find(|study| study.kind == self).map_or("Race", |study| study.label)
     }
@@ -44,6 +56,7 @@ pub struct Entry {
     pub about: &'static str,
 }
 
+/// Every study but the race. The first is the default.
 pub const STUDIES: &[Entry] = &[
     Entry {
         kind: Kind::Memory,
@@ -112,8 +125,10 @@ pub const STUDIES: &[Entry] = &[
 
 /// The groups of the depth study.
 pub const DEEP: &str = "Deep";
+/// The models with more blocks than layers.
 pub const WIDE: &str = "Wide";
 
 /// The groups of the study of online training.
 pub const TRACKING: &str = "Adam, online";
+/// The model that is never updated.
 pub const FROZEN: &str = "Frozen";

@@ -9,9 +9,11 @@ use serde::{Deserialize, Serialize};
 pub struct Landscape {
     /// The grid's places along each of the plane's two directions. Empty until a fit has ended.
     pub x: Vec<f64>,
+    /// The places along the second direction.
     pub y: Vec<f64>,
     /// The objective in dB, for one `y` after another.
     pub grid_db: Vec<f64>,
+    /// One for each fit.
     pub paths: Vec<Path>,
     /// The share of a path's squared distances from the start that lies in the plane; the paths' mean.
     pub held: f64,
@@ -28,10 +30,12 @@ pub struct Landscape {
 pub struct Path {
     /// The fit's place among the study's trials.
     pub trial: usize,
+    /// Their places on the plane, in order.
     pub points: Vec<(f64, f64)>,
 }
 
 impl Landscape {
+    /// The weights at a place on the plane.
     pub fn weights_at(&self, x: f64, y: f64) -> Vec<f64> {
         let [origin, first, second] = &self.plane;
         origin.iter().zip(first).zip(second).map(|((own, a), b)| own + x * a + y * b).collect()

@@ -21,6 +21,7 @@ use crate::{Error, Report, StopReason, json};
 #[serde(default)]
 #[non_exhaustive]
 pub struct Study {
+    /// What its fits differ in.
     pub kind: Kind,
     /// The capture, the settings and any polynomial baselines.
     pub report: Report,
@@ -28,6 +29,7 @@ pub struct Study {
     pub conditions: String,
     /// The validation errors that fits are timed to.
     pub levels_db: Vec<f64>,
+    /// The fits that have begun, in order.
     pub trials: Vec<Trial>,
     /// How many trials a whole run has.
     pub planned: usize,
@@ -45,14 +47,17 @@ pub struct Study {
 #[serde(default)]
 #[non_exhaustive]
 pub struct Trial {
+    /// Its name in tables and legends.
     pub label: String,
     /// Trials of one group share a colour.
     pub group: String,
     /// The value of what the study varies.
     pub x: f64,
+    /// Its model's real parameters.
     pub parameters: usize,
     /// Of the model with the least validation error.
     pub train_db: Option<f64>,
+    /// The least validation error.
     pub validation_db: Option<f64>,
     /// `None` while the fit goes on.
     pub stop_reason: Option<StopReason>,
@@ -61,10 +66,12 @@ pub struct Trial {
 }
 
 impl Study {
+    /// All of it, as [`Self::from_json`] reads it.
     pub fn to_json(&self) -> String {
         serde_json::to_string(self).unwrap_or_default()
     }
 
+    /// Reads what [`Self::to_json`] wrote.
     pub fn from_json(json: &str) -> Result<Self, Error> {
         json::read("study", json)
     }
@@ -89,6 +96,7 @@ impl Trial {
         self.stop_reason.as_ref().is_some_and(|reason| *reason != StopReason::Stopped)
     }
 
+    /// With the figures and the thinned history of `fit`.
     pub fn with_fit(&self, fit: &TrainingReport) -> Self {
         Self {
             parameters: fit.parameters,

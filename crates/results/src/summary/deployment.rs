@@ -7,6 +7,7 @@ use crate::report::{CrestReduction, Deployed, Linearised};
 const SLIGHT_DB: f64 = 0.2;
 
 impl CrestReduction {
+    /// What the reduction did and cost, in words.
     pub fn sentence(&self) -> String {
         format!(
             "Crest-factor reduction from {} to {} dB costs {} % EVM and saves {} dB of back-off.",

@@ -6,11 +6,13 @@ use super::{fixed, or_dash};
 use crate::report::Readings;
 use crate::{Report, Task};
 
+/// One of a result's main figures, as it is shown.
 #[derive(Serialize, Default)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 pub struct Figure {
     /// Also the page's test id.
     pub id: &'static str,
+    /// What it measures.
     pub label: &'static str,
     /// The term, explained.
     pub meaning: &'static str,
@@ -18,6 +20,7 @@ pub struct Figure {
     pub before: Option<String>,
     /// A number, or a dash.
     pub value: String,
+    /// Its unit, such as dBc.
     pub unit: &'static str,
     /// Whether it is measured or predicted, and what to compare it with.
     pub basis: String,

@@ -16,19 +16,23 @@ use crate::report::{Linearised, Origin};
 use crate::rounding::{rounded, stored};
 use crate::{Report, StopReason};
 
+/// A report in words.
 #[derive(Serialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 pub struct Summary {
     /// What the capture is, in one line.
     pub source: String,
+    /// The main figures.
     pub figures: Vec<Figure>,
     /// One or two plain sentences.
     pub verdict: String,
     /// Why the prediction is not the model's own figure. Empty without a predistorter.
     pub caveat: String,
+    /// What the user should know of this result.
     pub notes: Vec<Notice>,
     /// How the run went, in one line.
     pub run: String,
+    /// Why the run ended badly, if it did.
     pub failure: Option<String>,
     /// The cascade beside the polynomials: a row of headings and one for each, or nothing.
     pub comparison: Vec<Vec<String>>,
@@ -50,6 +54,7 @@ fn mean_db(aclr: Aclr) -> f64 {
 }
 
 impl Report {
+    /// This report in words.
     pub fn summary(&self) -> Summary {
         Summary {
             source: self.describe_source(),

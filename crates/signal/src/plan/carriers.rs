@@ -15,15 +15,19 @@ const TONE_BINS: f64 = 5.0;
 #[serde(from = "[f64; 2]", into = "[f64; 2]")]
 #[non_exhaustive]
 pub struct Carrier {
+    /// Its middle, as a fraction of the sample rate.
     pub centre: f64,
+    /// Its channel's width in the same unit; zero for a tone.
     pub bandwidth: f64,
 }
 
 impl Carrier {
+    /// Both are fractions of the sample rate.
     pub fn new(centre: f64, bandwidth: f64) -> Self {
         Self { centre, bandwidth }
     }
 
+    /// Its lowest and its highest frequency.
     pub fn edges(self) -> (f64, f64) {
         (self.centre - self.bandwidth / 2.0, self.centre + self.bandwidth / 2.0)
     }
@@ -41,6 +45,7 @@ impl From<Carrier> for [f64; 2] {
     }
 }
 
+/// Where a signal's carriers or tones lie.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct ChannelPlan {
@@ -74,6 +79,7 @@ impl ChannelPlan {
         &self.carriers
     }
 
+    /// Whether the signal is tones, which have no width.
     pub fn is_tones(&self) -> bool {
         !self.carriers.is_empty() && self.carriers.iter().all(|carrier| carrier.bandwidth == 0.0)
     }

@@ -21,13 +21,16 @@ const NARROWEST_GUARD: f64 = 0.008;
 /// More bands than this are the lines of a signal that repeats.
 const MOST_BANDS: usize = 64;
 
+/// Which standard a signal is held to.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum StandardChoice {
     /// The one that the signal's widths belong to, if any.
     #[default]
     Auto,
+    /// None, even if one would be recognised.
     None,
+    /// This one.
     Given(Standard),
 }
 
@@ -35,17 +38,20 @@ pub enum StandardChoice {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Hints {
+    /// Without it, no standard can be recognised.
     pub sample_rate_hz: Option<f64>,
     /// The whole plan.
     pub channels: Option<Vec<Carrier>>,
     /// Of all carriers together, which are then equal and side by side.
     pub bandwidth: Option<f64>,
+    /// How many carriers or tones there are.
     pub carriers: Option<usize>,
     /// It counts only with a sample rate.
     pub standard: StandardChoice,
 }
 
 impl ChannelPlan {
+    /// Finds what the hints leave open from the signal's spectrum.
     pub fn find(signal: &[Complex64], hints: &Hints) -> Self {
         let found = guess(signal, hints);
         let stated = match (&hints.channels, hints.bandwidth) {

@@ -16,6 +16,7 @@ const PAPER_SECONDS: f64 = 300.0;
 /// The most samples that a quick study trains on. It validates on a third as many.
 pub const QUICK_SAMPLES: usize = 24_576;
 
+/// One fit of a study, before it is made.
 #[non_exhaustive]
 pub struct PlannedFit {
     /// With no results yet.
@@ -25,13 +26,16 @@ pub struct PlannedFit {
 }
 
 impl PlannedFit {
+    /// A fit with its place in the study's table.
     pub fn new(trial: Trial, config: FitConfig) -> Self {
         Self { trial, config }
     }
 }
 
+/// The fits of a race or a study, and what they have in common.
 #[non_exhaustive]
 pub struct StudyConfig {
+    /// What the fits differ in.
     pub kind: Kind,
     /// What the fits have in common.
     pub base: FitConfig,

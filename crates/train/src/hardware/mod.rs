@@ -13,13 +13,16 @@ use serde::Deserialize;
 pub use timing::BackendTimings;
 use timing::{Clock, Routing};
 
+/// Where the user wants the model evaluated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum BackendChoice {
     /// Whichever is the faster for each kind of work.
     Auto,
+    /// On the CPU alone.
     Cpu,
+    /// On a GPU, if there is one.
     Gpu,
 }
 

@@ -12,7 +12,9 @@ pub struct Goal<'a> {
     pub capture: Signals<'a>,
     /// In the capture's timing.
     pub signal: &'a [Complex64],
+    /// Against the capture's least-squares gain.
     pub gain: f64,
+    /// The largest amplitude of the drive.
     pub limit: f64,
     /// Where the cascade is not to be trusted, as for tones: another model of the amplifier, whose
     /// ideal drive is learnt instead.
@@ -20,6 +22,7 @@ pub struct Goal<'a> {
 }
 
 impl<'a> Goal<'a> {
+    /// A goal with no guide.
     pub fn new(capture: Signals<'a>, signal: &'a [Complex64], gain: f64, limit: f64) -> Self {
         Self { capture, signal, gain, limit, guide: None }
     }

@@ -36,6 +36,7 @@ const NOISE_OF_TONES: f64 = 0.003;
 const WARM_UP_ITERATIONS: usize = 30;
 const WARM_UP_PASSES: f64 = 100.0;
 
+/// How a predistorter is trained.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Learning {
@@ -48,6 +49,7 @@ pub enum Learning {
 }
 
 impl Trainer<'_> {
+    /// Trains a predistorter toward `goal`, for an amplifier that `amplifier` models.
     pub async fn predistorter(
         &mut self,
         job: Job<'_>,

@@ -22,6 +22,7 @@ const SETTLED: f64 = 0.02;
 const TABLE_INTERVALS: usize = 32;
 const MOST_TABLES: usize = 32;
 
+/// Fits small predistorters to the drive of a large one, and refines them through the amplifier.
 pub struct Distiller<'a> {
     teacher: &'a Predistorter,
     amplifier: &'a dyn Model,
@@ -81,6 +82,7 @@ impl<'a> Distiller<'a> {
         Self { teacher, amplifier, signal, dictionary, with_drive }
     }
 
+    /// The smallest predistorter of a kind, to which terms can be added.
     pub fn start(&self, kind: PredistorterKind) -> TermSelection<'_> {
         let groups = candidates::groups(&self.dictionary.terms, kind);
         let mut selection = Selection::new(self.with_drive.clone());
