@@ -29,8 +29,8 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
     if settings.task() == Task::Linearise && !arguments.contains_id(ENDS.name) {
         settings.set(ENDS.name, arguments::DEFAULT_ENDS)?;
     }
-    let (paths, save) =
-        (arguments::paths(arguments, "files"), arguments.get_one::<PathBuf>("save"));
+    let paths = arguments::paths(arguments, "files");
+    let save = arguments.get_one::<PathBuf>("save");
     save.map_or(Ok(()), |path| files::check_destination(path, &paths))?;
     let (mut measurement, _) = files::open(&paths, &settings)?;
     if let Some(previous) = previous {

@@ -73,7 +73,8 @@ impl Settings {
 
     /// The settings as they stand, which is enough for a preview and for findings.
     pub fn config(&self, measurement: &Measurement) -> FitConfig {
-        let (mut config, mut resolved) = (self.unrecorded_config(), self.resolved());
+        let mut config = self.unrecorded_config();
+        let mut resolved = self.resolved();
         config.model_settings = resolved.to_query().into();
         // Written out, the default share would displace a data set's own splits.
         if measurement.capture.splits.is_some() && config.train_share.is_none() {
@@ -85,13 +86,15 @@ impl Settings {
 
     pub(crate) fn unrecorded_config(&self) -> FitConfig {
         let mut config = FitConfig::new(self.task());
-        (config.recipe, config.learning) = (self.recipe(), self.learning());
+        config.recipe = self.recipe();
+        config.learning = self.learning();
         config.train_share = self.optional(&TRAIN_SHARE).filter(|_| self.is_given(&TRAIN_SHARE));
-        (config.back_off_db, config.ends) = (self.optional(&BACK_OFF), self.ends());
-        (config.predistorter, config.terms) =
-            (self.choice(&PREDISTORTER), self.optional(&TERMS).map(|terms| terms as usize));
-        (config.papr_db, config.corrects_imbalance) =
-            (self.optional(&PAPR), self.text(&IMBALANCE) == "auto");
+        config.back_off_db = self.optional(&BACK_OFF);
+        config.ends = self.ends();
+        config.predistorter = self.choice(&PREDISTORTER);
+        config.terms = self.optional(&TERMS).map(|terms| terms as usize);
+        config.papr_db = self.optional(&PAPR);
+        config.corrects_imbalance = self.text(&IMBALANCE) == "auto";
         config
     }
 
@@ -101,10 +104,12 @@ impl Settings {
         let options: Vec<_> = self.method().parameters.iter().filter_map(given).collect();
         let recipe = Recipe::default().with_method(self.method().name, &options);
         let mut recipe = recipe.expect("the options were checked when they were set");
-        (recipe.shape, recipe.init, recipe.seed) =
-            (self.unchecked_shape(), self.init(), self.seed());
-        (recipe.starts, recipe.budget, recipe.ridge) =
-            (self.count(&STARTS), self.budget(), self.optional(&RIDGE));
+        recipe.shape = self.unchecked_shape();
+        recipe.init = self.init();
+        recipe.seed = self.seed();
+        recipe.starts = self.count(&STARTS);
+        recipe.budget = self.budget();
+        recipe.ridge = self.optional(&RIDGE);
         recipe
     }
 
@@ -123,7 +128,8 @@ impl Settings {
             Some(hertz) => hertz,
             None => signal.bandwidth_hz * signal.carriers as f64,
         };
-        (signal.qam, signal.seed) = (self.number(&QAM) as u32, self.seed());
+        signal.qam = self.number(&QAM) as u32;
+        signal.seed = self.seed();
         signal
     }
 

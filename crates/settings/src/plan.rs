@@ -135,8 +135,8 @@ impl Plan {
 
     fn sampling(&mut self, base: &Settings) -> Result<(), Error> {
         for method in ["sgd", "svrg", "spiderboost"].into_iter().filter_map(Method::named) {
-            let (plain, name) =
-                (base.with_entrant(&Entrant::parse(method.name)?)?, short_label(method));
+            let plain = base.with_entrant(&Entrant::parse(method.name)?)?;
+            let name = short_label(method);
             for (place, order) in ["replacement", "shuffled", "sequence"].into_iter().enumerate() {
                 let label = format!("{name}({order})");
                 self.add(&plain, &format!("sampling={order}"), (label, name, place as f64))?;

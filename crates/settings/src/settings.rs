@@ -290,7 +290,8 @@ impl Settings {
 
     /// With the shape of a model that is continued. A setting that says otherwise is an error.
     pub fn with_shape_of(&self, shape: &Shape) -> Result<Self, Error> {
-        let (fields, mut settings) = (serde_json::json!(shape), self.clone());
+        let fields = serde_json::json!(shape);
+        let mut settings = self.clone();
         for parameter in MODEL {
             let Some(value) = fields.get(parameter.name.replace('-', "_")) else { continue };
             let value = value.as_str().map_or_else(|| value.to_string(), str::to_owned);

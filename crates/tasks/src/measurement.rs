@@ -75,7 +75,8 @@ impl Measurement {
     pub(crate) fn complement(&self) -> Self {
         let mut capture = self.capture.clone();
         capture.output.iter_mut().zip(&capture.input).for_each(|(y, x)| *y = x - *y);
-        (capture.calibration.gain, capture.calibration.delay) = (Complex64::ONE, 0.0);
+        capture.calibration.gain = Complex64::ONE;
+        capture.calibration.delay = 0.0;
         Self::new(capture, self.origin, self.bench, !self.correction)
     }
 

@@ -148,8 +148,9 @@ impl<'a> Reporter<'a> {
         calibration.gain *= gain.unwrap_or(Complex64::ONE);
         let mut saved = SavedModel::new(self.config.task, calibration, amplifier.model.clone());
         saved.settings = self.config.model_settings.clone();
-        (saved.sample_rate_hz, saved.channels, saved.plan) =
-            (source.sample_rate_hz, source.channels, plan.clone());
+        saved.sample_rate_hz = source.sample_rate_hz;
+        saved.channels = source.channels;
+        saved.plan = plan.clone();
         saved.input_aclr_db = measured.input_aclr.map(|aclr| aclr.mean_db());
         saved
     }
@@ -170,7 +171,8 @@ impl Measurement {
     /// What there is to see before any fit.
     pub fn preview(&self, config: &FitConfig) -> FitResult {
         let mut report = self.measured().clone();
-        (report.settings, report.task) = (config.report_settings.clone(), config.task);
+        report.settings = config.report_settings.clone();
+        report.task = config.task;
         if config.task == Task::Linearise {
             report.rounds = self.rounds(None);
         }
@@ -180,8 +182,10 @@ impl Measurement {
     /// A report of the capture's main figures, with no plots.
     pub(crate) fn figures(&self, config: &FitConfig) -> Report {
         let (all, mut report) = (self.measured(), Report::default());
-        (report.settings, report.task) = (config.report_settings.clone(), config.task);
-        (report.source, report.measured) = (all.source.clone(), all.measured.clone());
+        report.settings = config.report_settings.clone();
+        report.task = config.task;
+        report.source = all.source.clone();
+        report.measured = all.measured.clone();
         report
     }
 }

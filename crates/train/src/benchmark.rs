@@ -49,7 +49,8 @@ pub fn problem(samples: usize) -> Problem {
     let input = Ofdm::default().generate();
     let output = VirtualAmplifier::new(Kind::Thermal).play(&input, 1);
     let repeated = |signal: Vec<_>| signal.into_iter().cycle().take(samples).collect::<Vec<_>>();
-    let (input, target) = (Planes::new(&repeated(input)), Planes::new(&repeated(output)));
+    let input = Planes::new(&repeated(input));
+    let target = Planes::new(&repeated(output));
     Problem { shape: Shape::default(), input, target, through: None }
 }
 

@@ -95,8 +95,8 @@ impl Trainer<'_> {
                 settling: Settling { negligible_gain, ..regularisation.settling },
                 ..state.clone()
             };
-            let (mut error, mut probe_iterations) =
-                (f64::INFINITY, regularisation.probe_iterations);
+            let mut error = f64::INFINITY;
+            let mut probe_iterations = regularisation.probe_iterations;
             if std::mem::take(&mut grows) {
                 let grown = grow(&mut sequence, &mut training, noise).await?;
                 // An echo pair's response beside the band settles later than its error does.
@@ -110,7 +110,9 @@ impl Trainer<'_> {
             if error * OUTDONE >= noise || strength <= LIGHT_RIDGE {
                 break sequence.finish(&training).await?;
             }
-            (state.start, state.ridge, noise) = (training.start, training.ridge, error);
+            state.start = training.start;
+            state.ridge = training.ridge;
+            noise = error;
         };
         Ok(if trained.was_cut_short() {
             trained

@@ -43,8 +43,8 @@ impl TrainedModel {
     /// `model` as the next training of the same run, which has not begun, and ends if this one does.
     pub fn followed_by(&self, model: AnyModel) -> Self {
         let mut next = Self { stop: self.stop.clone(), ..Self::unstarted(model) };
-        (next.fit.stop_reason, next.fit.backend) =
-            (self.fit.stop_reason.clone(), self.fit.backend.clone());
+        next.fit.stop_reason = self.fit.stop_reason.clone();
+        next.fit.backend = self.fit.backend.clone();
         next
     }
 

@@ -1,7 +1,7 @@
 //! The one native build that the stages of the tests share. Clippy compiles it, so that no crate
 //! is read once to be linted and again to be tested.
 
-use crate::shell::{Run, cargo};
+use crate::shell::cargo;
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 use std::{
@@ -108,9 +108,10 @@ impl Libraries {
         }
         // What cargo would have set. Nothing is run, so the values do not matter.
         for name in ["CARGO_BIN_EXE_dpd", "CARGO_MANIFEST_DIR", "CARGO_PKG_VERSION"] {
-            command.env(name, "");
+            command.env(name, ".");
         }
         eprintln!("    Checking {}", root.display());
-        command.read().map(drop)
+        ensure!(command.status()?.success(), "{} does not compile", root.display());
+        Ok(())
     }
 }

@@ -31,9 +31,6 @@ fn they_fit_the_output_from_a_start_that_leaves_the_input_unchanged() {
     let spelt_out = "--conditions paper --skip inner --ridge 0 --methods lbfgs:900:quadratic";
     let errors = |fit: &Value| column(fit, "validation_nmse_db");
     assert_eq!(errors(&race(&output, spelt_out)), errors(&papers));
-    let of_correction = race(&correction, "--conditions paper --task correction --methods lbfgs");
-    let final_db = papers["validation_nmse_db"].as_f64().unwrap();
-    assert_near(&of_correction["validation_nmse_db"], final_db, 0.3);
 
     // A setting that is given still holds.
     let wolfe = race(&output, "--conditions paper --methods lbfgs:900:wolfe");

@@ -63,6 +63,14 @@ fn each_entrant_does_what_it_would_do_alone() {
 }
 
 #[test]
+fn under_the_papers_conditions_a_correction_stands_for_its_output() {
+    let race = "view=compare&conditions=paper&layers=2&methods=lbfgs&iterations=5";
+    let [output, correction] = ["amplifier", "correction"]
+        .map(|task| study(&format!("{race}&task={task}")).trials[0].validation_db.unwrap());
+    assert!(output < -25.0 && (output - correction).abs() < 0.1, "{output}, {correction}");
+}
+
+#[test]
 fn levels_adapt_to_the_capture() {
     let levels = |noise: i32| {
         study(&format!("view=compare&methods=auto&iterations=60&example=rapp&noise={noise}"))

@@ -48,7 +48,8 @@ impl Target {
 
     /// What the predistorter is given, in the capture's timing.
     pub fn signal<'a>(&'a self, measurement: &'a Measurement) -> &'a [Complex64] {
-        let (signal, first) = (measurement.signal(), measurement.capture.margins[0].len());
+        let signal = measurement.signal();
+        let first = measurement.capture.margins[0].len();
         self.reduced.as_ref().map_or(signal, |reduced| &reduced.waveform[first..][..signal.len()])
     }
 }

@@ -37,7 +37,8 @@ pub async fn try_study(
 ) -> Result<Study, TaskError> {
     measurement.require_usable()?;
     let mut study = Study::default();
-    (study.kind, study.planned) = (config.kind, config.fits.len());
+    study.kind = config.kind;
+    study.planned = config.fits.len();
     study.report = measurement.figures(&config.base);
     if config.kind == Kind::Online {
         return Ok(online::track(trainer, measurement, config, study, watch).await?);
@@ -67,7 +68,8 @@ pub async fn try_study(
                     extended(study, config, fit.trial.with_fit(&(progress.so_far)().fit))
                 });
             };
-            let (mut job, signals) = (Job::new(&fit.config.recipe, None, &show), parts.signals());
+            let mut job = Job::new(&fit.config.recipe, None, &show);
+            let signals = parts.signals();
             job.budget = config.budget;
             let trained = trainer.plain(job, &signals).await?;
             // Once, beside the first model that ends well.
@@ -90,8 +92,8 @@ pub async fn try_study(
         {
             mapper.end(done, trained.model.weights(), trained.fit.train_nmse_db.unwrap_or(0.0));
             // Each map takes as long as some hundred passes, so a long race gets few.
-            let (is_last, parts) =
-                (done + 1 == config.fits.len(), parts(measurement, config, fit)?);
+            let is_last = done + 1 == config.fits.len();
+            let parts = parts(measurement, config, fit)?;
             let mut mapped = Ok(());
             if (is_last || (done + 1).is_power_of_two()) && trained.stop != Some(Stop::Stopped) {
                 mapped = mapper.map(trainer, &fit.config.recipe, &parts.signals()).await;

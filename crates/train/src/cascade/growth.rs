@@ -70,7 +70,8 @@ pub async fn grow(
         for (before, after) in [(none, pair), (pair, none)] {
             let (core, error) = parts.train(before, &core, after, CORE_ITERATIONS).await?;
             if error < least {
-                (best, least) = (before.then(&core).then(after), error);
+                best = before.then(&core).then(after);
+                least = error;
             }
         }
     }
@@ -80,7 +81,8 @@ pub async fn grow(
         best = Layers::gain(shape, shape.layers - 2, 1.0).then(&best);
     }
     let Layers { cascade, anchor } = best.padded(shape.layers);
-    (training.start, training.ridge.anchor) = (cascade, anchor);
+    training.start = cascade;
+    training.ridge.anchor = anchor;
     Ok(Grown { error: least, has_echo })
 }
 
@@ -120,7 +122,8 @@ impl PartTrainer<'_, '_> {
         after: &Layers,
         iterations: usize,
     ) -> Result<(Layers, f64), Error> {
-        let (whole, shape) = (&self.training, self.training.start.shape);
+        let whole = &self.training;
+        let shape = self.training.start.shape;
         let passed = (before.count() > 0).then(|| before.cascade.apply(whole.signals.input));
         let training = Training {
             signals: Signals {

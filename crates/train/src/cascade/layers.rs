@@ -101,7 +101,8 @@ fn widened(block: &[f64], like: Shape, place: usize) -> Vec<f64> {
         Basis::Chebyshev => layer[..4].copy_from_slice(table),
         Basis::Spline => {
             for (at, entry) in layer[..2 * like.gains].iter_mut().enumerate() {
-                let (part, amplitude) = (at % 2, (at / 2) as f64 / (like.gains - 1) as f64);
+                let part = at % 2;
+                let amplitude = (at / 2) as f64 / (like.gains - 1) as f64;
                 *entry = table[part] + (table[2 + part] - table[part]) * amplitude;
             }
         }

@@ -51,8 +51,8 @@ impl<'a> CascadeObjective<'a> {
         training: &Training<'a>,
     ) -> Result<Self, Error> {
         let Training { signals, through, start, ridge, settling, uneven } = training.clone();
-        let (train, validation) =
-            (signals.power(&signals.split.train), signals.power(&signals.split.validation));
+        let train = signals.power(&signals.split.train);
+        let validation = signals.power(&signals.split.validation);
         let Signals { input, target, split, .. } = signals;
         if !(train > 0.0 && validation > 0.0) {
             return Err(Error(
@@ -61,10 +61,13 @@ impl<'a> CascadeObjective<'a> {
                     .into(),
             ));
         }
-        let (input, target) = (Planes::new(input), Planes::new(target));
+        let input = Planes::new(input);
+        let target = Planes::new(target);
         let problem = Arc::new(Problem { shape: start.shape, input, target, through });
         backend.load(problem.clone()).await?;
-        let (reach, taps, powers) = (problem.reach(), problem.taps(), Powers { train, validation });
+        let reach = problem.reach();
+        let taps = problem.taps();
+        let powers = Powers { train, validation };
         let ridge_terms = ridge.terms(&start.shape);
         Ok(Self {
             host,
@@ -219,7 +222,8 @@ impl Objective for CascadeObjective<'_> {
 
     async fn gradient(&mut self, x: &[f64], batch: &Batch) -> Result<(f64, Vec<f64>), Stop> {
         let (weights, size) = (self.single(x), size(batch));
-        let (mut value, mut gradient) = (self.penalty(x), self.penalty_gradient(x));
+        let mut value = self.penalty(x);
+        let mut gradient = self.penalty_gradient(x);
         for call in self.sum_calls(self.spans(batch)) {
             self.host.checkpoint().await?;
             let part = self.backend.gradient(&weights, &call).await.map_err(failed)?;

@@ -43,7 +43,9 @@ impl<'a> Sequence<'a> {
     /// A sequence that will end with a training like `last`.
     pub fn new(trainer: &'a mut Trainer<'_>, job: Job<'a>, last: &Training<'_>) -> Self {
         let so_far = Outcome { best: last.start.weights.clone(), ..Outcome::default() };
-        let (host, shape, work) = (trainer.host, last.start.shape, last.work());
+        let host = trainer.host;
+        let shape = last.start.shape;
+        let work = last.work();
         let started = host.seconds();
         Self { host, backend: trainer.backend, job, shape, work, started, so_far }
     }
@@ -76,7 +78,8 @@ impl<'a> Sequence<'a> {
     /// Spends the rest of the budget.
     pub async fn finish(mut self, training: &Training<'_>) -> Result<TrainedModel, Error> {
         if !cuts_short(self.so_far.stop.as_ref()) {
-            let (starts, budget) = (self.job.recipe.starts, self.left(1.0, training));
+            let starts = self.job.recipe.starts;
+            let budget = self.left(1.0, training);
             let whole = &|point: &[f64]| training.weights_at(point);
             self.run(training, Step { starts, budget, whole, competes: false, is_local: false })
                 .await?;
@@ -91,7 +94,8 @@ impl<'a> Sequence<'a> {
         training: &Training<'_>,
         step: Step<'_>,
     ) -> Result<(Cascade, f64), Error> {
-        let (left, limit) = (self.left(PREPARATION_SHARE, training), step.budget);
+        let left = self.left(PREPARATION_SHARE, training);
+        let limit = step.budget;
         let is_spent =
             left.iterations == Some(0) || [left.seconds, left.passes].contains(&Some(0.0));
         if is_spent || cuts_short(self.so_far.stop.as_ref()) {
@@ -139,7 +143,8 @@ impl<'a> Sequence<'a> {
         };
         let recipe = self.job.recipe;
         let conditions = (&recipe.options, step.budget, recipe.seed);
-        let (method, start) = (recipe.method, training.first_point());
+        let method = recipe.method;
+        let start = training.first_point();
         let outcome = method
             .minimise_from(step.starts, &mut objective, &mut watcher, start, conditions)
             .await;

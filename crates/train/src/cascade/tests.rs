@@ -62,16 +62,19 @@ fn an_echo_pair_starts_as_a_wire_with_a_faint_echo_at_twice_its_delay() {
 
 #[test]
 fn the_smoothing_ridge_has_the_slope_and_curvature_of_its_value() {
-    let (x, shape) = (noise(400), Shape { layers: 1, ..Shape::default() });
+    let x = noise(400);
+    let shape = Shape { layers: 1, ..Shape::default() };
     let start = Cascade::new(shape, Init::Uniform, 1);
     let anchor = Cascade::new(shape, Init::Uniform, 2).weights;
     // So strong that the samples' own part is lost in it.
     let signals = Signals::new(&x, &x, Split::sequential(x.len(), 0.5, shape.reach()).unwrap());
     let training = Training::new(signals, start.clone(), Ridge::chosen(None, 1e6, &anchor));
-    let (host, backend) = (Unattended::default(), &mut Cpu(ThisThread::default()));
+    let host = Unattended::default();
+    let backend = &mut Cpu(ThisThread::default());
     let mut objective = block_on(CascadeObjective::load(&host, backend, &training)).unwrap();
-    let (at, along, batch) =
-        (&start.weights, Cascade::new(shape, Init::Uniform, 3).weights, [0..4, 9..13]);
+    let at = &start.weights;
+    let along = Cascade::new(shape, Init::Uniform, 3).weights;
+    let batch = [0..4, 9..13];
     let moved = |step: f64| at.iter().zip(&along).map(|(x, d)| x + step * d).collect::<Vec<_>>();
     let f = block_on(objective.values(&[&moved(-1.0), at, &moved(1.0)], &batch)).unwrap();
     let dot = |other: &[f64]| other.iter().zip(&along).map(|(a, b)| a * b).sum::<f64>();

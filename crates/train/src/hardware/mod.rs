@@ -79,7 +79,8 @@ impl<'a> Hardware<'a> {
     }
 
     fn give_up_gpu(&mut self, BackendError(reason): BackendError) {
-        (self.gpu, self.fallback_reason) = (None, Some(reason));
+        self.gpu = None;
+        self.fallback_reason = Some(reason);
     }
 
     /// Gives the GPU the problem, unless it is known to lose, and times it if it is not known.

@@ -134,7 +134,8 @@ fn the_cpu_repeats_a_call_that_the_gpu_failed() {
 
 #[test]
 fn a_shape_is_raced_once_and_again_only_on_a_much_longer_capture() {
-    let (clock, timings) = (Clock::default(), BackendTimings::default());
+    let clock = Clock::default();
+    let timings = BackendTimings::default();
     let is_raced = |problem| {
         clock.0.set(0.0);
         loaded(stand_in(&clock, 0.1, 100.0), &timings, problem);
@@ -153,7 +154,8 @@ fn the_gram_matrix_goes_to_its_own_winner_and_is_whole_when_raced() {
         (0.1, 1e-2, "CPU, since the GPU was slower"),
         (1e-9, 1e-2, "GPU, with JᵀJ on the CPU"),
     ] {
-        let (clock, timings) = (Clock::default(), BackendTimings::default());
+        let clock = Clock::default();
+        let timings = BackendTimings::default();
         let fit = || {
             loaded(
                 StandIn { per_probe, ..stand_in(&clock, latency, 10.0) },

@@ -85,7 +85,8 @@ pub async fn gradient(
     cpu: &mut dyn Backend,
     gpu: &mut dyn Backend,
 ) -> Result<Routing, BackendError> {
-    let (start, many) = (problem.reach(), largest_call(problem, cpu));
+    let start = problem.reach();
+    let many = largest_call(problem, cpu);
     let few = many.min(FEW);
     let weights = Cascade::new(problem.shape, Init::Uniform, 1).single_precision();
     let time = async |backend: &mut dyn Backend, len| {

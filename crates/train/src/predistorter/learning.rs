@@ -59,7 +59,8 @@ impl Trainer<'_> {
     ) -> Result<TrainedModel, Error> {
         let (recipe, split) = (job.recipe, &goal.capture.split);
         let noise = amplifier.error() * if goal.guide.is_some() { NOISE_OF_TONES } else { 1.0 };
-        let (model, guide) = (trainable(&amplifier.model)?, goal.guide.unwrap_or(&amplifier.model));
+        let model = trainable(&amplifier.model)?;
+        let guide = goal.guide.unwrap_or(&amplifier.model);
         let signal = &*with_highest_peak(goal.signal, split);
         let start = match job.previous {
             Some(previous) => trainable(previous)?.clone(),
@@ -107,7 +108,8 @@ impl Trainer<'_> {
             }
             false => last.settling,
         };
-        let (ridge, wanted) = (toward_drive.ridge, goal.amplify(signal));
+        let ridge = toward_drive.ridge;
+        let wanted = goal.amplify(signal);
         let signals = Signals::new(signal, &wanted, split.clone());
         sequence.finish(&Training { signals, start, ridge, settling, ..last }).await
     }

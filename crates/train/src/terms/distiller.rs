@@ -67,7 +67,8 @@ impl<'a> Distiller<'a> {
         signal: &[Complex64],
         plan: &ChannelPlan,
     ) -> Self {
-        let (carriers, mut terms) = (plan.filled(), candidates::of_signal());
+        let carriers = plan.filled();
+        let mut terms = candidates::of_signal();
         let signal = digest(signal, plan.channels().bandwidth);
         terms.extend(teacher.imbalance.iter().flat_map(|_| candidates::of_modulator()));
         let weight = |frequency: f64| {
@@ -122,9 +123,11 @@ impl TermSelection<'_> {
             let mut error = Ends::Loop.run(*amplifier, &sent);
             error.iter_mut().zip(signal).for_each(|(y, x)| *y = teacher.target_gain * x - *y);
             let weighted = dictionary.weighted(error.clone());
-            let (loss, last) = (inner_product(&error, &weighted).re, least);
+            let loss = inner_product(&error, &weighted).re;
+            let last = least;
             if loss < least {
-                (best, least) = (next, loss);
+                best = next;
+                least = loss;
             }
             if loss.is_nan() || loss > (1.0 - SETTLED) * last {
                 break;

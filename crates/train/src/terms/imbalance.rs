@@ -47,7 +47,8 @@ pub fn find_imbalance(
     known: Option<&TermSum>,
     search: Search,
 ) -> Option<TermSum> {
-    let (train, validation) = (&capture.split.train, &capture.split.validation);
+    let train = &capture.split.train;
+    let validation = &capture.split.validation;
     let stretch = |part: &Range<usize>, most| Stretch::new(amplifier, capture, part, most);
     let probes = [
         (Factor::Conjugate, 0, 0),
