@@ -52,8 +52,8 @@ pub enum TaskError {
     /// A later round's output is unlike what the last model expects, for this reason.
     #[error("The capture cannot be matched to the model's amplifier: {0}.")]
     Unmatched(String),
-    /// The result has no predistorter that was trained on this capture.
-    #[error("No predistorter has been trained on this capture. Run the fit first.")]
+    /// The result has no model, or no predistorter, that was trained on this capture.
+    #[error("What this needs has not been trained on this capture. Run the fit first.")]
     NotTrained,
     /// Every fit of a study failed, and the first for this reason.
     #[error("No fit could be made. {0}")]

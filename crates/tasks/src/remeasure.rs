@@ -1,10 +1,10 @@
 //! A result again, with its trained models as they are.
 
-use dpd_results::{Error, FitResult};
+use dpd_results::FitResult;
 use dpd_train::{Host, TrainedModel};
 
 use crate::reporter::{Extras, Reporter};
-use crate::{FitConfig, Measurement, redeploy};
+use crate::{FitConfig, Measurement, TaskError, redeploy};
 
 /// `result` of any task, as `config` and `measurement` now describe it: with a sample rate that it
 /// lacked, say. Nothing is trained again, so the samples must be those that it was fitted to.
@@ -13,14 +13,14 @@ pub async fn remeasure(
     measurement: &Measurement,
     config: &FitConfig,
     result: &FitResult,
-) -> Result<FitResult, Error> {
+) -> Result<FitResult, TaskError> {
     let before = &result.report;
     if before.linearised.is_some() {
-        return redeploy(host, measurement, config, result).await;
+        return Ok(redeploy(host, measurement, config, result).await?);
     }
     let is_own = before.source.fingerprint == measurement.measured().source.fingerprint;
     let (Some(saved), Some(fit), true) = (&result.model, &before.fit, is_own) else {
-        return Err(Error("No model has been trained on this capture. Run the fit first.".into()));
+        return Err(TaskError::NotTrained);
     };
     let extras = Extras {
         gain: Some(saved.calibration.gain / measurement.capture.calibration.gain),

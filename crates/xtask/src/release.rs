@@ -77,9 +77,9 @@ fn source(commit: &str) -> Result<PathBuf> {
     Ok(tree)
 }
 
-/// The folder of the first release's site, which is built once by that commit's own `cargo xtask build`.
+/// The folder of the last release's site, which is built once by that commit's own `cargo xtask build`.
 pub fn site() -> Result<PathBuf> {
-    let tree = source(COMMITS[0])?;
+    let tree = source(COMMITS[COMMITS.len() - 1])?;
     let site = tree.join("dist");
     // The service worker is the last file that a build writes but for the licences.
     if !site.join("service-worker.js").exists() {

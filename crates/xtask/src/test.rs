@@ -8,7 +8,7 @@ use crate::{
     toolchain::Toolchain,
     wasm::{self, Profile},
 };
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 use std::{
     env,
     path::{self, Path, PathBuf},
@@ -17,17 +17,10 @@ use std::{
     time::Instant,
 };
 
-const STAGES: [&str; 10] = [
-    "format",
-    "python",
-    "clippy",
-    "rust",
-    "gpu",
-    "released",
-    "fuzz",
-    "package",
-    "typescript",
-    "browser",
+/// Much of each stage uses one core, so the two lanes run side by side.
+const LANES: [&[&str]; 2] = [
+    &["format", "python", "rust", "gpu", "released", "fuzz", "package"],
+    &["clippy", "typescript", "browser"],
 ];
 
 const DENY: [&str; 3] = ["--", "-D", "warnings"];
@@ -35,8 +28,12 @@ const DENY: [&str; 3] = ["--", "-D", "warnings"];
 pub fn all(profile: Profile) -> Result<()> {
     let start = Instant::now();
     let mut times = vec![("build", timed("build", install_and_build)?)];
-    for name in STAGES {
-        times.push((name, timed(name, || stage(name, profile, &[]))?));
+    let lanes = thread::scope(|scope| {
+        let threads = LANES.map(|names| scope.spawn(move || lane(names, profile)));
+        threads.map(|thread| thread.join().expect("a panic has been reported"))
+    });
+    for lane in lanes {
+        times.extend(lane?);
     }
     eprintln!();
     for (name, seconds) in times.into_iter().chain([("in all", start.elapsed().as_secs())]) {
@@ -45,9 +42,14 @@ pub fn all(profile: Profile) -> Result<()> {
     Ok(())
 }
 
+/// Runs stages in turn, and gives the seconds of each.
+fn lane(names: &[&'static str], profile: Profile) -> Result<Vec<(&'static str, u64)>> {
+    names.iter().map(|&name| Ok((name, timed(name, || stage(name, profile, &[]))?))).collect()
+}
+
 fn timed(name: &str, work: impl FnOnce() -> Result<()>) -> Result<u64> {
     let start = Instant::now();
-    work()?;
+    work().with_context(|| format!("the stage `{name}` failed"))?;
     let seconds = start.elapsed().as_secs();
     eprintln!("== {name}: ok in {seconds} s");
     Ok(seconds)
@@ -60,7 +62,10 @@ fn install_and_build() -> Result<()> {
         python::for_tests()?;
         Toolchain::find_or_install()?;
         setup::test_program("octave-cli", "octave")?;
-        setup::software_gpu()
+        setup::software_gpu()?;
+        setup::chromium()?;
+        setup::test_program("firefox-esr", "firefox-esr")?;
+        node_tool("tsc").map(drop)
     };
     thread::scope(|scope| {
         let installed = scope.spawn(install);
@@ -82,7 +87,7 @@ pub fn stage(name: &str, profile: Profile, arguments: &[String]) -> Result<()> {
         "package" => package(),
         "typescript" => typescript(profile),
         "browser" => browser(profile, arguments),
-        _ => bail!("unknown stage `{name}`: choose from {}", STAGES.join(", ")),
+        _ => bail!("unknown stage `{name}`: choose from {}", LANES.concat().join(", ")),
     }
 }
 

@@ -5,7 +5,7 @@ use dpd_model::Cpu;
 use dpd_results::trade_off::TradeOff;
 use dpd_results::{FitResult, Study};
 use dpd_settings::Settings;
-use dpd_tasks::{FitConfig, Measurement};
+use dpd_tasks::{FitConfig, Measurement, TaskError};
 use dpd_train::{Hardware, Host, Races, Trainer};
 use dpd_web_shared::{Code, Coded, JsContents, Refusal, import_contents, to_js};
 use js_sys::Function;
@@ -28,6 +28,10 @@ async fn hardware<'a>(
 ) -> Hardware<'a> {
     let cpu = Cpu(Pool::new(helpers, settings.workers()));
     Hardware::choose(settings.backend(), cpu, || host.seconds(), &RACES.with(Races::clone)).await
+}
+
+fn refusal(error: TaskError) -> Refusal {
+    Refusal::new(error.code(), &error.to_string())
 }
 
 fn open(
@@ -82,7 +86,7 @@ impl Session {
         }
         let (original, _) = input_of(first, &settings)?;
         let measured = open(pair, &settings.without_pair(), &|_| {})?;
-        measured.continuing(model, Some(original)).coded(Code::Round).map(Self)
+        measured.try_continuing(model, Some(original)).map_err(refusal).map(Self)
     }
 
     #[wasm_bindgen(unchecked_return_type = "(Notice & { code?: string })[]")]
@@ -105,8 +109,8 @@ impl Session {
         let trainer = &mut Trainer::new(&host, backend);
         let watch =
             |status, so_far: &dyn Fn() -> FitResult| host.draw(status, &|| so_far().to_json());
-        let result = dpd_tasks::fit(trainer, &self.0, &config, &watch).await;
-        Ok(result.coded(Code::Fit)?.to_json())
+        let result = dpd_tasks::try_fit(trainer, &self.0, &config, &watch).await;
+        Ok(result.map_err(refusal)?.to_json())
     }
 
     /// `result` with the settings of `query` that need no training.
@@ -118,7 +122,7 @@ impl Session {
     ) -> Result<String, Refusal> {
         let config = self.fit_config(query)?;
         let revised = dpd_tasks::remeasure(&host, &self.0, &config, &parse::result(result)?).await;
-        Ok(revised.coded(Code::Fit)?.to_json())
+        Ok(revised.map_err(refusal)?.to_json())
     }
 
     #[wasm_bindgen(js_name = tradeOff)]
@@ -155,7 +159,7 @@ impl Session {
         let backend = &mut hardware(&settings, &host, &helpers).await;
         let trainer = &mut Trainer::new(&host, backend);
         let watch = |status, so_far: &dyn Fn() -> Study| host.draw(status, &|| so_far().to_json());
-        let study = dpd_tasks::study(trainer, &self.0, &config, &watch).await;
-        Ok(study.coded(Code::Fit)?.to_json())
+        let study = dpd_tasks::try_study(trainer, &self.0, &config, &watch).await;
+        Ok(study.map_err(refusal)?.to_json())
     }
 }

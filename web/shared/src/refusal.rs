@@ -7,6 +7,7 @@ use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"
+/** A task may also fail with a code of `TaskError`, which the page shows and does not act on. */
 export type RustCode =
   | "setting" | "link" | "model" | "file" | "needs-raw-type" | "needs-rate" | "capture" | "round"
   | "fit" | "export" | "gpu" | "crash" | "internal";
@@ -53,14 +54,21 @@ impl Code {
 
     /// An error with this code.
     pub fn because(self, message: &str) -> Refusal {
-        let error = js_sys::Error::new(message);
-        let _ = js_sys::Reflect::set(&error, &"code".into(), &self.name().into());
-        Refusal(error.into())
+        Refusal::new(self.name(), message)
     }
 }
 
 /// A JavaScript `Error` with a `code`.
 pub struct Refusal(JsValue);
+
+impl Refusal {
+    /// For an error that has a code of its own.
+    pub fn new(code: &str, message: &str) -> Self {
+        let error = js_sys::Error::new(message);
+        let _ = js_sys::Reflect::set(&error, &"code".into(), &code.into());
+        Self(error.into())
+    }
+}
 
 impl From<Refusal> for JsValue {
     fn from(refusal: Refusal) -> Self {
