@@ -31,7 +31,7 @@ cargo xtask test fits [-- ARGS]
                               run the Rust tests with five seeds on each vector unit
 cargo xtask bench [--pytorch] [-- NAME]
                               print the benchmark tables: arena, release, gradient, fits, limits,
-                              accuracy
+                              accuracy; `pictures` redraws those of the manual
 cargo xtask bench -- paper [TABLE ...]
                               redraw the tables and plots of docs/paper.md
 cargo xtask bench -- scorecard [FIRST_SEED [COUNT]]
