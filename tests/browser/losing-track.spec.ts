@@ -132,6 +132,28 @@ for (const task of ['linearise', 'amplifier']) {
   });
 }
 
+test('Export itself takes the sample rate that it asks for, on an example too', async ({ page }) => {
+  await ui.visit(page, QUICK);
+  await ui.run(page);
+  const error = await ui.figure(page, 'validation-nmse');
+  await ui.press(page, 'Export');
+  await page.getByLabel('Waveform format').selectOption('wv');
+  await ui.press(page, 'Download waveform');
+  await type(page, 'Sample rate (Hz)', '50e6');
+  expect((await ui.downloaded(page, () => ui.press(page, 'Download waveform'))).buffer.toString()).toContain('CLOCK:50000000');
+  expect(await ui.figure(page, 'validation-nmse')).toBe(error);
+});
+
+test('a saved model does not predistort its own waveform again', async ({ page }) => {
+  await aRun(page);
+  const [model, played] = [await ui.savedModel(page), await ui.exported(page, 'Download waveform')];
+  await ui.open(page, pairOf(parse(played.buffer)));
+  await page.getByLabel('Open a saved model').setInputFiles(model);
+  await ui.press(page, 'Export');
+  await ui.press(page, 'Download waveform');
+  await expect(page.getByRole('dialog')).toContainText('predistorted already');
+});
+
 test('a rate and a bandwidth stay with their capture', async ({ page }) => {
   const other = pairOf(tones(6000, 2));
   await ui.visit(page, QUICK);

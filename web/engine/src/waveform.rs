@@ -19,7 +19,7 @@ pub fn input_of(
 ) -> Result<(Vec<Complex64>, Option<f64>), Refusal> {
     let source = settings.source_config();
     if let Some(bench) = source.bench {
-        return Ok((bench.generate(), None));
+        return Ok((bench.generate(), source.options.sample_rate_hz));
     }
     let signal = choose_signal(import_contents(contents)?, &source.options).coded(Code::Capture)?;
     Ok((signal.samples, source.options.sample_rate_hz.or(signal.sample_rate_hz)))

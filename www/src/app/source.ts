@@ -62,10 +62,15 @@ export function hasSameFiles(a: Source, b: Source): boolean {
   return isSameRound && areSame(a.files, b.files) && exampleOf(a) === exampleOf(b);
 }
 
-/** Whether a fit of one is a fit of the other. A sample rate names a recording's frequencies, and changes no sample. */
+/** A sample rate changes no sample, unless a signal is generated with a bandwidth in hertz. */
+function samplesKey(setUp: SetUp): string {
+  const isGeneratedInHertz = isSynthetic(setUp.source) && Number(given(setUp.source.settings, 'bandwidth')) > 1;
+  return captureKey(isGeneratedInHertz ? fullQuery(setUp) : withSetting(fullQuery(setUp), 'sample-rate', ''));
+}
+
+/** Whether a fit of one is a fit of the other. */
 export function isSameCapture(a: SetUp, b: SetUp): boolean {
-  const key = (own: SetUp) => captureKey(isSynthetic(own.source) ? fullQuery(own) : withSetting(fullQuery(own), 'sample-rate', ''));
-  return hasSameFiles(a.source, b.source) && (queryOf(a) === queryOf(b) || key(a) === key(b));
+  return hasSameFiles(a.source, b.source) && (queryOf(a) === queryOf(b) || samplesKey(a) === samplesKey(b));
 }
 
 /** What `query` stands for where `before` is open. The user's files stay unless it names an example. */

@@ -91,3 +91,15 @@ fn what_is_not_samples_is_not_read_as_samples() {
         "binary data at byte 220",
     );
 }
+
+#[test]
+fn only_bytes_of_an_unknown_type_ask_for_one() {
+    let mut rng = Pcg64Mcg::seed_from_u64(2);
+    let random: Vec<u8> = (0..8000).map(|_| rng.random()).collect();
+    let refusal = |bytes: &[u8]| {
+        let files = vec![dpd_formats::File { name: "dump.bin".into(), bytes: bytes.to_vec() }];
+        dpd_formats::try_read(files, &Default::default(), &|_| {}).err().unwrap()
+    };
+    assert!(matches!(refusal(&random), dpd_formats::ReadError::NeedsRawType(_)));
+    assert!(matches!(refusal(b""), dpd_formats::ReadError::Unreadable(_)));
+}

@@ -5,6 +5,7 @@ mod fitting;
 mod linearising;
 mod links;
 mod refitting;
+mod reopening;
 mod unseen_signals;
 
 use dpd_capture::{Capture, CaptureOptions, Code};
