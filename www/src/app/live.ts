@@ -56,12 +56,12 @@ export class Live {
         step(app, setUp);
         void start(app, 'slider', (progress) => this.follow(progress, setUp));
       }
+      const { gesture } = this;
+      if (!gesture) return;
+      Object.assign(gesture, { setUp, movedAt: Date.now() });
+      void this.catchUp(gesture, 'measure');
+      if (gesture.fit) void this.catchUp(gesture, 'refit');
     });
-    const { gesture } = this;
-    if (!gesture) return;
-    Object.assign(gesture, { setUp, movedAt: Date.now() });
-    void this.catchUp(gesture, 'measure');
-    if (gesture.fit) void this.catchUp(gesture, 'refit');
   }
 
   private async follow(progress: Progress, setUp: SetUp): Promise<Fit | undefined> {

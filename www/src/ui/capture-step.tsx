@@ -1,6 +1,6 @@
 // Step 1: opening files, choosing an example, and what the check found.
 
-import { useLayoutEffect, useState } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import { chooseExample, choosePair, openFiles } from '../app/captures.ts';
 import { exampleOf, given, isSynthetic } from '../app/source.ts';
 import { problemOf } from '../errors.ts';
@@ -40,7 +40,7 @@ export function DropVeil() {
 
 function Examples() {
   const chosen = exampleOf(app.desk.value.source);
-  const offered = examples().filter(({ file }) => !file || BUILT_EXAMPLES.some((name) => file.includes(name)));
+  const offered = useMemo(examples, []).filter(({ file }) => !file || BUILT_EXAMPLES.some((name) => file.includes(name)));
   return (
     <div id="examples" role="group" aria-label="Examples">
       {offered.map(({ name, label, about, file }) => (

@@ -2,7 +2,6 @@
 
 import { useMemo, useState } from 'preact/hooks';
 import { Cascades, type Diagram, type FitResult } from '../viewer.ts';
-import { app } from './app.ts';
 import { PlotCard } from './plot.tsx';
 
 const BOXES = [
@@ -30,8 +29,8 @@ const BLOCK = (
   </svg>
 );
 
-export function InsideTheCascade({ value }: { value: FitResult }) {
-  const cascades = useMemo(() => new Cascades(value, app.query.value), [value, app.query.value]);
+export function InsideTheCascade({ value, query }: { value: FitResult; query: string }) {
+  const cascades = useMemo(() => new Cascades(value, query), [value, query]);
   const diagrams = cascades.diagrams();
   const layout = JSON.stringify(diagrams);
   const [choice, choose] = useState({ layout, cascade: 0, block: 0 });

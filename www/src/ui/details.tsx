@@ -1,5 +1,6 @@
 // Under the first screen: the baselines, the rounds at the bench, the CCDF, the constellation and the cascade.
 
+import type { ComponentChild } from 'preact';
 import { useMemo, useRef } from 'preact/hooks';
 import type { FitResult, Picture } from '../viewer.ts';
 import { app } from './app.ts';
@@ -27,17 +28,12 @@ function Loop() {
   );
 }
 
-export function Details({ value: latest }: { value: FitResult }) {
-  const place = useRef<HTMLDivElement>(null);
-  // During a run what is scrolled away stays as it is, to leave the cores to the run.
-  const drawn = useRef(latest);
-  if (useInView(place) || !app.isBusy.value) drawn.current = latest;
-  const value = drawn.current;
+function Cards({ value, query }: { value: FitResult; query: string }) {
   const { comparison: [headings, ...rows], caveat } = useMemo(() => value.summary(), [value]);
   const plot = (picture: Picture) => value.plot(picture, 'seconds');
   const plots = useMemo(() => ({ rounds: plot('rounds'), ccdf: value.ccdf(), constellation: plot('constellation') }), [value]);
   return (
-    <div ref={place} class="stack">
+    <>
       {headings && (
         <section class="card stack" aria-labelledby="baselines-title">
           <h2 id="baselines-title">Beside the usual polynomials</h2>
@@ -49,7 +45,15 @@ export function Details({ value: latest }: { value: FitResult }) {
         {!plots.rounds.isEmpty && <Loop />}
         {Object.entries(plots).map(([id, plot]) => !plot.isEmpty && <PlotCard key={id} id={id} plot={plot} />)}
       </div>
-      <InsideTheCascade value={value} />
-    </div>
+      <InsideTheCascade value={value} query={query} />
+    </>
   );
+}
+
+export function Details({ value }: { value: FitResult }) {
+  const place = useRef<HTMLDivElement>(null);
+  // During a run what is scrolled away stays as it is, to leave the cores to the run.
+  const cards = useRef<ComponentChild>(null);
+  if (useInView(place) || !app.isBusy.value || !cards.current) cards.current = <Cards value={value} query={app.query.value} />;
+  return <div ref={place} class="stack">{cards.current}</div>;
 }

@@ -1,6 +1,6 @@
 // Saving a waveform in a chosen format, or a model as code, and what there is to say afterwards.
 
-import { useState } from 'preact/hooks';
+import { useMemo, useState } from 'preact/hooks';
 import type { Fit } from '../app/result.ts';
 import { hasSameFiles } from '../app/source.ts';
 import { loadExports } from '../modules.ts';
@@ -16,7 +16,7 @@ export async function saveCode({ value }: Fit, name: string, bits?: number): Pro
 
 /** It proposes the type that the input of `fit` was read as, since the generator has played that. */
 export function useWaveformSaver(label: string, fit?: Fit) {
-  const formats = waveformFormats().map(([extension, type, name]) => ({ value: `${extension} ${type}`.trim(), type, name }));
+  const formats = useMemo(waveformFormats, []).map(([extension, type, name]) => ({ value: `${extension} ${type}`.trim(), type, name }));
   const check = app.check.value;
   const rawType = fit && check && hasSameFiles(check.source, fit.source) ? check.rawType : undefined;
   const [chosen, choose] = useState<string>();

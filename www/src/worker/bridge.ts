@@ -34,6 +34,7 @@ const STOPPED: Problem = { code: 'stopped', message: 'Stopped.' };
 
 export class Bridge {
   private engine: Promise<Engine> | undefined;
+  private started: Engine | undefined;
   /** The worker has the first, and the others wait here, where its death does not touch them. */
   private readonly calls: Call[] = [];
   private isPaused = false;
@@ -71,13 +72,17 @@ export class Bridge {
   private start(): Promise<Engine> {
     const receive = (message: FromWorker) => engine === this.engine && this.receive(message);
     const engine = this.spawn(receive);
-    engine.catch((error: unknown) => engine === this.engine && this.replaceWorker(problemOf(error)));
+    engine.then(
+      (started) => engine === this.engine && (this.started = started),
+      (error: unknown) => engine === this.engine && this.replaceWorker(problemOf(error)),
+    );
     return engine;
   }
 
   private post(message: ToWorker): void {
-    // A failure to load is reported once, by `start`.
-    this.engine?.then((engine) => engine.postMessage(message), () => undefined);
+    // At once if it can be, so that the worker need not wait while the page is drawn. `start` reports a failure to load.
+    if (this.started) this.started.postMessage(message);
+    else this.engine?.then((engine) => engine.postMessage(message), () => undefined);
   }
 
   private receive(message: FromWorker): void {
@@ -91,7 +96,7 @@ export class Bridge {
 
   private replaceWorker(problem: Problem): void {
     this.engine?.then((engine) => engine.terminate(), () => undefined);
-    this.engine = undefined;
+    this.engine = this.started = undefined;
     this.refuse(this.calls[0], problem);
   }
 
