@@ -9,7 +9,10 @@ use dpd_signal::plan::ChannelPlan;
 
 use crate::average::{Averaged, MOST_CAPTURES, average};
 use crate::repair::{self, Raw, Repaired};
-use crate::{CaptureError, CaptureOptions, Code, Finding, Repairs, check, fingerprint, plan_check};
+use crate::{
+    CaptureError, CaptureOptions, Cause, Code, Contribution, Finding, Repairs, check, fingerprint,
+    plan_check,
+};
 
 /// Beyond these peaks, sums of fourth powers overflow or vanish. No instrument comes near.
 const PEAKS: Range<f64> = 1e-60..1e60;
@@ -38,6 +41,15 @@ pub struct Capture {
     pub plan: ChannelPlan,
     /// The I/Q image in the output as it was recorded, if it can be told from the signal.
     pub image_db: Option<f64>,
+    /// The receiver's flaws, whether they were removed or not.
+    pub flaws: Vec<Contribution>,
+    /// From where to where the receiver is flat, if it is too narrow for the distortion.
+    pub seen_band: Option<[f64; 2]>,
+    /// What is left of the output beside all flaws, as a share of its power. The noise is no more.
+    #[doc(hidden)]
+    pub residual: Option<f64>,
+    /// Whether models are to be given slow memory where that pays.
+    pub models_slow_memory: bool,
     /// Present if the output is the mean of repeated captures.
     pub averaged: Option<Averaged>,
     /// The parts into which a data set divides itself.
@@ -107,12 +119,22 @@ impl Capture {
             sample_rate_hz: None,
             plan,
             image_db: None,
+            flaws: Vec::new(),
+            seen_band: None,
+            residual: None,
+            models_slow_memory: true,
             averaged: None,
             margins: Default::default(),
             splits: None,
             findings: Vec::new(),
             fingerprint: 0,
         }
+    }
+
+    /// The `receiver_band` that says as much as [`Self::seen_band`] does.
+    pub fn usable_width(&self) -> Option<f64> {
+        let edges = self.seen_band?.map(f64::abs).into_iter().filter(|&edge| edge < 0.5);
+        edges.reduce(f64::max).map(|edge| 2.0 * edge)
     }
 
     /// What the check says if input and output seem exchanged, as any predistorted input's do.
@@ -179,11 +201,12 @@ impl Capture {
         name: String,
         x: &[Complex64],
         (fingerprint, mut findings): (u64, Vec<Finding>),
-        Repaired { aligned, findings: repairs, linear_nmse_db, repaired_test, image_db }: Repaired,
+        repaired: Repaired,
         borders: Option<[usize; 2]>,
         options: &CaptureOptions,
     ) -> Result<Self, CaptureError> {
-        findings.extend(repairs);
+        let Repaired { aligned, linear_nmse_db, repaired_test, image_db, seen_band, .. } = repaired;
+        findings.extend(repaired.findings);
         findings.extend((!options.correction).then(|| check::linear_error(linear_nmse_db)));
         findings.extend(check::relation(&aligned, options.correction));
         let capture = Self::assemble(name, x, aligned, fingerprint, options)?;
@@ -197,7 +220,16 @@ impl Capture {
                 "The test split needs repairs of its own, so no error is given for it.".into(),
             ));
         }
-        Ok(Self { findings, linear_nmse_db, splits, image_db, ..capture })
+        Ok(Self {
+            findings,
+            linear_nmse_db,
+            splits,
+            image_db,
+            flaws: repaired.flaws,
+            residual: repaired.residual,
+            seen_band,
+            ..capture
+        })
     }
 
     fn assemble(
@@ -207,6 +239,7 @@ impl Capture {
         fingerprint: u64,
         options: &CaptureOptions,
     ) -> Result<Self, CaptureError> {
+        options.receiver_share()?;
         let plan = ChannelPlan::find(&aligned.input, &options.hints()?);
         let Calibration { input_peak, .. } = aligned.calibration;
         let scaled = |part: &[Complex64]| {
@@ -217,6 +250,8 @@ impl Capture {
         let (before, rest) = x.split_at(aligned.offset.min(x.len()));
         let margins = [before, rest.get(aligned.input.len()..).unwrap_or_default()].map(scaled);
         let sample_rate_hz = options.sample_rate_hz;
-        Ok(Self { sample_rate_hz, fingerprint, margins, ..Self::from_aligned(name, aligned, plan) })
+        let models_slow_memory = !options.keep.contains(&Cause::SlowMemory);
+        let plain = Self::from_aligned(name, aligned, plan);
+        Ok(Self { sample_rate_hz, fingerprint, margins, models_slow_memory, ..plain })
     }
 }

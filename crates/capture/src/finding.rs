@@ -91,6 +91,10 @@ pub enum Code {
     CrestFactor,
     /// The predistorter is smaller than was asked for.
     FewerTerms,
+    /// The amplifier's output falls again beyond saturation.
+    FoldOver,
+    /// The prediction reaches into frequencies that the receiver did not see.
+    UnseenBand,
     /// It comes from a link or a [`Notice`], which keep only its words.
     #[default]
     #[serde(other)]

@@ -18,12 +18,14 @@
 //! ```
 
 mod average;
+mod budget;
 mod capture;
 mod check;
 mod correction;
 mod error;
 mod finding;
 mod fingerprint;
+mod flaws;
 mod numbers;
 mod open;
 mod options;
@@ -35,9 +37,12 @@ mod selection;
 pub mod v1;
 
 pub use average::Averaged;
+pub use budget::{Cause, Contribution};
 pub use capture::{Capture, Splits};
 pub use error::CaptureError;
 pub use finding::{Code, Finding, Notice, Severity};
+#[doc(hidden)]
+pub use flaws::SlowMemory;
 pub use open::{Event, choose_signal};
 pub use options::{CaptureOptions, Repairs};
 pub use selection::{Candidate, Selection};

@@ -4,7 +4,7 @@ use dpd_formats::ReadOptions;
 use dpd_signal::plan::{Carrier, ChannelPlan, Hints, StandardChoice};
 use serde::Deserialize;
 
-use crate::CaptureError;
+use crate::{CaptureError, Cause};
 
 /// How much of what the measurement did to the output is undone.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
@@ -41,6 +41,11 @@ pub struct CaptureOptions {
     pub correction: bool,
     /// Which faults of the measurement are removed.
     pub repairs: Repairs,
+    /// The flaws that stay in the capture, and out of the model.
+    pub keep: Vec<Cause>,
+    /// The width over which the receiver is flat. In hertz if above 1, else a fraction of the sample
+    /// rate.
+    pub receiver_band: Option<f64>,
     /// Repeated outputs, and the periods of one output, are not averaged.
     pub is_single: bool,
     /// How files that do not describe themselves are read.
@@ -53,23 +58,29 @@ impl CaptureOptions {
         let mut hints = Hints::default();
         (hints.sample_rate_hz, hints.carriers, hints.standard) =
             (self.sample_rate_hz, self.carriers, self.standard);
-        hints.bandwidth = self.bandwidth.map(|bandwidth| self.share_of(bandwidth)).transpose()?;
+        hints.bandwidth =
+            self.bandwidth.map(|width| self.share_of("bandwidth", width)).transpose()?;
         hints.channels =
             self.channels.as_deref().map(|channels| self.shares_of(channels)).transpose()?;
         Ok(hints)
     }
 
-    fn share_of(&self, bandwidth: f64) -> Result<f64, CaptureError> {
+    /// The receiver's usable width, as a fraction of the sample rate.
+    pub(crate) fn receiver_share(&self) -> Result<Option<f64>, CaptureError> {
+        self.receiver_band.map(|width| self.share_of("receiver-band", width)).transpose()
+    }
+
+    fn share_of(&self, setting: &str, bandwidth: f64) -> Result<f64, CaptureError> {
         match (bandwidth, self.sample_rate_hz) {
             (share, _) if share > 0.0 && share <= 1.0 => Ok(share),
             (hertz, Some(rate)) if hertz > 0.0 && hertz <= rate => Ok(hertz / rate),
             (hertz, Some(rate)) => Err(CaptureError::Unusable(format!(
                 "A bandwidth of {hertz} Hz does not fit a sample rate of {rate} Hz. Correct \
-                 `bandwidth` or `sample-rate`."
+                 `{setting}` or `sample-rate`."
             ))),
             (hertz, None) => Err(CaptureError::Unusable(format!(
                 "A bandwidth of {hertz} Hz needs a sample rate, and the capture gives none. Set \
-                 `sample-rate`, or give `bandwidth` as a fraction of it, between 0 and 1."
+                 `sample-rate`, or give `{setting}` as a fraction of it, between 0 and 1."
             ))),
         }
     }

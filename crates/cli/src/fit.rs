@@ -9,7 +9,7 @@ use dpd_results::Task;
 use dpd_results::trade_off::{Point, TradeOff};
 use dpd_settings::table::{DEPLOY, ENDS, TASK};
 
-use crate::print::{print_figures, print_table, say, warn};
+use crate::print::{print_budget, print_figures, print_table, say, warn};
 use crate::{arguments, files, json, terminal};
 
 pub fn run(arguments: &ArgMatches) -> Result<()> {
@@ -74,6 +74,7 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
         print_table(&summary.comparison);
         [&summary.verdict, &summary.caveat].into_iter().filter(|s| !s.is_empty()).for_each(say);
         summary.deployment.iter().for_each(say);
+        print_budget(&result.report);
         trade_off.iter().for_each(print_trade_off);
     }
     summary.notes.into_iter().for_each(warn);

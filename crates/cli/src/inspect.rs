@@ -7,12 +7,13 @@ use dpd_signal::plan::Carrier;
 use serde_json::json;
 
 use crate::json::{compliance, mean_db};
-use crate::print::{describe, print_figures, say};
+use crate::print::{describe, print_budget, print_figures, say};
 use crate::{arguments, files};
 
 pub fn run(arguments: &ArgMatches) -> Result<()> {
     let settings = arguments::settings(arguments)?;
     let (measurement, selection) = files::open(&arguments::paths(arguments, "files"), &settings)?;
+    measurement.prepare();
     let config = settings.config(&measurement);
     let findings = measurement.findings(&config);
     let (capture, report) = (&measurement.capture, measurement.preview(&config).report);
@@ -44,6 +45,7 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
             "input": selection.input,
             "output": selection.output,
             "signals": selection.candidates.iter().map(candidate_json).collect::<Vec<_>>(),
+            "error_budget": report.error_budget,
             "findings": findings,
         }));
     } else {
@@ -52,6 +54,7 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
         say(format!("{:<20}{gain_db:.2} dB", "Gain"));
         say(format!("{:<20}{:.2} dB", "Linear error", capture.linear_nmse_db));
         print_figures(&report);
+        print_budget(&report);
         print_candidates(&selection);
         findings.into_iter().for_each(|finding| say(describe(finding)));
     }

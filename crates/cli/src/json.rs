@@ -24,6 +24,7 @@ pub fn compliance(compliance: Option<Compliance>) -> Value {
 pub fn report(report: &Report) -> Value {
     let mut json = report.fit.as_ref().map_or(json!({}), fit_json);
     json["findings"] = json!(report.notes);
+    json["error_budget"] = json!(report.error_budget);
     json["baselines"] = json!(report.baselines);
     if report.task == Task::Linearise {
         let linearised = report.linearised.as_ref();

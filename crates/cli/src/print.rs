@@ -52,3 +52,13 @@ pub fn print_figures(report: &Report) {
         ));
     }
 }
+
+/// The error budget's sentence, and a line for each cause.
+pub fn print_budget(report: &Report) {
+    let Some(budget) = report.budget() else { return };
+    say(budget.sentence);
+    for row in budget.rows {
+        let state = if row.is_removed { row.remedy } else { "" };
+        say(format!("{:<20}{:>6} dB  {state:<11}{}", row.label, row.level, row.advice));
+    }
+}

@@ -78,6 +78,8 @@ impl Subject {
         let bench = self.bench.map(|bench| VirtualBench::new(bench.signal, bench.amplifier));
         let mut measurement =
             Measurement::new(self.capture.clone().into(), self.origin, bench, self.correction);
+        // The first release's model is a cascade alone.
+        measurement.capture.models_slow_memory = false;
         if let Some(plan) =
             self.plan.clone().filter(|plan| plan.channels() == self.capture.channels)
         {

@@ -73,6 +73,22 @@ impl Posterior {
         None
     }
 
+    /// Of the columns that follow the target's pair in `sums`.
+    pub fn remainder(&self, sums: &Mat<f64>) -> Remainder {
+        let (size, first) = (self.weights.len(), self.weights.len() + 2);
+        let count = sums.nrows() - first;
+        let shared = Mat::from_fn(size, count, |row, column| sums[(row, first + column)]);
+        let explained = self.factor.solve(&shared);
+        let with = |column: usize, weights: &[f64]| -> f64 {
+            shared.col_as_slice(column).iter().zip(weights).map(|(a, b)| a * b).sum()
+        };
+        let products = Mat::from_fn(count, count, |row, column| {
+            sums[(first + row, first + column)] - with(row, explained.col_as_slice(column))
+        });
+        let right = (0..count).map(|row| sums[(first + row, size)] - with(row, &self.weights));
+        Remainder { products, right: right.collect(), noise: self.noise }
+    }
+
     /// Weights that explain the capture about as well, drawn at random.
     pub fn draw(&self, seed: u64) -> Vec<f64> {
         let (mut rng, lower) = (Pcg64::seed_from_u64(seed), self.factor.L());
@@ -82,6 +98,42 @@ impl Posterior {
         });
         let (steps, size) = (self.factor.solve(&shaped), (self.noise / 2.0).sqrt());
         self.weights.iter().zip(steps.col_as_slice(0)).map(|(w, step)| w + size * step).collect()
+    }
+}
+
+/// The normal equations of further columns, less what the fitted ones explain of them. Complex
+/// direction k has the real columns 2k and, turned by a right angle, 2k + 1.
+pub struct Remainder {
+    products: Mat<f64>,
+    right: Vec<f64>,
+    /// The error's power in one sample.
+    pub noise: f64,
+}
+
+/// One real column that is fitted, with a prior of mean zero.
+#[derive(Clone, Copy)]
+pub struct Unknown {
+    /// Its place among the real columns.
+    pub column: usize,
+    /// The value that the fit already has.
+    pub value: f64,
+    /// What its square costs, in squared error.
+    pub ridge: f64,
+}
+
+impl Remainder {
+    /// The step of each unknown, and by how much they lower the squared error.
+    pub fn solve(&self, unknowns: &[Unknown]) -> Option<(Vec<f64>, f64)> {
+        let size = unknowns.len();
+        let matrix = Mat::from_fn(size, size, |row, column| {
+            let ridge = if row == column { unknowns[row].ridge } else { 0.0 };
+            self.products[(unknowns[row].column, unknowns[column].column)] + ridge
+        });
+        let pull = |&Unknown { column, value, ridge }: &Unknown| self.right[column] - ridge * value;
+        let right = Mat::from_fn(size, 1, |row, _| pull(&unknowns[row]));
+        let steps = matrix.llt(Side::Lower).ok()?.solve(&right).col_as_slice(0).to_vec();
+        let gain: f64 = steps.iter().zip(right.col_as_slice(0)).map(|(a, b)| a * b).sum();
+        gain.is_finite().then_some((steps, gain))
     }
 }
 

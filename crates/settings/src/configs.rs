@@ -13,7 +13,7 @@ use dpd_tasks::{FitConfig, Measurement, SourceConfig, VirtualBench};
 use dpd_train::Recipe;
 
 use crate::table::*;
-use crate::{Settings, channels};
+use crate::{Settings, channels, keep};
 
 impl Settings {
     /// Where the capture comes from, and how it is opened.
@@ -41,6 +41,8 @@ impl Settings {
         };
         options.correction = self.task() == Task::Correction;
         options.repairs = self.choice(&REPAIRS);
+        options.keep = keep::parse(self.text(&KEEP)).unwrap_or_default();
+        options.receiver_band = self.amount(&RECEIVER_BAND);
         options.reading.raw_type = RawType::named(self.text(&RAW_TYPE));
         options.reading.words = Words::named(self.text(&WORDS));
         options.reading.q_first = self.text(&PACKED) == "qi";
@@ -75,7 +77,12 @@ impl Settings {
     pub fn config(&self, measurement: &Measurement) -> FitConfig {
         let mut config = self.unrecorded_config();
         let mut resolved = self.resolved();
-        config.model_settings = resolved.to_query().into();
+        // A predistorted capture cannot show the receiver's band, so the next round is told it.
+        let mut inherited = resolved.clone();
+        if let Some(width) = measurement.capture.usable_width() {
+            let _ = inherited.set(RECEIVER_BAND.name, &format!("{width:.4}"));
+        }
+        config.model_settings = inherited.to_query().into();
         // Written out, the default share would displace a data set's own splits.
         if measurement.capture.splits.is_some() && config.train_share.is_none() {
             resolved.set(TRAIN_SHARE.name, "").expect("any setting can be unset");
@@ -152,6 +159,7 @@ impl Settings {
         };
         let mut bench = VirtualBench::new(signal, amplifier);
         bench.has_tones = self.text(&WAVEFORM) == "tones";
+        bench.flaw = self.has_flaw().then(|| self.choice(&FLAW));
         Some(bench)
     }
 }

@@ -20,6 +20,7 @@ mod configs;
 pub mod entrants;
 pub mod examples;
 pub mod form;
+mod keep;
 mod layer_sizes;
 mod levels;
 mod plan;

@@ -3,12 +3,12 @@
 use dpd_results::{Error, SavedModel};
 
 use crate::Settings;
-use crate::table::{DEPLOY, PREDISTORTER, TASK, TERMS};
+use crate::table::{DEPLOY, KEEP, PREDISTORTER, RECEIVER_BAND, TASK, TERMS};
 
 impl Settings {
-    /// Takes the task and the Deploy settings of `last`, but for those whose name `is_chosen`: the
-    /// user has set or cleared them for this round. Another kind of predistorter starts at its
-    /// usual size.
+    /// Takes the task, the Deploy settings, `keep` and the receiver's band of `last`, but for those
+    /// whose name `is_chosen`: the user has set or cleared them for this round. Another kind of
+    /// predistorter starts at its usual size.
     pub fn inherit(
         &mut self,
         last: &SavedModel,
@@ -20,7 +20,9 @@ impl Settings {
         let (earlier, _) = Self::from_query(&last.settings.to_string());
         let changes_kind = is_chosen(PREDISTORTER.name)
             && self.value(&PREDISTORTER) != earlier.value(&PREDISTORTER);
-        for setting in DEPLOY.iter().filter(|setting| earlier.is_given(setting)) {
+        for setting in
+            DEPLOY.iter().chain([&KEEP, &RECEIVER_BAND]).filter(|setting| earlier.is_given(setting))
+        {
             let is_outdated = setting.name == TERMS.name && changes_kind;
             if !(is_chosen(setting.name) || is_outdated) {
                 self.set(setting.name, &earlier.value(setting))?;

@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::examples::Example;
 use crate::table::*;
-use crate::{channels, entrants, layer_sizes, levels};
+use crate::{channels, entrants, keep, layer_sizes, levels};
 
 /// The page's tabs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -124,6 +124,7 @@ impl Settings {
                 self.task() == Task::Linearise && self.view() == Tab::Fit
             }
             () if among(&[CHANNELS, STANDARD]) => bench.is_none(),
+            () if among(&[RECEIVER_BAND]) => bench.is_none() || self.has_flaw(),
             () if among(COMPARISON) => self.study_uses(parameter),
             () if among(BENCH) => bench.is_some(),
             () if among(&[INPUT, OUTPUT, RAW_TYPE, WORDS, PACKED, REPAIRS]) => {
@@ -131,6 +132,10 @@ impl Settings {
             }
             () => true,
         }
+    }
+
+    pub(crate) fn has_flaw(&self) -> bool {
+        self.text(&FLAW) != FLAW.default
     }
 
     pub(crate) fn has_papers_conditions(&self) -> bool {
@@ -314,6 +319,7 @@ fn check_list(name: &str, value: &str) -> Result<(), Error> {
         _ if name == ENTRANTS.name => entrants::parse(value).map(drop),
         _ if name == CHANNELS.name => channels::parse(value).map(drop),
         _ if name == LAYER_SIZES.name => layer_sizes::parse(value, Shape::default()).map(drop),
+        _ if name == KEEP.name => keep::parse(value).map(drop),
         _ if name == LEVELS.name => levels::parse(value).map(drop),
         _ => Ok(()),
     }

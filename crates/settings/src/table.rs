@@ -78,6 +78,10 @@ settings! { CAPTURE:
     REPAIRS = "repairs", "Repairs",
         one_of!("on": "All", "basic": "Delay and gain", "off": "None"), "on",
         "Which faults of the measurement to remove from the output before fitting.";
+    KEEP = "keep", "Flaws to keep", Domain::Text, "",
+        "The entries of the error budget that stay in the capture, such as spur,phase-noise. With slow-memory, models do without it.";
+    RECEIVER_BAND = "receiver-band", "Receiver band", number(1e-4, 1e13), "",
+        "The width over which the receiver is flat: in hertz, or a fraction of fs if at most 1. Found if absent.";
 }
 
 settings! { BENCH:
@@ -87,6 +91,9 @@ settings! { BENCH:
         "The strength of the virtual amplifier's memory effects.";
     NOISE = "noise", "Noise (dB)", number(-80.0, -20.0), "-55",
         "The receiver's noise against the virtual amplifier's nominal output.";
+    FLAW = "flaw", "Flaw",
+        one_of!("none": "None", "receiver-band": "Narrow receiver", "clock-offset": "Clock offset", "phase-noise": "Phase noise", "gain-drift": "Gain drift", "spur": "Spur", "slow-memory": "Slow memory", "fold-over": "Fold-over"),
+        "none", "What is wrong with the virtual bench.";
     WAVEFORM = "waveform", "Signal", one_of!("ofdm": "OFDM", "tones": "Two tones"), "ofdm",
         "What the virtual amplifier is given.";
     QAM = "qam", "Modulation", one_of!("4": "QPSK", "16": "16-QAM", "64": "64-QAM", "256": "256-QAM"), "64",

@@ -2,9 +2,12 @@
 
 use std::f64::consts::{FRAC_PI_4, TAU};
 
+use dpd_capture::{Capture, CaptureError, CaptureOptions};
 use dpd_signal::Complex64;
 use dpd_signal::amplifier::VirtualAmplifier;
 use dpd_signal::ofdm::Ofdm;
+
+use crate::Flaw;
 
 /// A signal generator and a virtual amplifier.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -16,12 +19,14 @@ pub struct VirtualBench {
     pub amplifier: VirtualAmplifier,
     /// Two equal tones are played in place of the OFDM, a quarter of its bandwidth apart.
     pub has_tones: bool,
+    /// What is wrong with the bench, if anything.
+    pub flaw: Option<Flaw>,
 }
 
 impl VirtualBench {
     /// A bench that plays the OFDM.
     pub fn new(signal: Ofdm, amplifier: VirtualAmplifier) -> Self {
-        Self { signal, amplifier, has_tones: false }
+        Self { signal, amplifier, has_tones: false, flaw: None }
     }
 
     /// The tones' frequencies, if it has any. Each turns a whole number of times in the signal.
@@ -29,6 +34,21 @@ impl VirtualBench {
         let samples = self.signal.samples as f64;
         let half = ((self.signal.bandwidth / 8.0 * samples).round() as u64 | 1) as f64 / samples;
         self.has_tones.then_some([-half, half])
+    }
+
+    /// What the receiver records of `input`. Only a flawed bench needs the capture check.
+    pub(crate) fn capture(
+        &self,
+        input: &[Complex64],
+        seed: u64,
+        options: &CaptureOptions,
+    ) -> Result<Capture, CaptureError> {
+        match self.flaw {
+            Some(flaw) => {
+                Capture::from_signals("", input.to_vec(), flaw.play(self, input, seed), options)
+            }
+            None => Capture::synthetic("", input, &self.amplifier.play(input, seed), options),
+        }
     }
 
     /// The waveform, with a peak of 1.

@@ -1,11 +1,12 @@
 //! A capture that is ready to be fitted, with where it came from and what came before it.
 
 use std::borrow::Cow;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
-use dpd_capture::{Capture, CaptureOptions, Severity};
+use dpd_capture::{Capture, CaptureOptions, Severity, SlowMemory};
+use dpd_model::Model;
 use dpd_results::report::{Origin, Round};
-use dpd_results::{Error, Report, SavedModel, Task};
+use dpd_results::{Ends, Error, Report, SavedModel, Task};
 use dpd_signal::Complex64;
 
 use crate::{Continuation, TaskError, VirtualBench, round, survey};
@@ -24,6 +25,7 @@ pub struct Measurement {
     /// Present if a fit goes on from an earlier model.
     pub continuation: Option<Continuation>,
     measured: OnceLock<Report>,
+    slow_memory: OnceLock<Option<Arc<SlowMemory>>>,
 }
 
 impl Measurement {
@@ -34,7 +36,8 @@ impl Measurement {
         bench: Option<VirtualBench>,
         correction: bool,
     ) -> Self {
-        Self { capture, origin, bench, correction, continuation: None, measured: OnceLock::new() }
+        let (measured, slow_memory) = Default::default();
+        Self { capture, origin, bench, correction, continuation: None, measured, slow_memory }
     }
 
     /// This capture as the next round of `model`. `original` is the signal before predistortion,
@@ -48,7 +51,8 @@ impl Measurement {
             return Err(TaskError::WrongTask);
         }
         let (capture, continuation) = round::follow(self.capture, model, original)?;
-        Ok(Self { capture, continuation: Some(continuation), measured: OnceLock::new(), ..self })
+        let fresh = Self::new(capture, self.origin, self.bench, self.correction);
+        Ok(Self { continuation: Some(continuation), ..fresh })
     }
 
     /// [`Self::try_continuing`], with an error that is only a message.
@@ -65,9 +69,14 @@ impl Measurement {
         let bench = self.bench.ok_or(TaskError::NotVirtual)?;
         let original = bench.generate();
         let played = model.apply(&original);
-        let measured = bench.amplifier.play(&played, bench.signal.seed + model.rounds.len() as u64);
-        let name = &self.capture.name;
-        let capture = Capture::synthetic(name, &played, &measured, &CaptureOptions::default())?;
+        let seed = bench.signal.seed + model.rounds.len() as u64;
+        let mut options = CaptureOptions::default();
+        let left_in = self.capture.flaws.iter().filter(|flaw| !flaw.removed);
+        options.keep = left_in.map(|flaw| flaw.code).collect();
+        options.receiver_band = self.capture.usable_width();
+        let mut capture = bench.capture(&played, seed, &options)?;
+        capture.name.clone_from(&self.capture.name);
+        capture.models_slow_memory = self.capture.models_slow_memory;
         Self::new(capture, Origin::Synthetic, Some(bench), false).continuing(model, Some(original))
     }
 
@@ -83,6 +92,36 @@ impl Measurement {
     /// The model that a fit goes on from.
     pub fn previous(&self) -> Option<&SavedModel> {
         self.continuation.as_ref().map(|continuation| &continuation.model)
+    }
+
+    /// Looks for slow memory now, which a fit would otherwise do before its first estimate.
+    pub fn prepare(&self) {
+        self.slow_memory();
+    }
+
+    /// The stage that models are given, if one pays. It is looked for once.
+    pub(crate) fn slow_memory(&self) -> Option<Arc<SlowMemory>> {
+        let Capture { input, output, splits, plan, models_slow_memory, .. } = &self.capture;
+        let known = splits.as_ref().map_or(output.len(), |splits| splits.validation.end);
+        let find = || SlowMemory::find(input, &output[..known], self.signal());
+        let can_show = !self.correction && !plan.is_tones();
+        let found = self.slow_memory.get_or_init(|| can_show.then(find).flatten().map(Arc::new));
+        found.clone().filter(|_| *models_slow_memory)
+    }
+
+    /// What has been found so far, whether models are given it or not.
+    pub(crate) fn known_slow_memory(&self) -> Option<&SlowMemory> {
+        self.slow_memory.get()?.as_deref()
+    }
+
+    /// The stage of a saved model. Unless it was found here, the capture is taken for a loop.
+    pub(crate) fn slow_memory_of(&self, saved: &SavedModel) -> Option<Arc<SlowMemory>> {
+        let terms = saved.slow_memory.as_ref()?;
+        let own = self.slow_memory.get().cloned().flatten().filter(|own| own.terms == *terms);
+        own.or_else(|| {
+            let sent = Ends::Loop.apply(&self.capture.input, terms.reach(), |x| terms.added_to(x));
+            Some(Arc::new(SlowMemory::given(terms.clone(), sent)))
+        })
     }
 
     /// The signal that the amplifier should reproduce.

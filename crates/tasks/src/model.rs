@@ -8,6 +8,7 @@ use dpd_train::{Baselines, Drift, Job, Progress, Purpose, Trainer};
 use crate::baselines::{self, Gain};
 use crate::parts::Parts;
 use crate::reporter::{Extras, Reporter};
+use crate::transmitter::Transmitter;
 use crate::{FitConfig, Measurement, Status, TaskError, Watch};
 
 pub async fn run(
@@ -20,7 +21,8 @@ pub async fn run(
     let is_correction = measurement.correction;
     let previous = measurement.previous().map(|saved| &saved.model);
     let start = previous.cloned().map_or_else(|| recipe.untrained(), Ok)?;
-    let parts = Parts::new(measurement, config.train_share, &start, 1)?;
+    let parts =
+        Parts::new(measurement, config.train_share, &start, 1)?.behind(measurement.slow_memory());
     let signals = parts.signals();
     let live = Reporter::excerpt(measurement, config);
 
@@ -28,9 +30,10 @@ pub async fn run(
     let regularises = recipe.is_automatic() && (!is_correction || start.adds_to_input());
     let baselines = (regularises || !is_correction).then(|| Baselines::fit(&signals)).flatten();
 
+    let extras = || Extras { slow_memory: parts.slow_memory.clone(), ..Extras::default() };
     let name = if is_correction { "Correction" } else { "Amplifier" };
     let show = |progress: &Progress| {
-        let so_far = || live.result(&(progress.so_far)(), Extras::default());
+        let so_far = || live.result(&(progress.so_far)(), extras());
         watch(Status::of(name, progress, [0.0, 1.0]), &so_far);
     };
     let job = Job::new(recipe, previous, &show);
@@ -45,12 +48,14 @@ pub async fn run(
     if let Some(gain) = gain {
         trained = trained.scored_on(&signals, gain);
     }
-    trained.fit.test_nmse_db = parts.test_db(&trained.model, gain.unwrap_or(Complex64::ONE));
+    let slow_memory = parts.slow_memory.as_ref().map(|slow| &slow.terms);
+    let whole = Transmitter { slow_memory, imbalance: None, amplifier: &trained.model };
+    trained.fit.test_nmse_db = parts.test_db(&whole, gain.unwrap_or(Complex64::ONE));
     let scores = baselines
         .filter(|_| goes_on)
         .map(|fitted| baselines::score(&fitted, &signals, Gain::Latest));
     let notes = drift.iter().map(drift_note).collect();
-    let extras = Extras { gain, baselines: scores.unwrap_or_default(), notes, ..Extras::default() };
+    let extras = Extras { gain, baselines: scores.unwrap_or_default(), notes, ..extras() };
     Ok(Reporter::whole(measurement, config).result(&trained, extras))
 }
 

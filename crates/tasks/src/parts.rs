@@ -2,8 +2,9 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::sync::Arc;
 
-use dpd_capture::{Capture, Code, Finding, Splits};
+use dpd_capture::{Capture, Code, Finding, SlowMemory, Splits};
 use dpd_model::{AnyModel, Model};
 use dpd_signal::Complex64;
 use dpd_signal::activity::bursts;
@@ -30,6 +31,8 @@ pub struct Parts<'a> {
     test: Option<Range<usize>>,
     /// The samples of the capture that are used, end to end.
     kept: Vec<Range<usize>>,
+    /// The stage that `input` has been through.
+    pub slow_memory: Option<Arc<SlowMemory>>,
     input: Cow<'a, [Complex64]>,
     target: Cow<'a, [Complex64]>,
 }
@@ -59,9 +62,18 @@ impl<'a> Parts<'a> {
             is_against_input: measurement.correction,
             test: test.filter(|part| part.len() >= LEAST_TEST_SAMPLES),
             kept,
+            slow_memory: None,
             input,
             target,
         })
+    }
+
+    /// For a model that comes after this stage.
+    pub fn behind(mut self, slow_memory: Option<Arc<SlowMemory>>) -> Self {
+        if let Some(slow) = &slow_memory {
+            self.input = self.of(&slow.sent).into_owned().into();
+        }
+        Self { slow_memory, ..self }
     }
 
     /// A signal as long as the capture, in the timing of [`Self::signals`].

@@ -26,6 +26,7 @@ pub async fn remeasure(
         gain: Some(saved.calibration.gain / measurement.capture.calibration.gain),
         baselines: before.baselines.clone(),
         imbalance: saved.imbalance.clone(),
+        slow_memory: measurement.slow_memory_of(saved),
         ..Extras::default()
     };
     let amplifier = TrainedModel::finished(saved.model.clone(), fit.clone());

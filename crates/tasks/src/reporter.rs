@@ -1,8 +1,9 @@
 //! Puts a result together from a measurement and what was trained on it.
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use dpd_capture::{Capture, Code, Finding};
+use dpd_capture::{Capture, Code, Finding, SlowMemory};
 use dpd_model::AnyModel;
 use dpd_results::report::{Baseline, Constellation, Linearised, Trace, Transfer};
 use dpd_results::{FitResult, Predistorter, Report, SavedModel, Task};
@@ -12,7 +13,7 @@ use dpd_train::{Imbalance, TrainedModel};
 
 use crate::analyser::{Analyser, Plotted};
 use crate::transfer::transfer;
-use crate::{FitConfig, Measurement, survey};
+use crate::{FitConfig, Measurement, budget, survey};
 
 /// The samples that are measured while a run goes on: quick to redraw.
 const EXCERPT: usize = 16_384;
@@ -48,6 +49,8 @@ pub struct Extras {
     pub prediction: Option<Prediction>,
     /// What the modulator adds ahead of the model.
     pub imbalance: Option<Imbalance>,
+    /// The stage ahead of that.
+    pub slow_memory: Option<Arc<SlowMemory>>,
 }
 
 pub struct Reporter<'a> {
@@ -90,19 +93,34 @@ impl<'a> Reporter<'a> {
         let Self { measurement, window, .. } = self;
         let mut saved = self.saved(amplifier, extras.gain);
         saved.imbalance = extras.imbalance;
-        let modelled = saved.response(&measurement.capture.input, window);
+        // The saved stage would start cold, which the capture may not have.
+        let slow_memory = extras.slow_memory.as_deref();
+        let sent = slow_memory.map_or(&measurement.capture.input, |slow| &slow.sent);
+        let modelled = saved.response(sent, window);
+        saved.slow_memory = slow_memory.map(|slow| slow.terms.clone());
 
         let mut report = measurement.preview(self.config).report;
         report.fit = Some(amplifier.fit.clone());
         report.baselines = extras.baselines;
-        report.notes = generalisation(amplifier).into_iter().chain(extras.notes).collect();
+        // A flaw that was left in explains a poor validation better than overfitting does.
+        let is_repaired = measurement.capture.flaws.iter().all(|flaw| flaw.removed);
+        report.notes = generalisation(amplifier)
+            .filter(|_| is_repaired)
+            .into_iter()
+            .chain(extras.notes)
+            .collect();
         if extras.prediction.is_none() {
             report.failure = amplifier.failure();
             self.plot(&mut report, Trace::Model, &modelled);
             let signal = &measurement.signal()[window.clone()];
             report.transfers.push(transfer(Trace::Model, signal, &modelled));
         }
-        self.plot(&mut report, Trace::Error, &self.error(&saved, &modelled));
+        let error = self.error(&saved, &modelled);
+        self.plot(&mut report, Trace::Error, &error);
+        report.error_budget = budget::known(measurement, slow_memory);
+        if amplifier.stop.is_some() {
+            budget::complete(&mut report.error_budget, measurement, window, &error, &amplifier.fit);
+        }
         if let Some(prediction) = extras.prediction {
             self.add_prediction(&mut report, &mut saved, prediction);
         }
@@ -173,6 +191,8 @@ impl Measurement {
         let mut report = self.measured().clone();
         report.settings = config.report_settings.clone();
         report.task = config.task;
+        let modelled = self.known_slow_memory().filter(|_| self.capture.models_slow_memory);
+        report.error_budget = budget::known(self, modelled);
         if config.task == Task::Linearise {
             report.rounds = self.rounds(None);
         }

@@ -59,12 +59,10 @@ impl Measurement {
         let (mut capture, origin) = match (bench, example) {
             (Some(bench), _) => {
                 let mut options = options.clone();
-                let input = bench.generate();
-                let output = bench.amplifier.play(&input, bench.signal.seed);
                 if let Some(tones) = bench.tones() {
                     options.channels = Some(tones.map(|tone| Carrier::new(tone, 0.0)).into());
                 }
-                (Capture::synthetic("", &input, &output, &options)?, Origin::Synthetic)
+                (bench.capture(&bench.generate(), bench.signal.seed, &options)?, Origin::Synthetic)
             }
             (None, Some(_)) if lacks_files => return Err(TaskError::NeedsFiles),
             (None, Some(_)) => {

@@ -7,16 +7,21 @@ use dpd_signal::image::{Image, Origin};
 
 use super::{Facing, Log};
 use crate::numbers::fixed;
-use crate::{Code, Finding};
+use crate::{CaptureOptions, Cause, Code, Contribution, Finding};
 
 /// The image is measured on at most this many samples.
 const MOST_SAMPLES: usize = 1 << 17;
 
 /// Takes a receiver's image out of the first `known` samples, and names a transmitter's. The output
 /// has been shifted back by `frequency`, so the receiver's mirror stands twice that far off.
-pub(super) fn remove(facing: &mut Facing, frequency: f64, known: Option<usize>, log: &mut Log) {
+pub(super) fn remove(
+    facing: &mut Facing,
+    frequency: f64,
+    known: usize,
+    options: &CaptureOptions,
+    log: &mut Log,
+) {
     let Facing { x, y, .. } = facing;
-    let known = known.map_or(x.len(), |known| known.min(x.len()));
     let mirror = |sample: Complex64, n: usize| {
         sample.conj() * Complex64::cis(-2.0 * TAU * frequency * n as f64)
     };
@@ -26,9 +31,12 @@ pub(super) fn remove(facing: &mut Facing, frequency: f64, known: Option<usize>, 
     log.image_db = Some(image.level_db());
     match image.origin {
         Origin::Receiver => {
-            y[..known].iter_mut().enumerate().for_each(|(n, sample)| *sample = (*sample - image.beta * mirror(*sample, n)) / (1.0 - image.beta.norm_sqr()));
-            log.removed += image.beta.norm_sqr();
-            log.repairs.push((format!("The receiver adds an I/Q image of {level} dBc."), "It was removed."));
+            let (share, is_removed) = (image.beta.norm_sqr(), !options.keep.contains(&Cause::Image));
+            for (n, sample) in y[..if is_removed { known } else { 0 }].iter_mut().enumerate() {
+                *sample = (*sample - image.beta * mirror(*sample, n)) / (1.0 - share);
+            }
+            let sentence = format!("The receiver adds an I/Q image of {level} dBc.");
+            log.add(Contribution::new(Cause::Image, share, is_removed), sentence);
         }
         Origin::Transmitter => log.findings.push(Finding::warning(Code::Image, format!(
             "The transmitter adds an I/Q image of {level} dBc before the amplifier. It is really \

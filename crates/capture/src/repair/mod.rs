@@ -5,21 +5,18 @@
 mod gaps;
 mod image;
 mod rates;
+mod receiver;
 mod timing;
 
 use dpd_signal::align::{AlignError, Aligned, align_at, refine_delay, validate};
-use dpd_signal::carrier::Removed;
-use dpd_signal::metrics::{energy, nmse_db, peak, ratio_db};
-use dpd_signal::{Complex64, align, carrier};
+use dpd_signal::metrics::{energy, peak, ratio_db};
+use dpd_signal::{Complex64, align};
 use gaps::Gaps;
 pub(super) use timing::periods;
 use timing::{Facing, Relation};
 
-use super::numbers::{fixed, prefixed};
-use super::{CaptureOptions, Code, Finding, Repairs, correction};
-
-/// Repairs that change the output by more than this cannot be left out of a part of it.
-const ESSENTIAL_DB: f64 = -20.0;
+use super::numbers::fixed;
+use super::{CaptureOptions, Code, Contribution, Finding, Repairs, correction};
 
 /// A capture counts as aligned within this many samples, if they add no more than this to its error.
 const ALIGNED: f64 = 0.02;
@@ -42,20 +39,26 @@ struct Log {
     /// Each fault that can be repaired, and what was done about it.
     repairs: Vec<(String, &'static str)>,
     findings: Vec<Finding>,
-    /// The power of the DC offset and the image that were removed, against what remains.
+    /// The power of the flaws that were removed, against what remains.
     removed: f64,
     image_db: Option<f64>,
     repaired_test: bool,
+    flaws: Vec<Contribution>,
+    seen_band: Option<[f64; 2]>,
+    residual: Option<f64>,
 }
 
 pub(super) struct Repaired {
     pub aligned: Aligned,
     pub findings: Vec<Finding>,
-    /// What one gain and one delay leave of the output as it was recorded, DC offset and image included.
+    /// What one gain and one delay leave of the output as it was recorded, with its flaws.
     pub linear_nmse_db: f64,
     /// Repairs were fitted to the test split too, so that an error on it would flatter.
     pub repaired_test: bool,
     pub image_db: Option<f64>,
+    pub flaws: Vec<Contribution>,
+    pub seen_band: Option<[f64; 2]>,
+    pub residual: Option<f64>,
 }
 
 pub(super) fn align(raw: Raw, options: &CaptureOptions) -> Result<Repaired, AlignError> {
@@ -76,6 +79,9 @@ pub(super) fn align(raw: Raw, options: &CaptureOptions) -> Result<Repaired, Alig
             linear_nmse_db,
             repaired_test: log.repaired_test,
             image_db: log.image_db,
+            flaws: log.flaws,
+            seen_band: log.seen_band,
+            residual: log.residual,
         });
     };
 
@@ -100,6 +106,9 @@ pub(super) fn align(raw: Raw, options: &CaptureOptions) -> Result<Repaired, Alig
         aligned,
         findings,
         repaired_test: false,
+        flaws: log.flaws.into_iter().map(|flaw| Contribution { removed: false, ..flaw }).collect(),
+        seen_band: log.seen_band,
+        residual: log.residual,
         image_db: log.image_db,
     })
 }
@@ -124,7 +133,7 @@ fn repair(raw: Raw, options: &CaptureOptions, log: &mut Log) -> Result<Aligned, 
     gaps.avoid(&mut facing, relation.is_firm, options.repairs, log);
     if relation.is_firm {
         let known = test_start.map(|start| start.saturating_sub(facing.input_index(0)));
-        restore_carrier(&mut facing, &relation, known, options.sample_rate_hz, log);
+        receiver::restore(&mut facing, &relation, known, options, log);
     }
     let (x, y, first) = facing.into_input_order();
     validate(&x, &y)?;
@@ -150,51 +159,6 @@ fn align_finely(x: &[Complex64], y: &[Complex64], lag: i64) -> Result<Aligned, A
     Ok(as_it_came
         .filter(|own| own.linear_nmse_db < shifted.linear_nmse_db + UNNOTICED_DB)
         .unwrap_or(shifted))
-}
-
-/// Restores the first `known` samples alone, unless the rest would then be of no use.
-fn restore_known(facing: &mut Facing, coarse: f64, known: Option<usize>, log: &mut Log) -> Removed {
-    let Facing { x, y, .. } = facing;
-    if let Some(known) = known.filter(|&known| known < x.len()) {
-        let mut restored = y[..known].to_vec();
-        let removed = carrier::restore(&x[..known], &mut restored, coarse);
-        if nmse_db(&restored, &y[..known]) < ESSENTIAL_DB {
-            y[..known].copy_from_slice(&restored);
-            return removed;
-        }
-        log.repaired_test = true;
-    }
-    carrier::restore(x, y, coarse)
-}
-
-fn restore_carrier(
-    facing: &mut Facing,
-    relation: &Relation,
-    known: Option<usize>,
-    rate: Option<f64>,
-    log: &mut Log,
-) {
-    if relation.is_mirrored {
-        facing.y.iter_mut().for_each(|sample| *sample = sample.conj());
-        let fault = "The output's spectrum is mirrored: I and Q are swapped, or one is conjugated.";
-        log.repairs.push((fault.to_owned(), "It was mirrored back."));
-    }
-    let removed = restore_known(facing, relation.frequency, known, log);
-    let frequency = removed.frequency.map(|frequency| {
-        let amount = match rate {
-            Some(rate) => format!("{}Hz", prefixed(frequency * rate)),
-            None => format!("{frequency:.4e} fs").replace('-', "−"),
-        };
-        format!("The output has a frequency offset of {amount}.")
-    });
-    let drift = removed.drift_rad.map(|span| {
-        format!("The output has a slow phase drift of {}°.", fixed(span.to_degrees(), 1))
-    });
-    let dc = removed.dc_db.map(|db| format!("The output has a DC offset of {} dBc.", fixed(db, 1)));
-    log.removed = removed.dc_db.map_or(0.0, |db| 10f64.powf(db / 10.0));
-    let faults = [frequency, drift, dc].into_iter().flatten();
-    log.repairs.extend(faults.map(|fault| (fault, "It was removed.")));
-    image::remove(facing, removed.frequency.unwrap_or(0.0), known, log);
 }
 
 /// Equal power, with delay and phase left in.

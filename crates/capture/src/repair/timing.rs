@@ -102,6 +102,10 @@ impl Facing {
         self.period.map_or(index, |period| index.rem_euclid(period as i64)) as usize
     }
 
+    pub fn is_looped(&self) -> bool {
+        self.period.is_some()
+    }
+
     pub fn keep(&mut self, range: Range<usize>) {
         self.y_start += range.start;
         keep(&mut self.x, range.clone());

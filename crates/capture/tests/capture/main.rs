@@ -2,6 +2,7 @@
 
 mod choosing;
 mod findings;
+mod flaws;
 mod repairs;
 
 use dpd_capture::{Capture, CaptureOptions, Code, Severity};

@@ -62,7 +62,7 @@ fn the_c_is_bit_exact_and_sixteen_bits_lose_nothing() {
     }
     let transmit = |drive: &[Complex64], seed| {
         let sent: Samples = drive.iter().map(|x| (x + 0.02 * x.conj()) / 3.0 + 0.004).collect();
-        played(&sent, seed)
+        played(&biased(&sent), seed)
     };
     let x: Samples = carrier(16_384, 1).iter().map(|x| 3.0 * x).collect();
     let lab = Lab::new(&x, &transmit(&x, 1));
@@ -88,6 +88,7 @@ fn the_c_is_bit_exact_and_sixteen_bits_lose_nothing() {
             .unwrap()
             .parse()
             .unwrap();
+        assert!(flags.starts_with("mp") || source.contains("{DPD_SLOW"), "{flags}");
         for name in ["x", "loud"] {
             let applied = lab.writes(&format!("apply m.json {name}.csv --bits {bits}"));
             let from_c =

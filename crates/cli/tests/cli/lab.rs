@@ -79,6 +79,24 @@ pub fn amplified(drive: &[Complex64]) -> Samples {
     drive.iter().zip(rolled(drive, 1)).map(amplify).collect()
 }
 
+/// A gain that follows the power over 80 samples, in a loop.
+pub fn biased(drive: &[Complex64]) -> Samples {
+    let mut power = 0.0;
+    let twice = drive.iter().chain(drive).map(|x| {
+        power += (x.norm_sqr() - power) / 80.0;
+        x * (1.0 - Complex64::new(0.7, 0.4) * (power - 0.1))
+    });
+    twice.collect::<Samples>().split_off(drive.len())
+}
+
+pub fn filtered(signal: &[Complex64], gain: impl Fn(f64) -> f64) -> Samples {
+    let (mut bins, len) = (signal.to_vec(), signal.len());
+    FftPlanner::new().plan_fft_forward(len).process(&mut bins);
+    bins.iter_mut().enumerate().for_each(|(bin, z)| *z *= gain(frequency(bin, len)) / len as f64);
+    FftPlanner::new().plan_fft_inverse(len).process(&mut bins);
+    bins
+}
+
 /// With noise about 55 dB below a usual output.
 pub fn played(drive: &[Complex64], seed: u64) -> Samples {
     mixed(&amplified(drive), &noise(drive.len(), 1000 + seed), 4.5e-4)

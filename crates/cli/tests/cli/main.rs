@@ -6,6 +6,7 @@ mod crest;
 mod deploying;
 mod figures;
 mod fixed_point;
+mod flawed;
 mod lab;
 mod paper;
 mod predictions;

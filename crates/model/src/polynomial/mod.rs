@@ -9,6 +9,8 @@ mod terms;
 
 use std::ops::Range;
 
+#[doc(hidden)]
+pub use cautious::{Detail, Direction, Regression};
 use faer::linalg::solvers::Solve;
 use faer::{Mat, Side};
 use fearless_simd::dispatch;

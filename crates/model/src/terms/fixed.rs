@@ -14,6 +14,8 @@ const WORD: u32 = 16;
 const ADDRESS_BITS: u32 = 16;
 /// Bits that the sum keeps below a sample's last.
 const GUARD: u32 = 8;
+/// A slow power moves by its rate, over 2^24, of the way to the present one.
+const RATE_BITS: u32 = 24;
 const MOST_INTERVALS: usize = 256;
 const MOST_SHIFT: u32 = 30;
 
@@ -113,21 +115,27 @@ impl FixedPoint {
             (x, shifted(x.norm_sqr().isqrt() * self.address_gain, 16).min(1 << ADDRESS_BITS))
         };
         let samples: Vec<_> = input.iter().map(read).collect();
+        let mut states = vec![0; self.tables.len()];
         let output = |at: usize| {
             let earlier = |delay: isize| {
                 let sample = at.checked_add_signed(-delay).and_then(|at| samples.get(at));
                 sample.copied().unwrap_or_default()
             };
-            let product = |table: &FixedTable| {
+            let product = |(table, state): (&FixedTable, &mut i64)| {
                 let factor = match table.tap.factor {
                     Factor::Signal => earlier(table.tap.delay).0,
                     Factor::Conjugate => earlier(table.tap.delay).0.conj(),
                     Factor::One => unit.into(),
+                    Factor::Slow => {
+                        let (x, address) = earlier(0);
+                        *state += shifted((address * address - *state) * table.rate(), RATE_BITS);
+                        each(x, |part| shifted(part * *state, 2 * ADDRESS_BITS))
+                    }
                 };
                 let gain = table.at(earlier(table.tap.amplitude_delay()).1);
                 each(gain * factor, |part| shifted(part << GUARD, table.shift))
             };
-            let sum: Complex<i64> = self.tables.iter().map(product).sum();
+            let sum: Complex<i64> = self.tables.iter().zip(&mut states).map(product).sum();
             let y =
                 self.limited(each(sum, |part| shifted(part, GUARD).clamp(-16 * unit, 16 * unit)));
             Complex::new((y.re << dropped) as i16, (y.im << dropped) as i16)
@@ -144,6 +152,12 @@ impl FixedPoint {
 }
 
 impl FixedTable {
+    /// How fast its slow power follows the present one, times 2^24. It is 0 for other factors.
+    pub fn rate(&self) -> i64 {
+        let rate = |lag: isize| f64::from(1 << RATE_BITS) / (lag + 1) as f64;
+        self.tap.time_constant().map_or(0, |lag| rate(lag).round() as i64)
+    }
+
     fn at(&self, address: i64) -> Complex<i64> {
         let place = address * (self.entries.len() as i64 - 1);
         let (index, fraction) = ((place >> ADDRESS_BITS) as usize, place % (1 << ADDRESS_BITS));

@@ -2,14 +2,17 @@
 //!
 //! Each term is a delayed sample times a function of a delayed amplitude. With powers of the
 //! amplitude the sum is a sparse generalised memory polynomial, and with tables a bank of
-//! lookup tables.
+//! lookup tables. A slow term is also multiplied by the power of the recent past.
 
 mod cost;
 mod fixed;
+mod slow;
 
 pub use fixed::{FixedPoint, FixedPointError, FixedTable};
 use num_complex::Complex64;
 use serde::{Deserialize, Serialize};
+#[doc(hidden)]
+pub use slow::{LONGEST_LAG, slow_power};
 
 use crate::reference::complex_weights;
 use crate::{Model, ShapeError, SourceCode};
@@ -32,13 +35,16 @@ pub enum Factor {
     Conjugate,
     /// It cancels a modulator's carrier leakage and second-order distortion.
     One,
+    /// The sample times the slow power s[n] = s[n − 1] + (|x[n]|² − s[n − 1]) / (lag + 1). The tap's
+    /// lag is then a time constant, and the amplitude is that of the sample itself.
+    Slow,
 }
 
 impl Factor {
-    /// Its value for a sample.
+    /// Its value for a sample, without any slow power.
     pub fn of(self, sample: Complex64) -> Complex64 {
         match self {
-            Self::Signal => sample,
+            Self::Signal | Self::Slow => sample,
             Self::Conjugate => sample.conj(),
             Self::One => Complex64::ONE,
         }
@@ -46,7 +52,7 @@ impl Factor {
 
     /// Its name in exported tables.
     pub fn name(self) -> &'static str {
-        ["signal", "conjugate", "one"][self as usize]
+        ["signal", "conjugate", "one", "slow"][self as usize]
     }
 }
 
@@ -64,7 +70,11 @@ pub struct Tap {
 impl Tap {
     /// How late the sample is whose amplitude is read.
     pub fn amplitude_delay(self) -> isize {
-        self.delay + self.lag
+        if self.factor == Factor::Slow { self.delay } else { self.delay + self.lag }
+    }
+
+    fn time_constant(self) -> Option<isize> {
+        (self.factor == Factor::Slow).then_some(self.lag)
     }
 }
 
@@ -157,12 +167,23 @@ impl TermSum {
         self.apply(signal).iter().zip(signal).map(|(added, x)| x + added).collect()
     }
 
-    /// Undoes [`Self::added_to`] to the third order of a small sum, by subtracting it twice over.
+    /// Undoes [`Self::added_to`] for a small sum, by subtracting it over and over. Twice leaves only
+    /// its third order; slow terms feed back on themselves, and take more passes.
     pub fn taken_from(&self, signal: &[Complex64]) -> Vec<Complex64> {
         let step = |guess: &[Complex64]| -> Vec<_> {
             self.apply(guess).iter().zip(signal).map(|(added, x)| x - added).collect()
         };
-        step(&step(signal))
+        (1..self.passes()).fold(step(signal), |guess, _| step(&guess))
+    }
+
+    /// How often [`Self::taken_from`] subtracts it.
+    pub fn passes(&self) -> usize {
+        if self.time_constants().is_empty() { 2 } else { slow::PASSES }
+    }
+
+    /// Those of its slow terms, in samples.
+    pub fn time_constants(&self) -> Vec<isize> {
+        distinct(self.terms.iter().filter_map(|term| term.tap.time_constant()))
     }
 
     /// Checks a sum that came from outside.
@@ -172,11 +193,16 @@ impl TermSum {
             false => Err(ShapeError::OutOfRange { what, min, max, found }),
         };
         within("terms", 1, MOST_TERMS, self.terms.len())?;
-        for &Term { tap: Tap { delay, lag, .. }, order, entries } in &self.terms {
+        for &Term { tap: Tap { factor, delay, lag }, order, entries } in &self.terms {
             within("envelope orders", 0, MOST_ORDER, order)?;
             within("table entries", 1, MOST_ENTRIES, entries)?;
-            let farthest = delay.unsigned_abs().saturating_add(lag.unsigned_abs());
-            within("samples of delay", 0, MOST_REACH, farthest)?;
+            if factor == Factor::Slow {
+                within("samples of a time constant", 1, LONGEST_LAG, lag.max(0) as usize)?;
+                within("samples of a slow term's delay", 0, 0, delay.unsigned_abs())?;
+            } else {
+                let farthest = delay.unsigned_abs().saturating_add(lag.unsigned_abs());
+                within("samples of delay", 0, MOST_REACH, farthest)?;
+            }
         }
         ShapeError::check_weights(&self.weights, self.parameters())
     }
@@ -191,7 +217,7 @@ impl TermSum {
             ("name", name.to_owned()),
             ("numpy_terms", rows.join(",\n        ")),
             ("octave_terms", rows.join(", ...\n    ")),
-            ("reach", self.reach().to_string()),
+            ("reach", self.longest_delay().to_string()),
         ];
         let has_tables = self.terms.iter().any(|term| term.entries > 1);
         let family = if has_tables { "lookup-table" } else { "memory polynomial" };
@@ -200,6 +226,12 @@ impl TermSum {
             [include_str!("model.py.in"), include_str!("model.m.in")],
             &values,
         )
+    }
+
+    fn longest_delay(&self) -> usize {
+        let delays =
+            self.terms.iter().flat_map(|term| [term.tap.delay, term.tap.amplitude_delay()]);
+        delays.map(isize::unsigned_abs).fold(0, usize::max)
     }
 }
 
@@ -214,7 +246,8 @@ fn distinct<T: PartialEq>(items: impl Iterator<Item = T>) -> Vec<T> {
 
 impl Model for TermSum {
     fn apply(&self, input: &[Complex64]) -> Vec<Complex64> {
-        let (reach, terms): (_, Vec<_>) = (self.reach(), self.terms().collect());
+        let (reach, terms): (_, Vec<_>) = (self.longest_delay(), self.terms().collect());
+        let mut states: Vec<_> = self.time_constants().into_iter().map(|lag| (lag, 0.0)).collect();
         let highest = self.terms.iter().map(|term| term.order).fold(1, usize::max);
         let mut output = vec![Complex64::ZERO; input.len()];
         for (number, block) in output.chunks_mut(BLOCK).enumerate() {
@@ -226,13 +259,16 @@ impl Model for TermSum {
             for lower in 1..highest {
                 powers.push(powers[lower].iter().zip(&powers[1]).map(|(a, b)| a * b).collect());
             }
+            let slow = slow::next_block(&mut states, &x[reach..][..block.len()]);
             for (Term { tap, order, .. }, weights) in &terms {
                 let first = |delay: isize| reach.wrapping_add_signed(-delay);
                 let [power, amplitude] =
                     [*order, 1].map(|order| &powers[order][first(tap.amplitude_delay())..]);
-                let sums = block.iter_mut().zip(&x[first(tap.delay)..]).zip(power);
+                let own = slow.iter().find(|(lag, _)| Some(*lag) == tap.time_constant());
+                let samples = own.map_or(&x[first(tap.delay)..], |(_, samples)| samples);
+                let sums = block.iter_mut().zip(samples).zip(power);
                 match (tap.factor, &weights[..]) {
-                    (Factor::Signal, &[weight]) => {
+                    (Factor::Signal | Factor::Slow, &[weight]) => {
                         sums.for_each(|((y, x), p)| *y += weight * x * p)
                     }
                     (factor, table) => sums.zip(amplitude).for_each(|(((y, &x), p), &a)| {
@@ -245,9 +281,7 @@ impl Model for TermSum {
     }
 
     fn reach(&self) -> usize {
-        let delays =
-            self.terms.iter().flat_map(|term| [term.tap.delay, term.tap.amplitude_delay()]);
-        delays.map(isize::unsigned_abs).fold(0, usize::max)
+        self.time_constants().into_iter().map(slow::reach).fold(self.longest_delay(), usize::max)
     }
 
     fn parameters(&self) -> usize {

@@ -33,14 +33,15 @@ impl FixedPredistorter<'_> {
             || tables.iter().flat_map(|table| [table.tap.delay, table.tap.amplitude_delay()]);
         let latency = -delays().fold(0, isize::min);
         let (mut rows, mut entries) = (Vec::new(), Vec::new());
-        for FixedTable { tap, shift, entries: own, .. } in tables {
+        for table @ FixedTable { tap, shift, entries: own, .. } in tables {
             rows.push(format!(
-                "{{DPD_{}, {}, {}, {shift}, {}, {}}}",
+                "{{DPD_{}, {}, {}, {shift}, {}, {}, {}}}",
                 tap.factor.name().to_ascii_uppercase(),
                 tap.delay + latency,
                 tap.amplitude_delay() + latency,
                 own.len() - 1,
-                entries.len()
+                entries.len(),
+                table.rate()
             ));
             entries.extend_from_slice(own);
         }
@@ -57,6 +58,7 @@ impl FixedPredistorter<'_> {
             ("history", history.next_power_of_two().to_string()),
             ("address_gain", self.integers.address_gain.to_string()),
             ("limit", self.integers.limit.to_string()),
+            ("count", tables.len().to_string()),
             ("tables", rows.join(",\n    ")),
             ("entries", list(&entries)),
             ("test_samples", TEST_SAMPLES.to_string()),

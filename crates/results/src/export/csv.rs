@@ -2,6 +2,7 @@
 
 use dpd_model::terms::{Factor, Term, TermSum};
 use dpd_model::{BlockLayout, Cascade};
+use dpd_signal::Complex64;
 
 use super::FixedPredistorter;
 use crate::{Error, SavedModel};
@@ -10,9 +11,13 @@ impl SavedModel {
     /// The coefficients of the predistorter, or else of the model.
     pub(super) fn to_csv(&self) -> Result<String, Error> {
         let model = self.predistorter.as_ref().map_or(&self.model, |own| &own.model);
-        let has_two_stages = self.predistorter.as_ref().is_some_and(|own| own.imbalance.is_some());
-        let sum = model.as_sum().map(|sum| of_sum(sum, self.calibration.input_peak));
-        sum.or_else(|| model.as_cascade().map(of_cascade)).filter(|_| !has_two_stages).ok_or_else(
+        let has_imbalance = self.predistorter.as_ref().is_some_and(|own| own.imbalance.is_some());
+        let slow = self.predistorter.as_ref().map_or(&self.slow_memory, |own| &own.slow_memory);
+        let sum = model.as_sum().filter(|_| slow.is_none());
+        let sum = sum.map(|sum| of_sum(sum, self.calibration.input_peak));
+        let with_slow =
+            |cascade| of_cascade(cascade) + &slow.as_ref().map_or_else(String::new, of_slow);
+        sum.or_else(|| model.as_cascade().map(with_slow)).filter(|_| !has_imbalance).ok_or_else(
             || {
                 Error(
                     "This model is not one list of coefficients. Export it as a function, or set \
@@ -28,7 +33,12 @@ impl SavedModel {
 fn of_sum(sum: &TermSum, peak: f64) -> String {
     let mut text = String::from("factor,delay,lag,order,amplitude,real,imaginary\n");
     for (Term { tap, order, entries }, weights) in sum.terms() {
-        let unit = peak.powi(i32::from(tap.factor == Factor::One) - order as i32);
+        let of_factor = match tap.factor {
+            Factor::One => 1,
+            Factor::Slow => -2,
+            _ => 0,
+        };
+        let unit = peak.powi(of_factor - order as i32);
         for (entry, weight) in weights.iter().map(|weight| weight * unit).enumerate() {
             let amplitude = match entries {
                 1 => String::new(),
@@ -63,6 +73,14 @@ fn of_cascade(cascade: &Cascade) -> String {
         }
     }
     text
+}
+
+/// As rows of a cascade's layer −1, whose blocks are the time constants and whose index is the order.
+fn of_slow(sum: &TermSum) -> String {
+    let row = |(Term { tap, order, .. }, weights): (Term, Vec<Complex64>)| {
+        format!("-1,{},slow memory,{order},{:e},{:e}\n", tap.lag, weights[0].re, weights[0].im)
+    };
+    sum.terms().map(row).collect()
 }
 
 impl FixedPredistorter<'_> {

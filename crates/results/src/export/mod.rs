@@ -4,6 +4,7 @@ mod c;
 mod csv;
 mod fixed;
 
+use dpd_model::terms::TermSum;
 use dpd_model::{AnyModel, SourceCode};
 use dpd_signal::Complex64;
 use dpd_signal::align::Calibration;
@@ -88,7 +89,14 @@ impl SavedModel {
         let list = |numbers: Vec<f32>| language.list(numbers.iter().map(|n| format!("{n:e}")));
         let numbers = |model: &AnyModel| list(model.weights().iter().map(|&w| w as f32).collect());
         let imbalance = self.predistorter.as_ref().and_then(|own| own.imbalance.as_ref());
-        let template = conditional(language.template(), "@if_imbalance@", imbalance.is_some());
+        let slow = self.predistorter.as_ref().map_or(&self.slow_memory, |own| &own.slow_memory);
+        let marks = [
+            ("@if_imbalance@", imbalance.is_some()),
+            ("@if_slow@", slow.is_some()),
+            ("@if_slow_added@", slow.is_some() && self.predistorter.is_none()),
+            ("@if_slow_undone@", slow.is_some() && self.predistorter.is_some()),
+        ];
+        let template = marks.into_iter().fold(language.template().to_owned(), conditional);
         let text = |source: SourceCode| {
             if language == Language::NumPy { source.numpy } else { source.octave }
         };
@@ -96,16 +104,18 @@ impl SavedModel {
             Some(limit) => format!(" Reduce the peaks to {:.4e} first.", limit * input_peak),
             None => String::new(),
         };
+        let function = |name: &str, sum: Option<&TermSum>| {
+            sum.map(|sum| text(sum.source_code(name))).unwrap_or_default()
+        };
+        let weights =
+            |sum: Option<&TermSum>| sum.map(|sum| numbers(&sum.clone().into())).unwrap_or_default();
         let values = [
             ("reminder", reminder),
-            (
-                "imbalance",
-                imbalance.map(|sum| text(sum.source_code("imbalance"))).unwrap_or_default(),
-            ),
-            (
-                "imbalance_weights",
-                imbalance.map(|sum| numbers(&sum.clone().into())).unwrap_or_default(),
-            ),
+            ("imbalance", function("imbalance", imbalance)),
+            ("imbalance_weights", weights(imbalance)),
+            ("slow", function("slow_memory", slow.as_ref())),
+            ("slow_weights", weights(slow.as_ref())),
+            ("passes", slow.as_ref().map_or(0, TermSum::passes).to_string()),
             ("purpose", purpose.to_owned()),
             ("family", source.family.to_owned()),
             ("model", text(source)),
@@ -122,7 +132,7 @@ impl SavedModel {
 }
 
 /// A line that begins with `mark` stays, without the mark, only if the condition holds.
-fn conditional(template: &str, mark: &str, holds: bool) -> String {
+fn conditional(template: String, (mark, holds): (&str, bool)) -> String {
     let lines = template.split_inclusive('\n');
     lines
         .filter_map(|line| line.strip_prefix(mark).map_or(Some(line), |rest| holds.then_some(rest)))

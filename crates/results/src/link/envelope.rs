@@ -10,7 +10,7 @@ use miniz_oxide::inflate::decompress_to_vec_with_limit;
 
 use crate::Error;
 
-/// Version 2 is deflated as if this text came before it. Links depend on it: never edit it.
+/// Later versions than 1 are deflated as if this text came first. Links depend on it: never edit it.
 const DICTIONARY: &[u8] = include_bytes!("dictionary.txt");
 
 #[derive(Clone, Copy, PartialEq)]
@@ -19,9 +19,11 @@ pub enum Version {
     Plain = 1,
     /// It has room for about four times the bins in a spectrum.
     WithDictionary = 2,
+    /// The same, for a model that an earlier release would take without its slow memory.
+    WithSlowMemory = 3,
 }
 
-const LATEST: u32 = Version::WithDictionary as u32;
+const LATEST: u32 = Version::WithSlowMemory as u32;
 
 /// Links are short, and a table would be a twentieth of what the page must load to show one.
 const CRC_32: Crc<u32, NoTable> = Crc::<u32, NoTable>::new(&CRC_32_ISO_HDLC);
@@ -37,7 +39,7 @@ pub fn seal(text: &str, binary: &[u8], version: Version) -> String {
     let content = [text.as_bytes(), &[0], binary].concat();
     let mut compressor =
         Box::new(CompressorOxide::new(create_comp_flags_from_zip_params(10, 0, 0)));
-    if version == Version::WithDictionary {
+    if version != Version::Plain {
         compress_to_output(&mut compressor, DICTIONARY, TDEFLFlush::Sync, |_| true);
     }
     let mut deflated = Vec::new();
@@ -82,6 +84,7 @@ pub fn open(sealed: &str) -> Result<(Vec<u8>, Vec<u8>), Error> {
     let (version, dictionary) = match version {
         "1" => (1, &[][..]),
         "2" => (2, DICTIONARY),
+        "3" => (3, DICTIONARY),
         _ => return Err(edited()),
     };
     if stated != checksum(version, payload) {

@@ -77,8 +77,12 @@ impl FitResult {
             let text = serde_json::json!({ "report": report, "model": model }).to_string();
             format!("{address}#{PREFIX}{}", envelope::seal(&text, &weights, version))
         };
+        let (plain, later) = match model.as_ref().is_some_and(SavedModel::has_slow_memory) {
+            true => (&[][..], Version::WithSlowMemory),
+            false => (plain, Version::WithDictionary),
+        };
         let plain = plain.iter().map(|&bins| (bins, Version::Plain));
-        let choices = plain.chain(RESOLUTIONS.map(|bins| (bins, Version::WithDictionary)));
+        let choices = plain.chain(RESOLUTIONS.map(|bins| (bins, later)));
         let url = choices.map(url).find(|url| url.len() <= limit).ok_or_else(|| {
             Error(format!(
                 "This result does not fit in a link of {limit} characters. Save the model as a \

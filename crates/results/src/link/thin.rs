@@ -36,6 +36,9 @@ impl Report {
         thin.notes.iter_mut().for_each(|note| note.code = Code::Unknown);
         thin.transfers.iter_mut().for_each(|transfer| transfer.average((bins / 8).clamp(6, 16)));
         thin.constellations.clear();
+        thin.error_budget
+            .iter_mut()
+            .for_each(|own| own.level_db = rounded(stored(own.level_db), 1));
         thin.fits_mut().for_each(|fit| fit.history = fit.history.thinned(bins / 5));
         thin.figures_mut().into_iter().for_each(|figure| *figure = stored(*figure));
         thin

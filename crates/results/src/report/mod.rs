@@ -6,7 +6,7 @@ mod linearised;
 mod training;
 
 pub use analysis::{Analysis, Ccdf, CloseUp, Readings};
-use dpd_capture::Finding;
+use dpd_capture::{Cause, Contribution, Finding};
 use dpd_signal::channels::Channels;
 use dpd_signal::metrics::Aclr;
 use dpd_signal::plan::ChannelPlan;
@@ -43,6 +43,9 @@ pub struct Report {
     /// The predistorter and its prediction, after the task `linearise`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub linearised: Option<Linearised>,
+    /// The receiver's flaws and, once a model is fitted, all else that its error is made of.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub error_budget: Vec<Contribution>,
     /// The polynomials, for comparison.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub baselines: Vec<Baseline>,
@@ -182,6 +185,8 @@ impl Report {
             transfers,
             ..Self::default()
         };
+        let needs_model = |code| matches!(code, Cause::Noise | Cause::Unexplained);
+        report.error_budget.extend(self.error_budget.iter().filter(|own| !needs_model(own.code)));
         let is_measured = |trace| matches!(trace, Trace::Input | Trace::Output);
         report.spectra.retain(|spectrum| is_measured(spectrum.trace));
         report.transfers.retain(|transfer| is_measured(transfer.trace));
@@ -202,6 +207,7 @@ impl Report {
         report.transfers.extend(self.transfers.iter().filter(|own| is_fitted(own.trace)).cloned());
         (report.fit, report.linearised, report.notes) =
             (self.fit.clone(), self.linearised.clone(), self.notes.clone());
+        report.error_budget.clone_from(&self.error_budget);
         report
     }
 

@@ -18,7 +18,7 @@ use crate::report::Round;
 use crate::{Ends, Error, RecordedSettings, Task};
 
 const FORMAT: &str = "dpd-playground-model";
-const LATEST_VERSION: u64 = 2;
+const LATEST_VERSION: u64 = 3;
 
 /// More than the reach of the filter that delays a signal by a fraction of a sample.
 pub(crate) const DELAY_REACH: usize = 1024;
@@ -56,6 +56,9 @@ pub struct SavedModel {
     /// What the modulator adds to the input of `model`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub imbalance: Option<TermSum>,
+    /// What the amplifier's slow memory adds to the signal, ahead of that.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub slow_memory: Option<TermSum>,
     /// The cascade whose drive a smaller predistorter was fitted to. The next round goes on from it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub teacher: Option<AnyModel>,
@@ -84,6 +87,7 @@ impl SavedModel {
             model,
             predistorter: None,
             imbalance: None,
+            slow_memory: None,
             teacher: None,
             channels: None,
             plan: None,
@@ -100,7 +104,18 @@ impl SavedModel {
     /// With the earliest version that holds all of it, so that an older program reads it whole or
     /// refuses it.
     pub(crate) fn versioned(&self) -> Self {
-        Self { version: Version(if self.is_only_cascades() { 1 } else { 2 }), ..self.clone() }
+        let version = match () {
+            () if self.has_slow_memory() => 3,
+            () if self.is_only_cascades() => 1,
+            () => 2,
+        };
+        Self { version: Version(version), ..self.clone() }
+    }
+
+    pub(crate) fn has_slow_memory(&self) -> bool {
+        let is_slow = |sum: &TermSum| !sum.time_constants().is_empty();
+        let has_it = |own: &Predistorter| own.stages().chain(own.model.as_sum()).any(is_slow);
+        self.slow_memory.is_some() || self.predistorter.as_ref().is_some_and(has_it)
     }
 
     /// Whether it holds nothing but what version 1 of the file does.
@@ -110,6 +125,7 @@ impl SavedModel {
         };
         self.model.as_cascade().is_some()
             && self.imbalance.is_none()
+            && !self.has_slow_memory()
             && self.predistorter.as_ref().is_none_or(is_plain)
     }
 
@@ -143,7 +159,7 @@ impl SavedModel {
         self.model.validate()?;
         self.predistorter.iter().try_for_each(Predistorter::validate)?;
         self.teacher.iter().try_for_each(AnyModel::validate)?;
-        self.imbalance.iter().try_for_each(TermSum::validate)?;
+        self.imbalance.iter().chain(&self.slow_memory).try_for_each(TermSum::validate)?;
         let Calibration { input_peak, gain, delay } = self.calibration;
         let drive = |p: &Predistorter| {
             p.limit > 0.0
@@ -177,7 +193,10 @@ impl SavedModel {
 
     /// The amplifier's output or the correction over `window`, in units of the input peak.
     pub fn response(&self, input: &[Complex64], window: &Range<usize>) -> Vec<Complex64> {
-        let sent = self.imbalance.as_ref().map(|imbalance| imbalance.added_to(input));
+        let stages = self.slow_memory.iter().chain(&self.imbalance);
+        let sent = stages.fold(None, |sent: Option<Vec<_>>, stage| {
+            Some(stage.added_to(sent.as_deref().unwrap_or(input)))
+        });
         let mut output = self.model.apply_within(sent.as_deref().unwrap_or(input), window);
         if self.subtracts_input() {
             output.iter_mut().zip(&input[window.clone()]).for_each(|(y, x)| *y -= x);
@@ -208,7 +227,8 @@ impl SavedModel {
             return amplified(&input, lateness);
         }
         // Whole periods of delay change nothing, and whole samples only turn the loop.
-        let (whole, reach) = (lateness.round(), self.model.reach() + DELAY_REACH);
+        let remembered = self.slow_memory.as_ref().map_or(0, Model::reach);
+        let (whole, reach) = (lateness.round(), self.model.reach() + remembered + DELAY_REACH);
         let mut output = ends.apply(&input, reach, |input| amplified(input, lateness - whole));
         output.rotate_right(whole.rem_euclid(signal.len() as f64) as usize);
         output

@@ -1,4 +1,5 @@
-//! A model with what comes before and after it: crest-factor reduction, I/Q correction and a limit.
+//! A model with what comes before and after it: crest-factor reduction, I/Q correction, the
+//! inverse of slow memory, and a limit.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -28,12 +29,15 @@ pub struct Predistorter {
     /// What the modulator will add, and so is taken from the model's output.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub imbalance: Option<TermSum>,
+    /// What the amplifier's slow memory will add, and so is taken from that.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub slow_memory: Option<TermSum>,
 }
 
 impl Predistorter {
-    /// With no crest-factor reduction and no I/Q correction.
+    /// With nothing before or after the model but the limit.
     pub fn new(model: AnyModel, target_gain: f64, limit: f64) -> Self {
-        Self { model, target_gain, limit, crest_limit: None, imbalance: None }
+        Self { model, target_gain, limit, crest_limit: None, imbalance: None, slow_memory: None }
     }
 
     /// What [`Self::drive`] is to be given. It needs the whole signal.
@@ -48,11 +52,17 @@ impl Predistorter {
 
     /// Real additions for one output sample.
     pub fn additions(&self) -> usize {
-        self.model.additions() + self.imbalance.as_ref().map_or(0, |sum| 2 * (sum.additions() + 2))
+        let of_stages = self.stages().map(|sum| sum.passes() * (sum.additions() + 2));
+        self.model.additions() + of_stages.sum::<usize>()
+    }
+
+    /// The sums that are undone after the model, in that order.
+    pub(crate) fn stages(&self) -> impl Iterator<Item = &TermSum> {
+        self.imbalance.iter().chain(&self.slow_memory)
     }
 
     pub(crate) fn validate(&self) -> Result<(), Error> {
-        self.imbalance.iter().try_for_each(TermSum::validate)?;
+        self.stages().try_for_each(TermSum::validate)?;
         Ok(self.model.validate()?)
     }
 }
@@ -61,22 +71,23 @@ impl Predistorter {
 impl Model for Predistorter {
     fn apply(&self, signal: &[Complex64]) -> Vec<Complex64> {
         let mut drive = self.model.apply(signal);
-        if let Some(imbalance) = &self.imbalance {
-            drive = imbalance.taken_from(&drive);
+        for stage in self.stages() {
+            drive = stage.taken_from(&drive);
         }
         drive.iter_mut().for_each(|sample| *sample = clip(*sample, self.limit));
         drive
     }
 
     fn reach(&self) -> usize {
-        self.model.reach() + 2 * self.imbalance.as_ref().map_or(0, Model::reach)
+        self.model.reach() + 2 * self.stages().map(Model::reach).sum::<usize>()
     }
 
     fn parameters(&self) -> usize {
-        self.model.parameters() + self.imbalance.as_ref().map_or(0, Model::parameters)
+        self.model.parameters() + self.stages().map(Model::parameters).sum::<usize>()
     }
 
     fn multiplications(&self) -> usize {
-        self.model.multiplications() + 2 * self.imbalance.as_ref().map_or(0, Model::multiplications)
+        let of_stages = self.stages().map(|sum| sum.passes() * sum.multiplications());
+        self.model.multiplications() + of_stages.sum::<usize>()
     }
 }

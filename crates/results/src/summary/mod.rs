@@ -1,11 +1,13 @@
 //! A report in words: the main figures, and what they mean.
 
+mod budget;
 mod deployment;
 mod figures;
 mod leakage;
 mod source;
 mod verdict;
 
+pub use budget::{Budget, BudgetRow};
 use dpd_capture::Notice;
 use dpd_optim::{METHODS, Method};
 use dpd_signal::metrics::Aclr;

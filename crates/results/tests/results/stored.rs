@@ -1,4 +1,4 @@
-//! Links and model files of version 2 must open in every later release. Never regenerate a fixture.
+//! Links and model files of versions 2 and 3 must open in every later release. Never regenerate a fixture.
 
 use dpd_model::Model;
 use dpd_results::{FitResult, SavedModel};
@@ -39,7 +39,8 @@ fn any_cut_edit_or_other_version_is_refused() {
         let other = if &link[at..=at] == "1" { "2" } else { "1" };
         refusal(&format!("{}{other}{}", &link[..at], &link[at + 1..]));
     }
-    assert!(refusal(&link.replacen("=2.", "=3.", 1)).contains("has version 3"));
+    assert!(refusal(&link.replacen("=2.", "=4.", 1)).contains("has version 4"));
+    assert!(refusal(&link.replacen("=2.", "=3.", 1)).contains("was changed"));
 }
 
 #[test]
@@ -60,8 +61,8 @@ fn a_version_2_model_opens_whole() {
         assert!((drive[at] - Complex64::new(re, im)).norm() < 1e-8, "{at}: {}", drive[at]);
     }
 
-    let later = MODEL.replacen("\"version\": 2", "\"version\": 3", 1);
-    assert!(SavedModel::from_json("m", later.as_bytes()).unwrap_err().0.contains("has version 3"));
+    let later = MODEL.replacen("\"version\": 2", "\"version\": 4", 1);
+    assert!(SavedModel::from_json("m", later.as_bytes()).unwrap_err().0.contains("has version 4"));
 }
 
 #[test]
@@ -75,4 +76,37 @@ fn a_link_with_a_version_2_model_opens_whole() {
     assert_eq!((teacher[0], teacher[25]), (-0.18124990165233612, -0.17225077748298645));
     assert_eq!(linearised.crest.unwrap().evm_percent, 1.51);
     assert_eq!(linearised.deployed.unwrap().word_lengths[4], (12, 0.99));
+}
+
+#[test]
+fn a_version_3_model_and_link_open_whole() {
+    let text = include_str!("../fixtures/model-v3.json");
+    let model = SavedModel::from_json("model.json", text.as_bytes()).unwrap();
+    assert_eq!(model.to_json(), text);
+    let linked = FitResult::from_link(include_str!("../fixtures/link-with-model-v3.txt")).unwrap();
+    assert_eq!(linked.model.as_ref(), Some(&model));
+    let budget = linked.report.budget().unwrap();
+    assert_eq!((budget.rows[0].code, &*budget.rows[0].level), ("slow-memory", "-35.5"));
+
+    // The slow memory was undone with SciPy, by the formula in the manual.
+    let sample = |n: f64| Complex64::from_polar(0.3 + 0.25 * (0.3 * n).sin(), 0.2 * n);
+    let drive = model.apply(&(0..640).map(f64::from).map(sample).collect::<Vec<_>>());
+    for (at, re, im) in
+        [(0, 0.2354233, 0.0160151), (260, -0.0812119, 0.3189846), (639, -0.1533828, 0.1846516)]
+    {
+        assert!((drive[at] - Complex64::new(re, im)).norm() < 1e-6, "{at}: {}", drive[at]);
+    }
+    // An earlier release would drop the slow memory, so it must refuse the link.
+    assert!(linked.first_release_link("", true).unwrap().url.starts_with("#result=3."));
+    assert!(linked.link("", false).unwrap().url.starts_with("#result=2."));
+
+    for (whole, damaged, message) in [
+        ("\"lag\": 1", "\"lag\": -1", "a time constant"),
+        ("\"lag\": 1", "\"lag\": 99991", "a time constant"),
+        ("\"delay\": 0,", "\"delay\": 3,", "slow term's delay"),
+    ] {
+        let error =
+            SavedModel::from_json("m", text.replace(whole, damaged).as_bytes()).unwrap_err();
+        assert!(error.0.contains(message), "{}", error.0);
+    }
 }

@@ -51,7 +51,8 @@ fn each_entrant_does_what_it_would_do_alone() {
     assert_eq!(labels(&race), ["L-BFGS(3)", "Adam(step 0.003)"]);
     assert_eq!(race.levels_db, [-30.0, -40.1, -45.0]);
     for (trial, method) in race.trials.iter().zip(["lbfgs&memory=3", "adam&step=0.003"]) {
-        let alone = fit(&format!("{SMALL}&passes=40&method={method}"));
+        // A race is of the cascade alone.
+        let alone = fit(&format!("{SMALL}&keep=slow-memory&passes=40&method={method}"));
         let (thin, whole) = (&trial.history, alone.report.fit.unwrap().history);
         // From the history, since a fit alone may go on to take its latest gain.
         let best = whole.validation_db.iter().copied().fold(0.0, f64::min);

@@ -4,11 +4,13 @@ use dpd_capture::{Code, Finding};
 use dpd_model::Model;
 use dpd_results::Ends;
 use dpd_results::report::Linearised;
-use dpd_signal::metrics::{Aclr, energy, ratio_db};
+use dpd_signal::metrics::{Aclr, energy, peak, ratio_db};
+use dpd_signal::plan::Carrier;
 use dpd_train::Imbalance;
 
 use super::playback::Playback;
 use super::setup::Setup;
+use super::target::Fold;
 use crate::Measurement;
 use crate::prepared::Reduced;
 
@@ -27,7 +29,13 @@ pub fn on(predicted: &Linearised, playback: &Playback) -> Vec<Finding> {
     let rounds = measurement.rounds(None);
     let findings = [
         bandwidth(measurement),
-        saturation(target.needed_db, predicted.back_off_db, rounds.len() == 1),
+        unseen_band(measurement),
+        target.fold.map(|fold| fold_over(fold, measurement)),
+        saturation(
+            target.needed_db,
+            predicted.back_off_db,
+            rounds.len() == 1 && target.fold.is_none(),
+        ),
         predicted.withheld.then(no_prediction),
         rounds[0].measured_db.and_then(|untreated| floor(predicted, untreated)),
         input(predicted, measurement, in_a_loop, config.ends),
@@ -104,6 +112,31 @@ fn bandwidth(measurement: &Measurement) -> Option<Finding> {
             ),
         )
     })
+}
+
+fn unseen_band(Measurement { capture, .. }: &Measurement) -> Option<Finding> {
+    let [low, high] = capture.seen_band?;
+    let seen = |channel: Carrier| {
+        let (from, to) = channel.edges();
+        ((to.min(high) - from.max(low)) / (to - from)).clamp(0.0, 1.0)
+    };
+    let percent = 100.0 * capture.plan.adjacent(1).map(seen).into_iter().fold(1.0, f64::min);
+    let message = format!(
+        "The prediction reaches into frequencies that the receiver did not see: it is flat over \
+         only {percent:.0} % of an adjacent channel. Check the result with a wider receiver."
+    );
+    (percent < 99.0).then(|| Finding::warning(Code::UnseenBand, message))
+}
+
+fn fold_over(fold: Fold, measurement: &Measurement) -> Finding {
+    let below_db = 20.0 * (peak(&measurement.capture.input) / fold.input).log10();
+    let message = format!(
+        "The amplifier folds over: its output is largest {below_db:.1} dB below the input's peak, and \
+         has fallen by {:.1} dB at the peak. The predistorter aims at that largest output, and drives \
+         no further than the input that gives it.",
+        fold.drop_db
+    );
+    Finding::warning(Code::FoldOver, message)
 }
 
 /// A later round's capture is already backed off, and says nothing new of saturation.

@@ -9,7 +9,6 @@ mod chain;
 mod conclusion;
 mod deployment;
 mod modulator;
-mod noise;
 mod playback;
 mod predictor;
 mod previews;
@@ -38,7 +37,8 @@ pub async fn run(
     watch: Watch<'_, FitResult>,
 ) -> Result<FitResult, TaskError> {
     let started = trainer.host.seconds();
-    let mut setup = Setup::new(measurement, config, measurement.previous())?;
+    let slow_memory = measurement.slow_memory();
+    let mut setup = Setup::new(measurement, config, measurement.previous(), slow_memory)?;
     let baselines = setup.fit_baselines()?;
 
     let estimate = stages::first_estimate(trainer, &setup, &baselines).await?;

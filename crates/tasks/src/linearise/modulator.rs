@@ -1,11 +1,15 @@
 //! The capture as it would be from a perfect modulator, so that the cascades need know of no other.
 
+use std::sync::Arc;
+
+use dpd_capture::SlowMemory;
 use dpd_model::Model;
 use dpd_signal::Complex64;
 use dpd_train::{Baselines, Imbalance, Search, Signals, ValidationModel, find_imbalance};
 
 use crate::TaskError;
 use crate::parts::Parts;
+use crate::transmitter::Transmitter;
 
 /// The imbalance and a model of the amplifier are fitted in turn at most this often.
 const TURNS: usize = 3;
@@ -53,8 +57,13 @@ impl<'a> CorrectedCapture<'a> {
         self.correction.as_ref().map(|correction| &correction.imbalance)
     }
 
+    pub fn slow_memory(&self) -> Option<&Arc<SlowMemory>> {
+        self.parts.slow_memory.as_ref()
+    }
+
     pub fn transmitter<'b>(&'b self, amplifier: &'b dyn Model) -> Transmitter<'b> {
-        Transmitter { imbalance: self.imbalance(), amplifier }
+        let slow_memory = self.slow_memory().map(|slow| &slow.terms);
+        Transmitter { slow_memory, imbalance: self.imbalance(), amplifier }
     }
 
     pub fn baselines(&self) -> Result<Baselines, TaskError> {
@@ -92,30 +101,5 @@ impl<'a> CorrectedCapture<'a> {
 
     fn find(&self, amplifier: &dyn Model, search: Search) -> Option<Imbalance> {
         find_imbalance(amplifier, &self.parts.signals(), self.imbalance(), search)
-    }
-}
-
-/// A modulator, and the amplifier behind it.
-pub struct Transmitter<'a> {
-    imbalance: Option<&'a Imbalance>,
-    amplifier: &'a dyn Model,
-}
-
-impl Model for Transmitter<'_> {
-    fn apply(&self, input: &[Complex64]) -> Vec<Complex64> {
-        let sent = self.imbalance.map(|imbalance| imbalance.added_to(input));
-        self.amplifier.apply(sent.as_deref().unwrap_or(input))
-    }
-
-    fn reach(&self) -> usize {
-        self.amplifier.reach() + self.imbalance.map_or(0, Model::reach)
-    }
-
-    fn parameters(&self) -> usize {
-        self.amplifier.parameters() + self.imbalance.map_or(0, Model::parameters)
-    }
-
-    fn multiplications(&self) -> usize {
-        self.amplifier.multiplications() + self.imbalance.map_or(0, Model::multiplications)
     }
 }

@@ -70,9 +70,10 @@ impl<'a> Playback<'a> {
         self.ends.run(&self.setup.capture.transmitter(amplifier), drive)
     }
 
-    /// A result that holds the modulator's imbalance too.
+    /// A result that holds the stages ahead of the amplifier's model too.
     pub fn result(&self, amplifier: &TrainedModel, extras: Extras) -> FitResult {
         let imbalance = self.setup.imbalance().cloned();
-        self.reporter.result(amplifier, Extras { imbalance, ..extras })
+        let slow_memory = self.setup.capture.slow_memory().cloned();
+        self.reporter.result(amplifier, Extras { imbalance, slow_memory, ..extras })
     }
 }

@@ -9,12 +9,12 @@ use dpd_signal::metrics::{Aclr, evm_percent, papr_db, peak};
 use dpd_signal::spectrum::Spectrum;
 use dpd_train::{Baselines, TrainedModel};
 
-use super::noise;
 use super::playback::Playback;
 use super::target::back_off_db;
 use crate::reporter::{PredictedPlots, Prediction};
-use crate::survey;
 use crate::transfer::transfer;
+use crate::transmitter::Transmitter;
+use crate::{noise, survey};
 
 /// Samples at each end of a capture where models and interpolation lack their history.
 const EDGE: usize = 128;
@@ -44,7 +44,9 @@ impl<'a> Predictor<'a> {
         let window = &playback.reporter.window;
         let edge = EDGE.min(window.len() / 4);
         let inner = window.start + edge..window.end - edge;
-        let mut rest = setup.capture.transmitter(amplifier).apply_within(&capture.input, &inner);
+        let sent = setup.capture.slow_memory().map_or(&capture.input, |slow| &slow.sent);
+        let behind = Transmitter { slow_memory: None, ..setup.capture.transmitter(amplifier) };
+        let mut rest = behind.apply_within(sent, &inner);
         rest.iter_mut().zip(&capture.output[inner.clone()]).for_each(|(rest, y)| *rest = y - *rest);
         if setup.imbalance().is_some() {
             // The capture check takes the carrier's leakage for the receiver's, and removes it.
@@ -55,10 +57,7 @@ impl<'a> Predictor<'a> {
         let first = (-playback.capture_at - inner.start as isize).rem_euclid(rest.len() as isize);
         let borrowed = rest.iter().cycle().skip(first as usize);
         let unexplained = borrowed.take(playback.waveform().len()).copied().collect();
-        let noise_power = match capture.averaged {
-            Some(averaged) => averaged.noise_power,
-            None => noise::power(&capture.input[inner], &rest),
-        };
+        let noise_power = noise::power(capture, inner, &rest);
         Self { playback, amplifier, alternatives: Vec::new(), unexplained, noise_power }
     }
 

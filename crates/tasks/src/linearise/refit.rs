@@ -14,8 +14,8 @@ use crate::{FitConfig, Measurement};
 const AMPLIFIER_ITERATIONS: usize = 15;
 const PREDISTORTER_ITERATIONS: usize = 30;
 
-/// An estimate of what [`crate::fit`] would give, in a small part of its time. It takes the shape and
-/// the imbalance of `last`, the method `auto` and the usual training share, whatever `config` says.
+/// An estimate of what [`crate::fit`] would give, in a small part of its time. It takes the shape,
+/// imbalance and slow memory of `last`, the method `auto` and the usual training share, whatever `config` says.
 pub async fn refit(
     trainer: &mut Trainer<'_>,
     measurement: &Measurement,
@@ -24,7 +24,7 @@ pub async fn refit(
 ) -> Result<FitResult, Error> {
     measurement.require_usable()?;
     let config = FitConfig { train_share: None, ..config.clone() };
-    let setup = Setup::new(measurement, &config, Some(last))?;
+    let setup = Setup::new(measurement, &config, Some(last), measurement.slow_memory_of(last))?;
     let playback = Playback::whole(&setup);
 
     let recipe = brief(AMPLIFIER_ITERATIONS);

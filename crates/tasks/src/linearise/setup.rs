@@ -1,7 +1,9 @@
 //! What a first round, a later round and a refit all begin with.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
+use dpd_capture::SlowMemory;
 use dpd_model::AnyModel;
 use dpd_results::{Predistorter, SavedModel};
 use dpd_signal::Complex64;
@@ -33,12 +35,14 @@ impl<'a> Setup<'a> {
         measurement: &'a Measurement,
         config: &'a FitConfig,
         last: Option<&'a SavedModel>,
+        slow_memory: Option<Arc<SlowMemory>>,
     ) -> Result<Self, TaskError> {
         let start = match last {
             Some(saved) => saved.model.clone(),
             None => config.recipe.untrained()?,
         };
         let parts = Parts::new(measurement, config.train_share, &start, MODELS_IN_A_ROW)?;
+        let parts = parts.behind(slow_memory);
         let target = Target::choose(measurement, config);
         let signal = match target.reduced {
             Some(_) => parts.of(target.signal(measurement)).into_owned().into(),
@@ -83,6 +87,7 @@ impl<'a> Setup<'a> {
         predistorter.crest_limit = self.target.reduced.as_ref().map(|reduced| reduced.limit);
         if !predistorter.model.can_undo_imbalance() {
             predistorter.imbalance = self.imbalance().cloned();
+            predistorter.slow_memory = self.capture.slow_memory().map(|slow| slow.terms.clone());
         }
         predistorter
     }

@@ -151,7 +151,8 @@ fn the_polynomials_follow_a_warming_amplifier_as_the_cascade_does() {
 
 #[test]
 fn a_grown_model_spends_its_budget_and_reports_the_model_that_it_returns() {
-    let measurement = example(Kind::Thermal);
+    let mut measurement = example(Kind::Thermal);
+    measurement.capture.models_slow_memory = false;
     let Capture { input, output, calibration, .. } = &measurement.capture;
     let usual = Shape::default();
     let shapes = [

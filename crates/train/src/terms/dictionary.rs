@@ -5,7 +5,8 @@
 
 use std::cell::{OnceCell, RefCell};
 
-use dpd_model::terms::{Factor, Tap, Term};
+use dpd_model::terms::{Factor, Tap, Term, TermSum};
+use dpd_results::Ends;
 use dpd_signal::metrics::{energy, inner_product};
 use dpd_signal::{Complex64, Fft};
 
@@ -43,6 +44,11 @@ impl Dictionary {
         let sources = terms.iter().map(source).collect();
         let amplitudes: Vec<_> = x.iter().map(|x| x.norm_sqr().sqrt().min(1.0)).collect();
         let signal = |&(factor, lag, order): &(Factor, isize, usize)| {
+            if factor == Factor::Slow {
+                let term =
+                    TermSum::new(vec![Term::power(factor, 0, lag, order)], &[Complex64::ONE]);
+                return Ends::Loop.run(&term, x);
+            }
             let power =
                 |at: usize| amplitudes[at.wrapping_add_signed(-lag) % len].powi(order as i32);
             (0..len).map(|at| factor.of(x[at]) * power(at)).collect()

@@ -60,7 +60,7 @@ impl<'a> Distiller<'a> {
         }
     }
 
-    /// `amplifier` includes the modulator whose imbalance the teacher undoes.
+    /// `amplifier` includes the imbalance and the slow memory that the teacher undoes.
     pub fn new(
         teacher: &'a Predistorter,
         amplifier: &'a dyn Model,
@@ -71,6 +71,8 @@ impl<'a> Distiller<'a> {
         let mut terms = candidates::of_signal();
         let signal = digest(signal, plan.channels().bandwidth);
         terms.extend(teacher.imbalance.iter().flat_map(|_| candidates::of_modulator()));
+        let time_constants = teacher.slow_memory.as_ref().map(TermSum::time_constants);
+        terms.extend(candidates::of_slow_memory(&time_constants.unwrap_or_default()));
         let weight = |frequency: f64| {
             let is_inside =
                 carriers.iter().any(|own| (frequency - own.centre).abs() <= own.bandwidth / 2.0);

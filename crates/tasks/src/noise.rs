@@ -1,5 +1,8 @@
 //! Tells the receiver's noise from the error of a model.
 
+use std::ops::Range;
+
+use dpd_capture::Capture;
 use dpd_signal::Complex64;
 use dpd_signal::spectrum::{segment_for, welch};
 
@@ -9,13 +12,22 @@ const BLOCK: usize = 16;
 const MOST_SAMPLES: usize = 1 << 17;
 
 /// The noise's power, taken as white. `unexplained` is what a model of the amplifier left of its
-/// output for `input`.
+/// output over the samples `part`.
 ///
 /// A model errs near the signal's band and at its peaks, and noise is everywhere. So the median
 /// over frequency and the level while the input is quiet are both upper bounds, and one is tight.
-pub fn power(input: &[Complex64], unexplained: &[Complex64]) -> f64 {
+pub fn power(capture: &Capture, part: Range<usize>, unexplained: &[Complex64]) -> f64 {
+    if let Some(averaged) = capture.averaged {
+        return averaged.noise_power;
+    }
+    let input = &capture.input[part];
     let unexplained = &unexplained[..unexplained.len().min(MOST_SAMPLES)];
-    let mut density = welch(unexplained, segment_for(unexplained.len() / 16)).density;
+    let spectrum = welch(unexplained, segment_for(unexplained.len() / 16));
+    // A narrow receiver may have cut off its own noise too.
+    let [low, high] = capture.seen_band.unwrap_or([-0.5, 0.5]);
+    let seen =
+        (0..spectrum.density.len()).filter(|&bin| (low..=high).contains(&spectrum.frequency(bin)));
+    let mut density: Vec<_> = seen.map(|bin| spectrum.density[bin]).collect();
     density.sort_unstable_by(f64::total_cmp);
 
     let energy =
@@ -25,5 +37,5 @@ pub fn power(input: &[Complex64], unexplained: &[Complex64]) -> f64 {
     blocks.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
     let quiet = &blocks[..blocks.len().div_ceil(3)];
     let while_quiet = quiet.iter().map(|block| block.1).sum::<f64>() / quiet.len() as f64;
-    density[density.len() / 2].min(while_quiet)
+    density.get(density.len() / 2).map_or(while_quiet, |median| median.min(while_quiet))
 }

@@ -1,0 +1,101 @@
+//! Which samples a part is fitted to, and whether it pays on the others.
+
+use std::ops::Range;
+
+use dpd_signal::Complex64;
+use dpd_signal::metrics::energy;
+use dpd_signal::spectrum::{segment_for, welch};
+
+/// Samples at each end where models and interpolation lack their history.
+const EDGE: usize = 64;
+/// The samples on which a spectrum is measured.
+pub const SPECTRUM_SAMPLES: usize = 1 << 17;
+/// A block holds this many independent values, so that it says little of its neighbours.
+const VALUES_IN_A_BLOCK: f64 = 2.0;
+const BLOCKS: Range<usize> = 128..65_536;
+/// Tones fill less of the sampled band than this.
+const LEAST_BANDWIDTH: f64 = 0.004;
+/// A gain is no chance if it is this many standard errors.
+const CERTAIN: f64 = 3.5;
+
+/// The samples that are used, in blocks that are nearly independent.
+pub struct Grid {
+    pub inner: Range<usize>,
+    pub block: usize,
+    pub split: Split,
+}
+
+impl Grid {
+    /// `None` if the signal has too few independent values.
+    pub fn new(signal: &[Complex64]) -> Option<Self> {
+        let inner = EDGE..signal.len().checked_sub(EDGE)?;
+        let density = welch(loudest(signal), segment_for(signal.len())).density;
+        let squares: f64 = density.iter().map(|power| power * power).sum();
+        let bandwidth = density.iter().sum::<f64>().powi(2) / squares / density.len() as f64;
+        let block = ((VALUES_IN_A_BLOCK / bandwidth).ceil() as usize).max(inner.len() / BLOCKS.end);
+        (bandwidth > LEAST_BANDWIDTH && inner.len() >= BLOCKS.start * block).then(|| Self {
+            split: Split::of(blocks(&inner, block)),
+            inner,
+            block,
+        })
+    }
+
+    /// Whether `after` is less than `before` on `held_out`, by `share` of it and beyond chance.
+    pub fn pays(&self, held_out: &[Range<usize>], errors: [&[Complex64]; 2], share: f64) -> bool {
+        let each = held_out.iter().flat_map(|part| blocks(part, self.block));
+        let energies: Vec<_> =
+            each.map(|block| errors.map(|own| energy(&own[block.clone()]))).collect();
+        let [before, after] = [0, 1].map(|at| energies.iter().map(|own| own[at]).sum::<f64>());
+        // Bounded, since one peak can hold most of a model's error.
+        let (count, usual) = (energies.len() as f64, before / energies.len() as f64);
+        let gains =
+            energies.iter().map(|[before, after]| (before - after) / (before + after + usual));
+        let (sum, squares) =
+            gains.fold((0.0, 0.0), |sums, gain| (sums.0 + gain, sums.1 + gain * gain));
+        let standard_error = (squares - sum * sum / count).max(0.0).sqrt();
+        after < (1.0 - share) * before && sum > CERTAIN * standard_error
+    }
+}
+
+/// Stretches of a signal, of which every fourth is held out.
+pub struct Split {
+    pub all: Vec<Range<usize>>,
+    pub training: Vec<Range<usize>>,
+    pub held_out: Vec<Range<usize>>,
+}
+
+impl Split {
+    pub fn of(stretches: impl IntoIterator<Item = Range<usize>>) -> Self {
+        let all: Vec<_> = stretches.into_iter().collect();
+        let those = |held_out: bool| {
+            let own = all.iter().enumerate().filter(|(at, _)| is_held_out(*at) == held_out);
+            own.map(|(_, stretch)| stretch.clone()).collect()
+        };
+        Self { training: those(false), held_out: those(true), all }
+    }
+}
+
+pub fn is_held_out(stretch: usize) -> bool {
+    stretch % 4 == 2
+}
+
+pub fn blocks(range: &Range<usize>, len: usize) -> impl Iterator<Item = Range<usize>> + use<> {
+    let end = range.end;
+    range.clone().step_by(len).map(move |start| start..end.min(start + len))
+}
+
+/// The stretch of a long signal with the most energy, since others may be idle.
+pub fn loudest_part(signal: &[Complex64]) -> Range<usize> {
+    let len = signal.len().min(SPECTRUM_SAMPLES);
+    let parts = (0..=signal.len() - len).step_by(len.max(1)).map(|start| start..start + len);
+    let energies = parts.map(|part| (energy(&signal[part.clone()]), part));
+    energies.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default().1
+}
+
+fn loudest(signal: &[Complex64]) -> &[Complex64] {
+    &signal[loudest_part(signal)]
+}
+
+pub fn difference(a: &[Complex64], b: &[Complex64]) -> Vec<Complex64> {
+    a.iter().zip(b).map(|(a, b)| a - b).collect()
+}

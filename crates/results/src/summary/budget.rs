@@ -1,0 +1,134 @@
+//! The error budget in words: what limits a capture, and what to do about it.
+
+use dpd_capture::{Cause, Contribution};
+use serde::Serialize;
+
+use super::fixed;
+use crate::Report;
+
+/// What stands between a capture and a better result.
+#[derive(Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Budget {
+    /// Names the largest cause that is left.
+    pub sentence: String,
+    /// The largest first.
+    pub rows: Vec<BudgetRow>,
+}
+
+/// One cause of error.
+#[derive(Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct BudgetRow {
+    /// As the setting `keep` names it.
+    pub code: &'static str,
+    /// Its name for the user.
+    pub label: &'static str,
+    /// Its power against the output's, as it is shown.
+    pub level: String,
+    /// Whether it no longer counts.
+    pub is_removed: bool,
+    /// What can be done with it, such as `removed`. Empty if it can only be lowered at the bench.
+    pub remedy: &'static str,
+    /// What to do at the bench.
+    pub advice: &'static str,
+}
+
+/// A label, the same within a sentence, and advice.
+fn words(cause: Cause) -> [&'static str; 3] {
+    match cause {
+        Cause::Noise => [
+            "Noise",
+            "the receiver’s noise",
+            "Average several captures, or raise the level at the receiver.",
+        ],
+        Cause::ReceiverBand => [
+            "Receiver band",
+            "the distortion that the receiver cuts off",
+            "Widen the receiver to three to five times the signal’s bandwidth.",
+        ],
+        Cause::ClockOffset => [
+            "Clock offset",
+            "the clock offset",
+            "Lock the generator and the receiver to one reference clock.",
+        ],
+        Cause::PhaseNoise => [
+            "Phase noise",
+            "the phase noise",
+            "Share one local oscillator, or lock both to one reference.",
+        ],
+        Cause::FrequencyOffset => [
+            "Frequency offset",
+            "the frequency offset",
+            "Lock the generator and the receiver to one reference.",
+        ],
+        Cause::GainDrift => [
+            "Gain drift",
+            "the gain drift",
+            "Let the bench warm up, and turn off the receiver’s automatic gain.",
+        ],
+        Cause::Spur => [
+            "Spur",
+            "a spur",
+            "Look for it with the amplifier off, then shield it or move the receiver’s oscillator.",
+        ],
+        Cause::DcOffset => {
+            ["DC offset", "the DC offset", "Calibrate the mixers’ offsets, or receive off centre."]
+        }
+        Cause::Image => [
+            "Receiver image",
+            "the receiver’s image",
+            "Calibrate the receiver’s I/Q balance, or receive off centre.",
+        ],
+        Cause::SlowMemory => [
+            "Slow memory",
+            "the amplifier’s slow memory",
+            "Stiffen the bias and supply networks, or improve the cooling.",
+        ],
+        _ => [
+            "Unexplained",
+            "what the model does not explain",
+            "Try more layers or a longer capture, and look for clipping in the receiver.",
+        ],
+    }
+}
+
+fn remedy(cause: Cause) -> &'static str {
+    match cause {
+        Cause::SlowMemory => "modelled",
+        Cause::ReceiverBand => "filled in",
+        _ if Cause::REMOVABLE.contains(&cause) => "removed",
+        _ => "",
+    }
+}
+
+impl Report {
+    /// The error budget in words, if there is one.
+    pub fn budget(&self) -> Option<Budget> {
+        let mut entries = self.error_budget.clone();
+        entries.sort_by(|a, b| b.level_db.total_cmp(&a.level_db));
+        let row = |&Contribution { code, level_db, removed, .. }: &Contribution| {
+            let [label, _, advice] = words(code);
+            let (level, remedy) = (fixed(level_db, 1), remedy(code));
+            BudgetRow { code: code.code(), label, level, is_removed: removed, remedy, advice }
+        };
+        Some(Budget { sentence: sentence(&entries)?, rows: entries.iter().map(row).collect() })
+    }
+}
+
+fn sentence(largest_first: &[Contribution]) -> Option<String> {
+    let named =
+        |own: &Contribution| format!("{} at {} dB", words(own.code)[1], fixed(own.level_db, 1));
+    let largest = largest_first.first()?;
+    let without = |own: &Contribution| format!("{} is {}", named(own), remedy(own.code));
+    let is_fitted = largest_first.iter().any(|own| own.code == Cause::Noise);
+    Some(match largest_first.iter().find(|own| !own.removed) {
+        Some(left) if is_fitted && largest.removed => {
+            format!("Once {}, this capture is limited by {}.", without(largest), named(left))
+        }
+        Some(left) if is_fitted => format!("This capture is limited by {}.", named(left)),
+        _ => format!("The largest flaw of this capture is {}.", named(largest)),
+    })
+}

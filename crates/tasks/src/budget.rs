@@ -1,0 +1,49 @@
+//! Divides a model's error among its causes.
+
+use std::ops::Range;
+
+use dpd_capture::{Cause, Contribution, SlowMemory};
+use dpd_results::report::TrainingReport;
+use dpd_signal::Complex64;
+use dpd_signal::activity::bursts;
+use dpd_signal::metrics::energy;
+
+use crate::{Measurement, noise};
+
+/// Below this share of the noise, what is unexplained cannot be told from it.
+const RESOLVED: f64 = 0.05;
+
+/// The causes that are known before any fit. `modelled` is the slow memory that models have.
+pub fn known(measurement: &Measurement, modelled: Option<&SlowMemory>) -> Vec<Contribution> {
+    let found = modelled.or(measurement.known_slow_memory()).filter(|slow| slow.share > 0.0);
+    let entry =
+        |slow: &SlowMemory| Contribution::new(Cause::SlowMemory, slow.share, modelled.is_some());
+    measurement.capture.flaws.iter().copied().chain(found.map(entry)).collect()
+}
+
+/// Adds the noise and what is unexplained. `error` is what the model leaves of the samples `window`.
+pub fn complete(
+    budget: &mut Vec<Contribution>,
+    measurement: &Measurement,
+    window: &Range<usize>,
+    error: &[Complex64],
+    fit: &TrainingReport,
+) {
+    let capture = &measurement.capture;
+    // Errors are given against this signal, while it is on.
+    let reference = if measurement.correction { &capture.input } else { &capture.output };
+    let on = bursts(measurement.signal());
+    let power = on.iter().map(|burst| energy(&reference[burst.clone()])).sum::<f64>()
+        / on.iter().map(Range::len).sum::<usize>() as f64;
+
+    let left_in: f64 = budget.iter().filter(|own| !own.removed).map(Contribution::share).sum();
+    // A flaw that moves with time is at its worst in the validation samples.
+    let error_db = if left_in > 0.0 { fit.train_nmse_db } else { fit.validation_nmse_db };
+    let Some(whole) = error_db.map(|db| 10f64.powf(db / 10.0)) else { return };
+    let most_noise = capture.residual.unwrap_or(whole).min(whole);
+    let noise = (noise::power(capture, window.clone(), error) / power).min(most_noise);
+    let unexplained = (whole - noise - left_in).max(RESOLVED * noise);
+    budget.push(Contribution::new(Cause::Noise, noise, false));
+    budget.push(Contribution::new(Cause::Unexplained, unexplained, false));
+    budget.retain(|own| own.level_db.is_finite());
+}
