@@ -22,6 +22,7 @@ function expectBetween(value: number, least: number, most: number): void {
 }
 
 const aclr = (page: Page) => ui.figure(page, 'aclr');
+const modelError = (page: Page) => ui.figure(page, 'validation-nmse');
 const stated = async (page: Page, place: string, pattern: RegExp) => ui.numberIn(pattern.exec((await page.locator(place).textContent()) ?? '')?.[1]);
 const ys = (points: Points) => points.map(([, y]) => y);
 const mean = (values: number[]) => values.reduce((sum, value) => sum + value) / values.length;
@@ -145,6 +146,27 @@ export const CLAIMS: Record<string, Claim[]> = {
       await reveal();
       await expect(page.locator('#verdict')).toContainText('and simulated at');
       expectBetween((await aclr(page)) - predicted, -3, 3);
+    },
+  ],
+  'flawed-bench': [
+    change(aclr, (kept, removed) => {
+      expectBetween(removed, -61, -59);
+      expect(kept).toBeGreaterThan(removed + 12);
+    }),
+    change(
+      async (page) => [await stated(page, '#figures .before', /(\S+) →/), await aclr(page)],
+      ([seen, stuck], [emitted, predicted]) => {
+        expectBetween(emitted - seen, 2, 3);
+        expect(stuck).toBeGreaterThan(predicted + 15);
+      },
+    ),
+    ...[25, 20, 20].map((cost) => change(modelError, (kept, removed) => expect(kept).toBeGreaterThan(removed + cost))),
+    change(aclr, (ignored, modelled) => expect(ignored).toBeGreaterThan(modelled + 5)),
+    async (page, reveal) => {
+      const untreated = await aclr(page);
+      await reveal();
+      expect(await aclr(page)).toBeLessThan(untreated - 25);
+      expectBetween(await stated(page, '#notes', /largest (\S+) dB below/), 2.5, 3.5);
     },
   ],
   curvature: [

@@ -4,7 +4,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { chooseExample, openFiles, openNextRound, nextRound } from '../../www/src/app/captures.ts';
-import { adjust, chooseView, undo } from '../../www/src/app/controls.ts';
+import { adjust, chooseView, switchRemoval, undo } from '../../www/src/app/controls.ts';
 import { heldBack, makeWaveform } from '../../www/src/app/exports.ts';
 import { run, take } from '../../www/src/app/fits.ts';
 import { goToLesson, showResult } from '../../www/src/app/history.ts';
@@ -41,6 +41,7 @@ const ACTIONS: Record<string, (tab: Tab, at: number) => unknown> = {
   chooseForFit: ({ app, live }, at) => app.kind.value === 'fit' && adjust(app, live, ...(pick(FIT_CHOICES, at) as [string, string])),
   rate: (tab, at) => tab.app.kind.value === 'fit' && RATES[ownFile(tab)] && adjust(tab.app, tab.live, 'sample-rate', pick(RATES[ownFile(tab)], at)),
   slide: ({ app, live }, at) => app.desk.value.source.files?.length === 0 && adjust(app, live, 'drive', String(1 + (at % 3))),
+  keep: ({ app }, at) => app.fit.value && canOpen(app.desk.value.source) && switchRemoval(app, pick(['spur', 'slow-memory'], at)),
   view: ({ app }, at) => chooseView(app, pick(['fit', 'fit', 'compare'], at)),
   round: (tab, at) => openNextRound(tab.app, nextRound(tab.app) === 'open' ? files(at % 4 ? `${ownFile(tab)}'` : 'bad') : []),
   deploy: ({ app }, at) => app.fit.value?.value.hasPredistorter && edit(app, { isDeploying: at % 4 > 0 }),
@@ -101,7 +102,7 @@ function checkShown(tab: Tab): void {
   if (canOpen(source)) expect(shown.value.fingerprint, 'the capture').toBe(fingerprintOf(capture));
   if (!stamp) return;
   const bearing = app.kind.value === 'fit' ? ['layers', 'method', 'ends', 'back-off', 'papr', 'predistorter', 'terms', 'sample-rate'] : ['layers'];
-  const values = (own: string) => [...bearing, 'example', 'drive'].map((name) => valueIn(own, name));
+  const values = (own: string) => [...bearing, 'example', 'drive', 'keep'].map((name) => valueIn(own, name));
   expect(values(stamp.settings), 'the settings').toEqual(values(query));
   expect(shown.value.isPartial, 'partial').toBe(stamp.isStopped);
   const { sizes, isWhole } = shown.comparison ?? {};

@@ -5,6 +5,7 @@ use dpd_model::Cpu;
 use dpd_results::trade_off::TradeOff;
 use dpd_results::{FitResult, Study};
 use dpd_settings::Settings;
+use dpd_settings::table::RECEIVER_BAND;
 use dpd_tasks::{FitConfig, Measurement, TaskError};
 use dpd_train::{Hardware, Host, Races, Trainer};
 use dpd_web_shared::{Code, Coded, JsContents, Refusal, import_contents, to_js};
@@ -47,6 +48,11 @@ fn open(
 pub struct Session(Measurement);
 
 impl Session {
+    fn new(measurement: Measurement) -> Self {
+        measurement.prepare();
+        Self(measurement)
+    }
+
     fn fit_config(&self, query: &str) -> Result<FitConfig, Refusal> {
         parse::settings(query)?.fit_config(&self.0).coded(Code::Setting)
     }
@@ -67,7 +73,7 @@ impl Session {
                 let _ = selected.call1(&JsValue::NULL, &selection);
             }
         };
-        open(contents, &parse::settings(query)?, &watch).map(Self)
+        open(contents, &parse::settings(query)?, &watch).map(Self::new)
     }
 
     /// The round after `model`'s. `first` is the first capture, and `pair` is what was played and
@@ -82,11 +88,16 @@ impl Session {
         let settings = parse::settings(query)?;
         let model = parse::model(model)?;
         if pair.is_none() {
-            return open(None, &settings, &|_| {})?.played(model).coded(Code::Round).map(Self);
+            return open(None, &settings, &|_| {})?.played(model).coded(Code::Round).map(Self::new);
         }
         let (original, _) = input_of(first, &settings)?;
-        let measured = open(pair, &settings.without_pair(), &|_| {})?;
-        measured.try_continuing(model, Some(original)).map_err(refusal).map(Self)
+        let is_chosen = settings.is_given(&RECEIVER_BAND);
+        let mut settings = settings.without_pair();
+        settings
+            .inherit(&model, |name| is_chosen || name != RECEIVER_BAND.name)
+            .coded(Code::Round)?;
+        let measured = open(pair, &settings, &|_| {})?;
+        measured.try_continuing(model, Some(original)).map_err(refusal).map(Self::new)
     }
 
     #[wasm_bindgen(unchecked_return_type = "(Notice & { code?: string })[]")]

@@ -146,6 +146,11 @@ impl FitResult {
         to_js(&self.0.report.summary())
     }
 
+    #[wasm_bindgen(unchecked_return_type = "Budget | undefined")]
+    pub fn budget(&self) -> Result<JsValue, Refusal> {
+        to_js(&self.0.report.budget())
+    }
+
     pub fn plot(
         &self,
         #[wasm_bindgen(unchecked_param_type = "Picture")] picture: JsValue,

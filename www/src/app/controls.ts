@@ -4,7 +4,8 @@ import { withSetting } from '../viewer.ts';
 import { canRun, run, take } from './fits.ts';
 import { goToLesson, step } from './history.ts';
 import type { Live } from './live.ts';
-import { exampleOf, given, isSynthetic, setUpOf, type SetUp } from './source.ts';
+import type { Fit } from './result.ts';
+import { canOpen, exampleOf, given, hasSameFiles, isSynthetic, setUpOf, type SetUp } from './source.ts';
 import type { App } from './state.ts';
 
 /** The sliders of a virtual amplifier, with the ranges that are worth playing with. */
@@ -42,6 +43,23 @@ export function adjust(app: App, live: Live, name: string, value: string): void 
     step(app, setUp);
     if (['papr', 'imbalance'].includes(name) && canRun(app)) void run(app);
   }
+}
+
+/** The codes of the error budget whose removal is switched off. */
+export const keptFlaws = (app: App) => (given(app.query.value, 'keep') ?? '').split(',').map((code) => code.trim()).filter(Boolean);
+
+/** Whether `fit` is of the capture that is open, and `repairs` leaves this removal to the user. */
+export function canSwitch(app: App, fit: Fit, code: string): boolean {
+  const { source } = app.desk.value;
+  const isRepaired = code === 'slow-memory' || (given(app.query.value, 'repairs') ?? 'on') === 'on';
+  return isRepaired && canOpen(source) && hasSameFiles(fit.source, source);
+}
+
+/** A fit is made again at once, since what the switch is worth shows only there. */
+export function switchRemoval(app: App, code: string): void {
+  const [kept, isFitted] = [keptFlaws(app), app.fit.value?.value.isFitted];
+  set(app, 'keep', (kept.includes(code) ? kept.filter((other) => other !== code) : [...kept, code]).join());
+  if (isFitted) void run(app);
 }
 
 export function chooseView(app: App, view: string): void {

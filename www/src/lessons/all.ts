@@ -1,4 +1,5 @@
 import { CREST_FACTOR, MEMORY, PREDICTION, PREDISTORTION, REGROWTH, SMALL_POLYNOMIAL, TWO_TONES } from './amplifiers.ts';
+import { FLAWED_BENCH } from './bench.ts';
 import type { Lesson } from './lesson.ts';
 import { CURVATURE, OVERFITTING } from './training.ts';
 
@@ -10,6 +11,7 @@ export const LESSONS: Lesson[] = [
   CREST_FACTOR,
   SMALL_POLYNOMIAL,
   PREDICTION,
+  FLAWED_BENCH,
   CURVATURE,
   OVERFITTING,
 ];

@@ -114,6 +114,7 @@ export function CaptureStep() {
   const isOwn = Boolean(source.files?.length);
   const isRaw = selection?.raw === true || problem?.code === 'needs-raw-type' || given(source.settings, 'raw-type') !== undefined;
   const isVirtual = isSynthetic(source);
+  const isFlawed = (given(source.settings, 'flaw') ?? 'none') !== 'none';
   // Not before a run has ended, whose cores the sliders' workers would take as they start.
   if (isVirtual && app.shown.value?.origin === 'run' && !app.isBusy.value) live.prepare();
   return (
@@ -131,8 +132,8 @@ export function CaptureStep() {
         {isVirtual && <Fields class="sliders" fields={fieldsAt('live')} />}
         {isOwn && selection && selection.candidates.length > 1 && <Pair selection={selection} />}
         {isOwn && isRaw && <Fields fields={fieldsAt('raw')} />}
-        {/* A simulation has no faults of measurement, so its check is not worth a line. */}
-        <Findings findings={findings.filter(({ severity }) => !isVirtual || severity !== 'info')} />
+        {/* A flawless simulation has no faults of measurement, so its check is not worth a line. */}
+        <Findings findings={findings.filter(({ severity }) => !isVirtual || isFlawed || severity !== 'info')} />
         <details key={isVirtual}>
           <summary>{isVirtual ? 'Adjust amplifier and signal' : 'Rate, channels and repairs'}</summary>
           <Fields fields={fieldsAt(isVirtual ? 'bench' : 'capture')} />

@@ -8,7 +8,8 @@ import { form, type Field } from '../viewer.ts';
 import { app, live } from './app.ts';
 import { ErrorNotice, typeset, useAttempt } from './parts.tsx';
 
-const FULL_WIDTH = ['task', 'raw-type', 'channels', 'method', 'predistorter', 'layer-sizes', 'methods'];
+const FULL_WIDTH = ['task', 'raw-type', 'channels', 'method', 'predistorter', 'layer-sizes', 'methods', 'keep'];
+const PLACEHOLDERS: Partial<Record<string, string>> = { papr: 'not reduced', keep: 'none' };
 
 /** The settings that have an effect, as Rust describes them. */
 export const settingsForm = computed(() => form(app.fullQuery.value));
@@ -34,7 +35,7 @@ export function Control({ field }: { field: Field }) {
   const set = (text: string) => attempt(() => adjust(app, live, name, text));
   const onChange = () => set(control.current?.value ?? '');
   const shared = { id: useId(), ref: control, name, title: help, 'aria-invalid': problem !== undefined };
-  const placeholder = name === 'papr' ? 'not reduced' : 'auto';
+  const placeholder = PLACEHOLDERS[name] ?? 'auto';
   const typing = { inputMode: range?.whole ? 'numeric' : 'text', placeholder, autocomplete: 'off' };
   const prepare = () => live.prepare();
   const isAutomatic = slider !== undefined && value === '';

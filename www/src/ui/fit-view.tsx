@@ -38,6 +38,8 @@ const note = ({ severity, message }: Notice) => <p class={severity === 'info' ? 
 function Verdict({ fit, summary }: { fit: Fit; summary: Summary }) {
   const { isDeploying } = app.desk.value;
   const round = nextRound(app);
+  const budget = useMemo(() => fit.value.budget(), [fit.value]);
+  const showBudget = () => document.querySelector('#budget')?.scrollIntoView({ block: 'nearest' });
   const deploy = () => {
     edit(app, { isDeploying: true });
     setTimeout(() => document.querySelector<HTMLElement>('#deploy')?.focus({ preventScroll: true }));
@@ -53,6 +55,10 @@ function Verdict({ fit, summary }: { fit: Fit; summary: Summary }) {
       </div>
       {/* What was chosen in Deploy changes the result, so that is said even while it is closed. */}
       {!isDeploying && <p id="deployed">{typeset(summary.deployment.join(' '))}</p>}
+      {/* The budget lies below the first screen, and a flaw of the bench must not be missed. */}
+      {budget?.rows.some(({ code, remedy }) => remedy && code !== 'slow-memory') && (
+        <p id="flawed" class="hint telling">{typeset(budget.sentence)} <button class="quiet" onClick={showBudget}>Error budget</button></p>
+      )}
       <div id="notes" class="telling">{summary.notes.map(note)}</div>
       <p class="hint"><span id="source">{summary.source}</span> <span id="run-line" data-testid="run-line">{summary.run}</span></p>
     </div>

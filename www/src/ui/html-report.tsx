@@ -27,6 +27,8 @@ function picture(fit: FitResult, name: Picture | 'ccdf') {
 export function htmlReport(fit: FitResult): string {
   const { source, run, verdict, caveat, notes, figures, comparison: [headings, ...models], deployment } = fit.summary();
   const rows = figures.map(({ label, before, value, unit, basis }) => [label, `${before ? `${before} → ` : ''}${value} ${unit}`, basis]);
+  const budget = fit.budget();
+  const causes = budget?.rows.map(({ label, level, is_removed, remedy, advice }) => [label, level, is_removed ? remedy : '', advice]);
   const body = document.createElement('body');
   render(
     <>
@@ -34,6 +36,8 @@ export function htmlReport(fit: FitResult): string {
       <p>{source}</p>
       {[run, verdict, ...deployment, ...notes.map((note) => note.message), caveat].map((text) => <p>{typeset(text)}</p>)}
       <Table name="Figures" headings={['Figure', 'Value', 'Basis']} rows={rows} />
+      {budget && <p>{typeset(budget.sentence)}</p>}
+      {causes && <Table name="Error budget" headings={['Cause', 'Level (dB)', 'Treatment', 'At the bench']} rows={causes} />}
       {headings && <Table name="Models" headings={headings} rows={models} />}
       {PICTURES.map((name) => picture(fit, name))}
       <Table name="Settings" headings={['Setting', 'Value']} rows={[...new URLSearchParams(fit.settings)]} />

@@ -7,6 +7,7 @@ import { canOpen } from '../app/source.ts';
 import type { Tab } from '../viewer.ts';
 import { app, theme } from './app.ts';
 import { Benchmark } from './benchmark-dialog.tsx';
+import { Budget } from './budget.tsx';
 import { DropVeil } from './capture-step.tsx';
 import { Chain } from './chain.tsx';
 import { Controls } from './controls.tsx';
@@ -68,6 +69,7 @@ function Results() {
       <div id="details" class="stack">
         {fit && <Deploy fit={fit} />}
         {fit && canOpen(fit.source) && <Chain fit={fit} />}
+        {fit && <Budget fit={fit} />}
         {fit && <Details value={fit.value} />}
         <RecentRuns />
       </div>

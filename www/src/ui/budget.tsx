@@ -1,0 +1,46 @@
+// The error budget: a bar for each cause, with what to do about it.
+
+import { useMemo } from 'preact/hooks';
+import { canSwitch, keptFlaws, switchRemoval } from '../app/controls.ts';
+import type { Fit } from '../app/result.ts';
+import type { BudgetRow } from '../viewer.ts';
+import { app } from './app.ts';
+import { typeset } from './parts.tsx';
+import { usePointed } from './pointer.ts';
+
+/** The bars begin at a multiple of this many decibels, at least as far below the shortest. */
+const STEP = 10;
+
+function Removal({ code, label, remedy, is_removed, fit }: BudgetRow & { fit: Fit }) {
+  if (!canSwitch(app, fit, code)) return <>{is_removed ? remedy : 'left in'}</>;
+  const isOn = !keptFlaws(app).includes(code);
+  return (
+    <label>
+      <input type="checkbox" checked={isOn} aria-label={`${label} ${remedy}`} onChange={() => switchRemoval(app, code)} /> {remedy}
+    </label>
+  );
+}
+
+export function Budget({ fit }: { fit: Fit }) {
+  const budget = useMemo(() => fit.value.budget(), [fit.value]);
+  const [card, pointed] = usePointed<HTMLElement>('budget');
+  if (!budget) return null;
+  const steps = budget.rows.map(({ level }) => Number(level) / STEP);
+  const [low, high] = [STEP * Math.floor(Math.min(...steps) - 1), STEP * Math.ceil(Math.max(...steps))];
+  const row = (own: BudgetRow) => (
+    <tr key={own.code} data-code={own.code} class={own.is_removed ? 'removed' : ''}>
+      <th scope="row">{own.label}</th>
+      <td class="bar"><span style={{ width: `${(100 * (Number(own.level) - low)) / (high - low)}%` }} /></td>
+      <td class="level">{typeset(own.level)} dB</td>
+      <td class="removal">{own.remedy && <Removal {...own} fit={fit} />}</td>
+      <td class="hint">{own.advice}</td>
+    </tr>
+  );
+  return (
+    <section id="budget" ref={card} class={`card stack ${pointed}`} data-testid="budget" aria-labelledby="budget-title">
+      <h2 id="budget-title">Error budget <small>against the output’s power; bars begin at {typeset(String(low))} dB</small></h2>
+      <p id="limit" class="telling">{typeset(budget.sentence)}</p>
+      <table aria-labelledby="budget-title"><tbody>{budget.rows.map(row)}</tbody></table>
+    </section>
+  );
+}
