@@ -4,7 +4,7 @@ import type { Page } from '@playwright/test';
 import { expect, sharedData, test } from './fixtures.ts';
 import * as ui from './playground.ts';
 
-const row = (page: Page, code: string) => page.locator(`#budget tr[data-code=${code}]`);
+const row = (page: Page, code: string) => page.locator(`#budget li[data-code=${code}]`);
 const level = async (page: Page, code: string) => ui.numberIn(await row(page, code).locator('.level').innerText());
 
 test('a removal is switched off and on again, and a link carries the budget', async ({ page, freshPage }) => {

@@ -154,7 +154,7 @@ export const CLAIMS: Record<string, Claim[]> = {
       expect(kept).toBeGreaterThan(removed + 12);
     }),
     change(
-      async (page) => [await stated(page, '#figures .before', /(\S+) →/), await aclr(page)],
+      async (page) => [await stated(page, '#figures .before >> nth=0', /(\S+) →/), await aclr(page)],
       ([seen, stuck], [emitted, predicted]) => {
         expectBetween(emitted - seen, 2, 3);
         expect(stuck).toBeGreaterThan(predicted + 15);

@@ -19,6 +19,10 @@ pub enum Cause {
     FrequencyOffset,
     /// The gain changes with time, whatever the signal does.
     GainDrift,
+    /// The receiver's gain jumps, as an automatic gain control makes it.
+    GainStep,
+    /// Single samples or short runs are corrupt.
+    Glitch,
     /// Tones that are not in the input.
     Spur,
     /// A constant in the output.
@@ -40,6 +44,8 @@ impl Cause {
         Self::PhaseNoise,
         Self::FrequencyOffset,
         Self::GainDrift,
+        Self::GainStep,
+        Self::Glitch,
         Self::Spur,
         Self::DcOffset,
         Self::Image,
@@ -55,6 +61,8 @@ impl Cause {
             Self::PhaseNoise => "phase-noise",
             Self::FrequencyOffset => "frequency-offset",
             Self::GainDrift => "gain-drift",
+            Self::GainStep => "gain-step",
+            Self::Glitch => "glitch",
             Self::Spur => "spur",
             Self::DcOffset => "dc-offset",
             Self::Image => "image",

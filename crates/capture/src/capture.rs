@@ -137,6 +137,26 @@ impl Capture {
         edges.reduce(f64::max).map(|edge| 2.0 * edge)
     }
 
+    /// Takes its channels from `signal`, of which its input is a predistorted copy.
+    #[doc(hidden)]
+    pub fn replan(
+        &mut self,
+        signal: &[Complex64],
+        options: &CaptureOptions,
+    ) -> Result<(), CaptureError> {
+        let mut hints = options.hints()?;
+        hints.sample_rate_hz = self.sample_rate_hz;
+        self.plan = ChannelPlan::find(signal, &hints);
+        self.findings.retain(|own| !matches!(own.code, Code::ChannelPlan | Code::Oversampling));
+        self.findings.extend(plan_check::findings(&self.plan, options));
+        Ok(())
+    }
+
+    /// Whether the input has no Q, as a cable amplifier's has none.
+    pub fn is_real(&self) -> bool {
+        self.input.iter().all(|x| x.im == 0.0)
+    }
+
     /// What the check says if input and output seem exchanged, as any predistorted input's do.
     pub fn check_direction(&self) -> Option<Finding> {
         check::direction(&self.input, &self.output)
@@ -145,7 +165,7 @@ impl Capture {
     /// `borders` are where a data set's validation and test splits begin.
     pub(crate) fn from_raw(
         name: String,
-        raw: Raw,
+        mut raw: Raw,
         borders: Option<[usize; 2]>,
         options: &CaptureOptions,
     ) -> Result<Self, CaptureError> {
@@ -158,7 +178,10 @@ impl Capture {
         }
         let (x, is_plain) =
             (raw.x.clone(), borders.is_none() && raw.rates.is_none() && !options.correction);
-        let seen = (fingerprint::fingerprint(&x, &raw.y), check::raw(&x, &raw.y));
+        let fingerprint = fingerprint::fingerprint(&x, &raw.y);
+        let may_convert = options.repairs == Repairs::On && !options.correction;
+        let converted = may_convert.then(|| repair::make_complex(&x, &mut raw.y)).flatten();
+        let seen = (fingerprint, converted.into_iter().chain(check::raw(&x, &raw.y)).collect());
         let periods = if is_plain && !options.is_single && options.repairs == Repairs::On {
             repair::periods(&x, &raw.y)
         } else {

@@ -2,11 +2,15 @@
 
 use dpd_signal::channels::Channels;
 use dpd_signal::plan::{ChannelPlan, StandardChoice};
+use dpd_signal::standard::Standard;
 
 use crate::{CaptureOptions, Code, Finding};
 
 pub fn findings(plan: &ChannelPlan, options: &CaptureOptions) -> Vec<Finding> {
-    [standard(plan, options), oversampling(&plan.channels())].into_iter().flatten().collect()
+    [standard(plan, options), mask(plan), oversampling(&plan.channels())]
+        .into_iter()
+        .flatten()
+        .collect()
 }
 
 fn standard(plan: &ChannelPlan, options: &CaptureOptions) -> Option<Finding> {
@@ -30,6 +34,15 @@ fn standard(plan: &ChannelPlan, options: &CaptureOptions) -> Option<Finding> {
         }
     };
     Some(Finding::warning(Code::ChannelPlan, message))
+}
+
+fn mask(plan: &ChannelPlan) -> Option<Finding> {
+    let Channels { centre, bandwidth, .. } = plan.channels();
+    let message = "Wi-Fi's mask reaches beyond the sampled band, so this capture can fail it but not \
+        pass. Capture at three times the channel's width or more.";
+    let is_cut = centre.abs() + 1.5 * bandwidth > 0.5 + 1e-9;
+    (plan.standard == Some(Standard::Wifi) && is_cut)
+        .then(|| Finding::info(Code::ChannelPlan, message.into()))
 }
 
 /// Third-order distortion is three times as wide as the signal.

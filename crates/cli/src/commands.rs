@@ -27,7 +27,7 @@ pub fn dpd() -> Command {
         .args([files, json, path("save", "MODEL.json").long("save").help("Write the model here")])
         .arg(path("from", "MODEL.json").long("from").help("Go on from this model"))
         .arg(
-            path("signal", "ORIGINAL").long("signal").requires("from").help(
+            path("signal", "ORIGINAL").long("signal").help(
                 "The signal before predistortion, when FILES are what was played and measured",
             ),
         )

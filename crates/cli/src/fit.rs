@@ -33,13 +33,17 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
     let save = arguments.get_one::<PathBuf>("save");
     save.map_or(Ok(()), |path| files::check_destination(path, &paths))?;
     let (mut measurement, _) = files::open(&paths, &settings)?;
-    if let Some(previous) = previous {
-        let original = match &arguments::paths(arguments, "signal")[..] {
-            [] => None,
-            paths => Some(files::read_signal(paths, &CaptureOptions::default())?.0.samples),
-        };
-        measurement = measurement.continuing(previous, original)?;
-    }
+    let original = match &arguments::paths(arguments, "signal")[..] {
+        [] => None,
+        paths => Some(files::read_signal(paths, &CaptureOptions::default())?.0.samples),
+    };
+    measurement = match (previous, original) {
+        (Some(previous), original) => measurement.continuing(previous, original)?,
+        (None, Some(original)) => {
+            measurement.of_original(&original, &settings.source_config().options)?
+        }
+        (None, None) => measurement,
+    };
     let config = settings.fit_config(&measurement)?;
     let (result, trade_off) = terminal::run(
         &settings,

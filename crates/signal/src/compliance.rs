@@ -27,7 +27,7 @@ pub struct Compliance {
 }
 
 impl Compliance {
-    /// `None` if the plan has no standard, or an adjacent channel is not sampled. `averages` is
+    /// `None` if the plan has no standard, or what it limits is not sampled. `averages` is
     /// about how many independent estimates each bin of the spectrum is the mean of.
     pub fn measure(
         spectrum: &Spectrum,
@@ -39,6 +39,10 @@ impl Compliance {
         let (worst_db, worst_second_db, limit_db) = match name {
             Standard::Wifi => {
                 let (level_db, limit_db) = tightest(spectrum, averages, plan, rate_hz)?;
+                let channel = plan.channels();
+                let reach = channel.centre.abs() + mask(channel.bandwidth, rate_hz)[3].0;
+                // What was sampled can break the mask, but only all of it can keep it.
+                (reach <= 0.5 + 1e-9 || level_db > limit_db).then_some(())?;
                 (level_db, None, limit_db)
             }
             Standard::NrUe | Standard::LteUe => {
@@ -61,7 +65,7 @@ impl Compliance {
 }
 
 /// A filter as wide as the occupied band, so many channels beyond each outermost carrier, against
-/// the same filter on that carrier.
+/// the same filter on that carrier. A handset's contiguous carriers count as one channel.
 fn worse_side(
     spectrum: &Spectrum,
     plan: &ChannelPlan,
@@ -69,15 +73,24 @@ fn worse_side(
     rate_hz: f64,
     channels: f64,
 ) -> Option<f64> {
-    let side = |(Carrier { centre, bandwidth }, direction): (Carrier, f64)| {
-        let fullest = standard.fullest(bandwidth * rate_hz);
+    let guard = |carrier: &Carrier| {
+        let fullest = standard.fullest(carrier.bandwidth * rate_hz);
         let spare = if standard == Standard::NrUe { fullest.spacing } else { 0.0 };
-        let half = bandwidth * (fullest.occupied + spare) / fullest.channel / 2.0;
-        let power = |centre: f64| spectrum.sampled_power(centre - half, centre + half);
-        Some(ratio_db(power(centre + direction * channels * bandwidth)?, power(centre)?))
+        carrier.bandwidth * (1.0 - (fullest.occupied + spare) / fullest.channel) / 2.0
     };
-    let [lowest, highest] = plan.outermost();
-    Some(side((lowest, -1.0))?.max(side((highest, 1.0))?))
+    let side = |block: &[Carrier], direction: f64| {
+        let (low, high) = (block.first()?.edges().0, block.last()?.edges().1);
+        let half = (high - low) / 2.0 - block.iter().map(guard).fold(0.0, f64::max);
+        let power = |centre: f64| spectrum.sampled_power(centre - half, centre + half);
+        let centre = low.midpoint(high);
+        Some(ratio_db(power(centre + direction * channels * (high - low))?, power(centre)?))
+    };
+    let is_handset = matches!(standard, Standard::NrUe | Standard::LteUe);
+    let are_one =
+        |a: &Carrier, b: &Carrier| is_handset && b.edges().0 - a.edges().1 < 0.02 * a.bandwidth;
+    let carriers = plan.filled();
+    let blocks = || carriers.chunk_by(are_one);
+    Some(side(blocks().next()?, -1.0)?.max(side(blocks().next_back()?, 1.0)?))
 }
 
 /// The corners of 802.11ac's mask above the centre, as offsets in fs and levels in dBr.

@@ -38,6 +38,11 @@ pub enum TaskError {
          that was exported and then its measurement, or name the files “played” and “measured”."
     )]
     NotPredistorted,
+    /// The input does not stem from the signal that was given as its original.
+    #[error(
+        "The capture's input does not resemble the signal that --signal gives as its original."
+    )]
+    NotOriginal,
     /// What was played has been predistorted, and no original signal was given.
     #[error(
         "The input's ACLR is {now_db:.1} dBc where the model's was {first_db:.1}, so it has been \
@@ -77,6 +82,7 @@ impl TaskError {
             Self::NotVirtual => "not-virtual",
             Self::NoPredistorter => "no-predistorter",
             Self::NotPredistorted => "not-predistorted",
+            Self::NotOriginal => "not-original",
             Self::NeedsOriginal { .. } => "needs-original",
             Self::Unmatched(_) => "unmatched",
             Self::NotTrained => "not-trained",

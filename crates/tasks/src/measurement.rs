@@ -64,6 +64,18 @@ impl Measurement {
         Ok(self.try_continuing(model, original)?)
     }
 
+    /// This capture as a first round for `original`, which another program predistorted into its
+    /// input. `options` say what is known of the original's channels.
+    pub fn of_original(
+        self,
+        original: &[Complex64],
+        options: &CaptureOptions,
+    ) -> Result<Self, TaskError> {
+        let (capture, continuation) = round::after_another(self.capture, original, options)?;
+        let fresh = Self::new(capture, self.origin, self.bench, self.correction);
+        Ok(Self { continuation: Some(continuation), ..fresh })
+    }
+
     /// Plays the model's waveform through the virtual amplifier, as its next round.
     pub fn played(&self, model: SavedModel) -> Result<Self, Error> {
         let bench = self.bench.ok_or(TaskError::NotVirtual)?;
@@ -91,7 +103,7 @@ impl Measurement {
 
     /// The model that a fit goes on from.
     pub fn previous(&self) -> Option<&SavedModel> {
-        self.continuation.as_ref().map(|continuation| &continuation.model)
+        self.continuation.as_ref()?.model.as_ref()
     }
 
     /// Looks for slow memory now, which a fit would otherwise do before its first estimate.
@@ -152,7 +164,12 @@ impl Measurement {
             self.continuation.iter().filter(|continuation| continuation.original.is_some());
         let measured_db = self.measured().measured.output_aclr.map(|aclr| aclr.mean_db());
         let now = Round { measured_db, next_predicted_db };
-        earlier.flat_map(|continuation| continuation.model.rounds.clone()).chain([now]).collect()
+        earlier
+            .flat_map(|continuation| {
+                continuation.model.iter().flat_map(|model| model.rounds.clone())
+            })
+            .chain([now])
+            .collect()
     }
 
     /// Refuses a capture whose check found an error.

@@ -8,21 +8,24 @@ use dpd_signal::spectrum::{segment_for, welch};
 
 /// Samples over which the input counts as loud or quiet.
 const BLOCK: usize = 16;
+/// The floor is the level below which one in so many of that many bins lie.
+const FLOOR: usize = 8;
+const BINS: usize = 128;
 /// No more samples than this are looked at.
 const MOST_SAMPLES: usize = 1 << 17;
 
 /// The noise's power, taken as white. `unexplained` is what a model of the amplifier left of its
 /// output over the samples `part`.
 ///
-/// A model errs near the signal's band and at its peaks, and noise is everywhere. So the median
-/// over frequency and the level while the input is quiet are both upper bounds, and one is tight.
+/// A model errs near the signal's band and at its peaks, and noise is everywhere. So the floor of
+/// the spectrum and the level while the input is quiet are both upper bounds, and one is tight.
 pub fn power(capture: &Capture, part: Range<usize>, unexplained: &[Complex64]) -> f64 {
     if let Some(averaged) = capture.averaged {
         return averaged.noise_power;
     }
     let input = &capture.input[part];
     let unexplained = &unexplained[..unexplained.len().min(MOST_SAMPLES)];
-    let spectrum = welch(unexplained, segment_for(unexplained.len() / 16));
+    let spectrum = welch(unexplained, segment_for(unexplained.len() / 16).min(BINS));
     // A narrow receiver may have cut off its own noise too.
     let [low, high] = capture.seen_band.unwrap_or([-0.5, 0.5]);
     let seen =
@@ -37,5 +40,5 @@ pub fn power(capture: &Capture, part: Range<usize>, unexplained: &[Complex64]) -
     blocks.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
     let quiet = &blocks[..blocks.len().div_ceil(3)];
     let while_quiet = quiet.iter().map(|block| block.1).sum::<f64>() / quiet.len() as f64;
-    density.get(density.len() / 2).map_or(while_quiet, |median| median.min(while_quiet))
+    density.get(density.len() / FLOOR).map_or(while_quiet, |floor| floor.min(while_quiet))
 }

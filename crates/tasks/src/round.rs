@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
-use dpd_capture::{Capture, Code, Finding};
+use dpd_capture::{Capture, CaptureOptions, Code, Finding};
 use dpd_results::{Ends, Predistorter, SavedModel, Task};
 use dpd_signal::Complex64;
 use dpd_signal::align::{self, Calibration};
-use dpd_signal::metrics::{energy, inner_product, nmse_db};
+use dpd_signal::lag::{self, Feature};
+use dpd_signal::metrics::{energy, inner_product, nmse_db, peak};
 use dpd_signal::plan::ChannelPlan;
 
 use crate::TaskError;
@@ -18,10 +19,14 @@ const SAME_WAVEFORM_DB: f64 = -40.0;
 /// Predistortion changes a signal by much less than this.
 const UNRELATED_DB: f64 = -6.0;
 
+/// Any predistorted waveform resembles its original more than this.
+const SAME_SIGNAL: f64 = 0.8;
+
 /// What a capture carries on from the round before it.
 #[derive(Clone)]
 pub struct Continuation {
-    pub(crate) model: SavedModel,
+    /// Absent if another program made the predistorter.
+    pub(crate) model: Option<SavedModel>,
     /// The signal before predistortion, if the capture's input has been predistorted.
     pub(crate) original: Option<Vec<Complex64>>,
 }
@@ -59,7 +64,31 @@ pub fn follow(
     let after = whole.get(capture.offset + capture.input.len()..);
     capture.margins = after
         .map_or_else(Default::default, |after| [whole[..capture.offset].to_vec(), after.to_vec()]);
-    Ok((capture, Continuation { model, original }))
+    Ok((capture, Continuation { model: Some(model), original }))
+}
+
+/// A first round on a capture whose input another program has made of `original`, which is in the
+/// same units.
+pub fn after_another(
+    mut capture: Capture,
+    original: &[Complex64],
+    options: &CaptureOptions,
+) -> Result<(Capture, Continuation), TaskError> {
+    let played = [&capture.margins[0][..], &capture.input, &capture.margins[1]].concat();
+    let found = lag::find(original, &played, Feature::Waveform);
+    let top = peak(original).max(capture.calibration.input_peak);
+    if !(found.correlation > SAME_SIGNAL && top.is_finite()) {
+        return Err(TaskError::NotOriginal);
+    }
+    rescale(&mut capture, top);
+    let first = (-found.lag).rem_euclid(original.len() as i64) as usize;
+    let mut whole = original.iter().cycle().skip(first).map(|x| x / top);
+    let lengths = [capture.margins[0].len(), capture.input.len(), capture.margins[1].len()];
+    let [before, signal, after] = lengths.map(|len| whole.by_ref().take(len).collect::<Vec<_>>());
+    capture.margins = [before, after];
+    capture.replan(&signal, options).map_err(|error| TaskError::Unmatched(error.to_string()))?;
+    capture.findings.retain(|finding| finding.code != Code::Direction);
+    Ok((capture, Continuation { model: None, original: Some(signal) }))
 }
 
 /// Divides the signals by `peak` instead of by their own.

@@ -28,19 +28,19 @@ export function Budget({ fit }: { fit: Fit }) {
   const steps = budget.rows.map(({ level }) => Number(level) / STEP);
   const [low, high] = [STEP * Math.floor(Math.min(...steps) - 1), STEP * Math.ceil(Math.max(...steps))];
   const row = (own: BudgetRow) => (
-    <tr key={own.code} data-code={own.code} class={own.is_removed ? 'removed' : ''}>
-      <th scope="row">{own.label}</th>
-      <td class="bar"><span style={{ width: `${(100 * (Number(own.level) - low)) / (high - low)}%` }} /></td>
-      <td class="level">{typeset(own.level)} dB</td>
-      <td class="removal">{own.remedy && <Removal {...own} fit={fit} />}</td>
-      <td class="hint">{own.advice}</td>
-    </tr>
+    <li key={own.code} data-code={own.code} class={own.is_removed ? 'removed' : ''}>
+      <strong>{own.label}</strong>
+      <span class="bar"><span style={{ width: `${(100 * (Number(own.level) - low)) / (high - low)}%` }} /></span>
+      <span class="level">{typeset(own.level)} dB</span>
+      <span>{own.remedy && <Removal {...own} fit={fit} />}</span>
+      <span class="hint">{own.advice}</span>
+    </li>
   );
   return (
     <section id="budget" ref={card} class={`card stack ${pointed}`} data-testid="budget" aria-labelledby="budget-title">
       <h2 id="budget-title">Error budget <small>against the output’s power; bars begin at {typeset(String(low))} dB</small></h2>
       <p id="limit" class="telling">{typeset(budget.sentence)}</p>
-      <table aria-labelledby="budget-title"><tbody>{budget.rows.map(row)}</tbody></table>
+      <ul>{budget.rows.map(row)}</ul>
     </section>
   );
 }

@@ -11,6 +11,7 @@ use dpd_signal::{Complex64, Fft};
 use super::band::Band;
 use super::held_out::{Grid, difference};
 use super::part::{Evidence, Part};
+use super::step::Step;
 use super::tone::Tone;
 use super::track::Track;
 
@@ -141,8 +142,9 @@ impl<'a> Estimate<'a> {
         for part in self.parts.iter().filter(|part| is_chosen(part)) {
             part.undo(&mut output, &self.modelled);
             match part {
-                Part::Gain(track) => latest.re = mean(track),
-                Part::Phase(track) => latest.im = mean(track),
+                Part::Gain(track) => latest.re += mean(track),
+                Part::Phase(track) => latest.im += mean(track),
+                Part::Step(step) => latest += step.at(last.end),
                 _ => {}
             }
         }
@@ -159,6 +161,11 @@ impl<'a> Estimate<'a> {
         }
         while let Some(tone) = Tone::suspected(&self.evidence(&self.error, true)) {
             if self.parts.len() >= MOST_PARTS || !self.try_part(&Part::Tone(tone))? {
+                break;
+            }
+        }
+        while let Some(step) = Step::suspected(&self.evidence(&self.error, true)) {
+            if self.parts.len() >= MOST_PARTS || !self.try_part(&Part::Step(step))? {
                 break;
             }
         }

@@ -7,9 +7,11 @@
 mod band;
 mod clock;
 mod estimate;
+mod glitch;
 mod held_out;
 mod part;
 mod slow;
+mod step;
 mod tone;
 mod track;
 mod words;
@@ -19,7 +21,9 @@ use dpd_signal::align::refine_delay;
 use dpd_signal::delay::excerpt;
 use dpd_signal::metrics::{energy, inner_product, peak};
 use estimate::Estimate;
-use held_out::Grid;
+pub(crate) use glitch::shrink_wild;
+use held_out::{Grid, difference};
+use part::Part;
 pub use slow::SlowMemory;
 pub(crate) use words::{dc_offset, frequency_offset, phase_drift};
 
@@ -30,6 +34,8 @@ const CLEARLY: f64 = 0.85;
 
 /// A capture of which more than this share stays unexplained is broken, and parts would hide that.
 const MOST_RESIDUAL: f64 = 0.1;
+
+const FILLINGS: usize = 3;
 
 /// What the user has said of the receiver.
 pub(crate) struct Wishes<'a> {
@@ -52,33 +58,80 @@ pub(crate) struct Found {
     pub unrestored: usize,
 }
 
-/// Tones and very short captures have too few independent values to tell flaws apart.
-pub(crate) fn can_tell(x: &[Complex64]) -> bool {
-    Grid::new(x).is_some()
+/// The samples that hold two independent values. Tones and very short captures have too few of those
+/// to tell flaws apart.
+pub(crate) fn block(x: &[Complex64]) -> Option<usize> {
+    Grid::new(x).map(|grid| grid.block)
 }
 
 /// Takes the receiver's flaws out of `y`, which faces `x` to within a sample and is in the order in
 /// which it was recorded. Without any, `y` stays as it is.
 pub(crate) fn remove(x: &[Complex64], y: &mut [Complex64], wishes: &Wishes) -> Option<Found> {
-    let (grid, delay, top) = (Grid::new(x)?, refine_delay(x, y, 0), peak(x));
+    let (grid, top) = (Grid::new(x)?, peak(x));
     let input: Vec<_> = x.iter().map(|x| x / top).collect();
-    let mut output = excerpt(y, delay, y.len());
-    let gain = inner_product(&input, &output) / energy(&input);
-    output.iter_mut().for_each(|y| *y /= gain);
-
-    let plain = Estimate::find(&input, &output, &grid, wishes.band)?;
-    let slow_memory = plain.depends_on_slow_memory().then(|| slow_memory(&input, &plain)).flatten();
-    let behind = slow_memory.as_ref().and_then(|slow| plain.behind(&slow.sent));
-    let estimate = behind.filter(|behind| is_better(behind, &plain)).unwrap_or(plain);
-    let found = words::describe(&estimate, wishes);
-    found.residual.filter(|&share| share < MOST_RESIDUAL)?;
-    if found.flaws.iter().any(|(flaw, _)| flaw.removed) {
-        let mut change =
-            estimate.cleaned(|part| !wishes.keep.contains(&words::cause(part, &estimate)));
-        change.iter_mut().zip(&output).for_each(|(cleaned, y)| *cleaned = (*cleaned - y) * gain);
-        y.iter_mut().zip(excerpt(&change, -delay, change.len())).for_each(|(y, step)| *y += step);
+    let (mut filled, mut corrupt) = (y.to_vec(), Vec::new());
+    let mut pass = Pass::over(&input, &filled, &grid, wishes)?;
+    // Corrupt samples spoil the model that finds them, so they are filled in several times.
+    for _ in 0..FILLINGS {
+        corrupt.extend(&pass.corrupt);
+        corrupt.sort_unstable();
+        corrupt.dedup();
+        if corrupt.is_empty() {
+            break;
+        }
+        corrupt.iter().for_each(|&n| filled[n] -= pass.error[n]);
+        pass = Pass::over(&input, &filled, &grid, wishes)?;
     }
+    let Pass { mut found, change, .. } = pass;
+    found.residual.filter(|&share| share < MOST_RESIDUAL)?;
+
+    if !corrupt.is_empty() {
+        let share = energy(&difference(y, &filled)) / energy(&filled);
+        let flaw = Contribution::new(Cause::Glitch, share, !wishes.keep.contains(&Cause::Glitch));
+        found.flaws.push((flaw, words::glitches(&corrupt)));
+        if flaw.removed {
+            y.copy_from_slice(&filled);
+        }
+    }
+    y.iter_mut().zip(change).for_each(|(y, step)| *y += step);
     Some(found)
+}
+
+/// One estimate of all parts, in the timing and the units of the recording.
+struct Pass {
+    found: Found,
+    /// What takes the parts out. Empty if there is nothing to take.
+    change: Vec<Complex64>,
+    error: Vec<Complex64>,
+    corrupt: Vec<usize>,
+}
+
+impl Pass {
+    fn over(input: &[Complex64], y: &[Complex64], grid: &Grid, wishes: &Wishes) -> Option<Self> {
+        let delay = refine_delay(input, y, 0);
+        let mut output = excerpt(y, delay, y.len());
+        let gain = inner_product(input, &output) / energy(input);
+        output.iter_mut().for_each(|y| *y /= gain);
+        let as_recorded = |signal: &[Complex64]| -> Vec<_> {
+            excerpt(signal, -delay, signal.len()).iter().map(|sample| sample * gain).collect()
+        };
+
+        let plain = Estimate::find(input, &output, grid, wishes.band)?;
+        let slow = plain.depends_on_slow_memory().then(|| slow_memory(input, &plain)).flatten();
+        let behind = slow.as_ref().and_then(|slow| plain.behind(&slow.sent));
+        let estimate = behind.filter(|behind| is_better(behind, &plain)).unwrap_or(plain);
+
+        let is_removed = |part: &Part| !wishes.keep.contains(&words::cause(part, &estimate));
+        let change = match estimate.parts.iter().any(is_removed) {
+            true => as_recorded(&difference(&estimate.cleaned(is_removed), &output)),
+            false => Vec::new(),
+        };
+        let mut error = estimate.error.clone();
+        estimate.parts.iter().rev().for_each(|part| part.redo_on_error(&mut error));
+        let error = as_recorded(&error);
+        let corrupt = glitch::corrupt(&difference(y, &error), &error);
+        Some(Self { found: words::describe(&estimate, wishes), change, error, corrupt })
+    }
 }
 
 /// A gain that moves with time may be the amplifier's slow memory, which is not to be removed. So

@@ -8,6 +8,7 @@ use dpd_signal::resample::slipped;
 use super::band::Band;
 use super::clock;
 use super::held_out::Grid;
+use super::step::Step;
 use super::tone::Tone;
 use super::track::Track;
 
@@ -21,6 +22,7 @@ pub enum Part {
     Tone(Tone),
     /// The samples that the receiver's clock loses in one sample.
     Clock(f64),
+    Step(Step),
     /// In radians.
     Phase(Track),
     /// In nepers.
@@ -51,9 +53,10 @@ impl Part {
         match self {
             Self::Tone(_) => 0,
             Self::Clock(_) => 1,
-            Self::Phase(_) => 2,
-            Self::Gain(_) => 3,
-            Self::Band(_) => 4,
+            Self::Step(_) => 2,
+            Self::Phase(_) => 3,
+            Self::Gain(_) => 4,
+            Self::Band(_) => 5,
         }
     }
 
@@ -66,6 +69,7 @@ impl Part {
         match self {
             Self::Tone(tone) => Self::Tone(tone.fitted(evidence)),
             Self::Clock(_) => Self::Clock(clock::fitted(evidence)),
+            Self::Step(step) => Self::Step(step.fitted(evidence)),
             Self::Phase(_) => Self::Phase(Track::fitted(evidence, Complex64::I, PHASE_BLOCKS)),
             Self::Gain(_) => Self::Gain(Track::fitted(evidence, Complex64::ONE, GAIN_BLOCKS)),
             Self::Band(band) => Self::Band(band.fitted(evidence)),
@@ -78,9 +82,22 @@ impl Part {
         match self {
             Self::Tone(tone) => each(&|n| tone.at(n)),
             Self::Clock(slip) => each(&|n| slip * clock::direction(modelled, n)),
+            Self::Step(step) => each(&|n| modelled[n] * step.at(n)),
             Self::Phase(track) => each(&|n| Complex64::I * modelled[n] * track.at(n)),
             Self::Gain(track) => each(&|n| modelled[n] * track.at(n)),
             Self::Band(band) => band.lost(modelled),
+        }
+    }
+
+    /// Takes an error back to where it stood in the recording.
+    pub fn redo_on_error(&self, error: &mut Vec<Complex64>) {
+        let each = error.iter_mut().enumerate();
+        match self {
+            Self::Tone(_) | Self::Band(_) => {}
+            Self::Clock(slip) => *error = slipped(error, *slip),
+            Self::Step(step) => each.for_each(|(n, e)| *e *= step.at(n).exp()),
+            Self::Phase(track) => each.for_each(|(n, e)| *e *= Complex64::cis(track.at(n))),
+            Self::Gain(track) => each.for_each(|(n, e)| *e *= track.at(n).exp()),
         }
     }
 
@@ -90,6 +107,7 @@ impl Part {
         match self {
             Self::Tone(tone) => each.for_each(|(n, y)| *y -= tone.at(n)),
             Self::Clock(slip) => *output = slipped(output, -slip / (1.0 + slip)),
+            Self::Step(step) => each.for_each(|(n, y)| *y *= (-step.at(n)).exp()),
             Self::Phase(track) => each.for_each(|(n, y)| *y *= Complex64::cis(-track.at(n))),
             Self::Gain(track) => each.for_each(|(n, y)| *y *= (-track.at(n)).exp()),
             Self::Band(band) => each.zip(band.lost(modelled)).for_each(|((_, y), lost)| *y -= lost),

@@ -1,6 +1,6 @@
 //! Names each part that was found, and says how large it is.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{LOG10_E, TAU};
 
 use dpd_signal::metrics::ratio_db;
 
@@ -39,6 +39,7 @@ pub fn cause(part: &Part, estimate: &Estimate) -> Cause {
         Part::Tone(tone) if tone.frequency == 0.0 => Cause::DcOffset,
         Part::Tone(_) => Cause::Spur,
         Part::Clock(_) => Cause::ClockOffset,
+        Part::Step(_) => Cause::GainStep,
         Part::Gain(_) => Cause::GainDrift,
         Part::Phase(track) => match Course::of(track, estimate) {
             course if course.intervals <= SLOW_INTERVALS && has_gain => Cause::GainDrift,
@@ -69,8 +70,14 @@ fn sentence(
             fixed(-1e6 * slip, 2),
             fixed(slip.abs() * estimate.modelled.len() as f64, 2)
         ),
+        Part::Step(step) => format!(
+            "The gain jumps by {} dB and {}° after {} samples.",
+            fixed(20.0 * LOG10_E * step.size.re, 2),
+            fixed(step.size.im.to_degrees(), 1),
+            step.place
+        ),
         Part::Gain(track) => {
-            let span_db = 20.0 * Course::of(track, estimate).span * std::f64::consts::LOG10_E;
+            let span_db = 20.0 * Course::of(track, estimate).span * LOG10_E;
             format!("The gain drifts by {} dB.", fixed(span_db, 3))
         }
         Part::Phase(track) => match Course::of(track, estimate) {
@@ -106,6 +113,14 @@ pub fn frequency_offset(cycles: f64, rate: Option<f64>) -> String {
 
 pub fn phase_drift(span: f64) -> String {
     format!("The output has a slow phase drift of {}°.", fixed(span.to_degrees(), 1))
+}
+
+pub fn glitches(places: &[usize]) -> String {
+    let first = places.first().unwrap_or(&0);
+    format!(
+        "The output has corrupt samples: {} in all, the first after {first} samples.",
+        places.len()
+    )
 }
 
 pub fn dc_offset(level_db: f64) -> String {

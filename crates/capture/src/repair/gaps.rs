@@ -1,11 +1,14 @@
-//! Samples that are missing: not numbers at all, or dropouts.
+//! Samples that are missing: not numbers at all, dropouts, or lost on their way.
 
 use std::ops::Range;
 
 use dpd_signal::Complex64;
 use dpd_signal::faults::{dropouts, runs};
 
+use super::breaks::{self, Break};
+use super::timing::Relation;
 use super::{Facing, Log};
+use crate::numbers::fixed;
 use crate::{Code, Finding, Repairs};
 
 /// Samples beside a gap that are left out with it, since filters smear it.
@@ -39,8 +42,8 @@ impl Gaps {
 
     /// Reports every gap and keeps the longest stretch without one, if that is worth fitting.
     ///
-    /// Dropouts show only against a partner that the signal is `firm`ly tied to.
-    pub fn avoid(&self, facing: &mut Facing, firm: bool, repairs: Repairs, log: &mut Log) {
+    /// Dropouts show only against a partner that the signal is firmly tied to.
+    pub fn avoid(&self, facing: &mut Facing, relation: &Relation, repairs: Repairs, log: &mut Log) {
         let len = facing.x.len();
         let in_file = |side: usize, n: usize| match side {
             0 => facing.input_index(n),
@@ -65,7 +68,7 @@ impl Gaps {
                 has_nan = true;
             }
             let [signal, partner] = [[&facing.x, &facing.y], [&facing.y, &facing.x]][side];
-            let mut lost = if firm { dropouts(signal, partner) } else { Vec::new() };
+            let mut lost = if relation.is_firm { dropouts(signal, partner) } else { Vec::new() };
             lost.retain(|run| !is_blank((run.start + run.end) / 2));
             let is_padding =
                 |run: &mut Range<usize>| (run.start == 0 || run.end == len) && 20 * run.len() < len;
@@ -86,6 +89,13 @@ impl Gaps {
             }
             bad.extend(lost);
         }
+        let mut code = Code::Gaps;
+        if relation.is_firm && faults.is_empty() {
+            let breaks = breaks::find(&facing.x, &facing.y, relation);
+            faults.extend(breaks.first().map(|first| describe(first, facing)));
+            bad.extend(breaks.into_iter().map(|own| own.within));
+            code = Code::Slip;
+        }
         let (faults, best) = (faults.join(" "), longest_between(bad, len));
         if faults.is_empty() {
             return facing.keep(best);
@@ -94,7 +104,7 @@ impl Gaps {
             let (count, from) = (best.len(), facing.input_index(best.start));
             facing.keep(best);
             Finding::warning(
-                Code::Gaps,
+                code,
                 format!(
                     "{faults} Only the longest intact segment is used: {count} samples from input \
                  sample {from} on. Capture again to use more."
@@ -106,9 +116,19 @@ impl Gaps {
                 _ => "Capture again, or set `repairs` to `on` to use the longest intact segment.",
             };
             let finding = if has_nan { Finding::error } else { Finding::warning };
-            finding(Code::Gaps, format!("{faults} {advice}"))
+            finding(code, format!("{faults} {advice}"))
         });
     }
+}
+
+fn describe(Break { within, jump }: &Break, facing: &Facing) -> String {
+    let effect = jump.map_or("the output does not follow the input".to_owned(), |jump| {
+        format!("the delay changes by {} samples", fixed(jump, 1))
+    });
+    let [from, to] = [within.start, within.end - 1].map(|n| facing.input_index(n));
+    format!(
+        "Between input samples {from} and {to} {effect}: the receiver lost samples, or kept stale ones."
+    )
 }
 
 fn longest_between(mut bad: Vec<Range<usize>>, len: usize) -> Range<usize> {

@@ -2,21 +2,25 @@
 //!
 //! The input's samples are never changed: it is only cut, so [`Aligned::offset`] indexes its file.
 
+mod breaks;
 mod gaps;
 mod image;
+mod intermediate;
 mod rates;
 mod receiver;
+mod skew;
 mod timing;
 
 use dpd_signal::align::{AlignError, Aligned, align_at, refine_delay, validate};
 use dpd_signal::metrics::{energy, peak, ratio_db};
 use dpd_signal::{Complex64, align};
 use gaps::Gaps;
+pub(super) use intermediate::make_complex;
 pub(super) use timing::periods;
 use timing::{Facing, Relation};
 
 use super::numbers::fixed;
-use super::{CaptureOptions, Code, Contribution, Finding, Repairs, correction};
+use super::{CaptureOptions, Code, Contribution, Finding, Repairs, correction, flaws};
 
 /// A capture counts as aligned within this many samples, if they add no more than this to its error.
 const ALIGNED: f64 = 0.02;
@@ -117,6 +121,9 @@ fn repair(raw: Raw, options: &CaptureOptions, log: &mut Log) -> Result<Aligned, 
     let Raw { mut x, mut y, rates, test_start } = raw;
     let mut gaps = Gaps::blank(&mut x, &mut y);
     validate(&x, &y)?;
+    if !options.correction && flaws::block(&x).is_some() {
+        flaws::shrink_wild(&mut y);
+    }
     // At unit scale no product of two samples can overflow.
     let scale = if options.correction { 1.0 } else { peak(&x) / peak(&y) };
     y.iter_mut().for_each(|sample| *sample *= scale);
@@ -130,7 +137,7 @@ fn repair(raw: Raw, options: &CaptureOptions, log: &mut Log) -> Result<Aligned, 
         false => Relation::find(&x, &y),
     };
     let mut facing = Facing::new(x, y, relation.lag, log);
-    gaps.avoid(&mut facing, relation.is_firm, options.repairs, log);
+    gaps.avoid(&mut facing, &relation, options.repairs, log);
     if relation.is_firm {
         let known = test_start.map(|start| start.saturating_sub(facing.input_index(0)));
         receiver::restore(&mut facing, &relation, known, options, log);

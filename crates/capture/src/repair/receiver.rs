@@ -6,9 +6,9 @@ use dpd_signal::carrier::{self, Removed};
 use dpd_signal::metrics::nmse_db;
 
 use super::timing::Relation;
-use super::{Facing, Log, image};
+use super::{Facing, Log, image, skew};
 use crate::flaws::{self, Wishes};
-use crate::{CaptureOptions, Cause, Contribution};
+use crate::{CaptureOptions, Cause, Code, Contribution, Finding};
 
 /// Repairs that change the output by more than this cannot be left out of a part of it.
 const ESSENTIAL_DB: f64 = -20.0;
@@ -29,6 +29,7 @@ pub(super) fn restore(
         let fault = "The output's spectrum is mirrored: I and Q are swapped, or one is conjugated.";
         log.repairs.push((fault.to_owned(), "It was mirrored back."));
     }
+    skew::remove(facing, relation, options, log);
     let known = known.map_or(facing.x.len(), |known| known.min(facing.x.len()));
     let removed = restore_carrier(facing, relation.frequency, known, log);
     let faults = [
@@ -57,10 +58,17 @@ impl Log {
     pub(super) fn add(&mut self, flaw: Contribution, sentence: String) {
         let remedy = match (flaw.removed, flaw.code) {
             (false, _) => "It was left in, as `keep` asks.",
-            (true, Cause::ReceiverBand) => "A model of the amplifier stands in for that.",
+            (true, Cause::ReceiverBand | Cause::Glitch) => {
+                "A model of the amplifier stands in for what is missing."
+            }
             (true, _) => "It was removed.",
         };
-        self.repairs.push((sentence, remedy));
+        match flaw.code {
+            Cause::Glitch => {
+                self.findings.push(Finding::warning(Code::Gaps, format!("{sentence} {remedy}")))
+            }
+            _ => self.repairs.push((sentence, remedy)),
+        }
         if flaw.removed && flaw.code != Cause::ReceiverBand {
             self.removed += flaw.share();
         }
@@ -86,7 +94,7 @@ fn restore_carrier(facing: &mut Facing, coarse: f64, known: usize, log: &mut Log
         log.repaired_test = true;
         return carrier::restore(x, y, coarse);
     }
-    if !is_gross && flaws::can_tell(&x[..known]) {
+    if !is_gross && flaws::block(&x[..known]).is_some() {
         return Removed::default();
     }
     y[..known].copy_from_slice(&restored);

@@ -1,5 +1,6 @@
 //! Finds which samples of the output belong to which of the input.
 
+use std::f64::consts::TAU;
 use std::ops::Range;
 
 use dpd_signal::Complex64;
@@ -27,6 +28,16 @@ pub(super) struct Relation {
 impl Relation {
     pub fn weak(lag: i64) -> Self {
         Self { lag, ..Self::default() }
+    }
+
+    /// `y` without its mirroring and its frequency offset.
+    pub fn restored(&self, y: &[Complex64]) -> Vec<Complex64> {
+        let restored = |(n, y): (usize, &Complex64)| {
+            let upright = if self.is_mirrored { y.conj() } else { *y };
+            let turn = -TAU * self.frequency * n as f64;
+            if turn == 0.0 { upright } else { upright * Complex64::cis(turn) }
+        };
+        y.iter().enumerate().map(restored).collect()
     }
 
     pub fn find(x: &[Complex64], y: &[Complex64]) -> Self {

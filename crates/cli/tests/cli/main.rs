@@ -7,9 +7,11 @@ mod deploying;
 mod figures;
 mod fixed_point;
 mod flawed;
+mod glitches;
 mod lab;
 mod paper;
 mod predictions;
+mod unusual_signals;
 
 use std::path::Path;
 use std::process::{Command, Output};

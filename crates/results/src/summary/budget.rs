@@ -46,7 +46,7 @@ fn words(cause: Cause) -> [&'static str; 3] {
         ],
         Cause::ReceiverBand => [
             "Receiver band",
-            "the distortion that the receiver cuts off",
+            "the cut-off distortion",
             "Widen the receiver to three to five times the signal’s bandwidth.",
         ],
         Cause::ClockOffset => [
@@ -68,6 +68,14 @@ fn words(cause: Cause) -> [&'static str; 3] {
             "Gain drift",
             "the gain drift",
             "Let the bench warm up, and turn off the receiver’s automatic gain.",
+        ],
+        Cause::GainStep => {
+            ["Gain step", "a step of the gain", "Turn off the receiver’s automatic gain."]
+        }
+        Cause::Glitch => [
+            "Corrupt samples",
+            "the error of corrupt samples",
+            "Check the link that carries the samples, and the receiver’s buffers.",
         ],
         Cause::Spur => [
             "Spur",
@@ -98,7 +106,7 @@ fn words(cause: Cause) -> [&'static str; 3] {
 fn remedy(cause: Cause) -> &'static str {
     match cause {
         Cause::SlowMemory => "modelled",
-        Cause::ReceiverBand => "filled in",
+        Cause::ReceiverBand | Cause::Glitch => "filled in",
         _ if Cause::REMOVABLE.contains(&cause) => "removed",
         _ => "",
     }

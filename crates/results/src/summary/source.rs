@@ -24,10 +24,16 @@ impl Report {
 }
 
 fn describe(plan: &ChannelPlan, rate: Option<f64>) -> String {
-    let number = |share: f64| {
-        rate.map_or(format!("{share:.3}"), |rate| rounded(share * rate / 1e6, 2).to_string())
+    let narrowest = plan.filled().iter().map(|carrier| carrier.bandwidth).fold(1.0, f64::min);
+    let (hertz, unit) = match rate {
+        Some(rate) if narrowest * rate < 1e5 => (1e3, "kHz"),
+        Some(_) => (1e6, "MHz"),
+        None => (1.0, "fs"),
     };
-    let (unit, count) = (if rate.is_some() { "MHz" } else { "fs" }, plan.carriers().len());
+    let number = |share: f64| {
+        rate.map_or(format!("{share:.3}"), |rate| rounded(share * rate / hertz, 2).to_string())
+    };
+    let count = plan.carriers().len();
     let widths: Vec<_> = plan.filled().iter().map(|carrier| number(carrier.bandwidth)).collect();
     let carriers = match &widths[..] {
         [_] if plan.is_tones() => "1 tone".into(),

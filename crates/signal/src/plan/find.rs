@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 
 use super::bands::{self, Band};
-use super::{Carrier, ChannelPlan, recognise, tones};
+use super::{Carrier, ChannelPlan, recognise, speech, tones};
 use crate::activity::bursts;
 use crate::channels::Channels;
 use crate::correlation::Correlation;
@@ -113,7 +113,11 @@ fn occupancy(signal: &[Complex64]) -> Occupancy {
         / (end - start).max(1) as f64;
     let signal = &signal[start..end];
     let finest = power_of_two_at_most(signal.len() / 4).max(16);
-    if let Some(tones) = tones::find(&welch(signal, finest.min(4 * USUAL_SEGMENT))) {
+    let lines = welch(signal, finest.min(4 * USUAL_SEGMENT));
+    if let Some(band) = speech::around_carrier(&lines) {
+        return Occupancy::Bands(vec![band], 1.0 / lines.density.len() as f64);
+    }
+    if let Some(tones) = tones::find(&lines) {
         return Occupancy::Tones(tones);
     }
     // Further periods add nothing but lines to the spectrum.
@@ -169,7 +173,11 @@ fn channels(mut bands: Vec<Band>, bin: f64, hints: &Hints) -> (ChannelPlan, Opti
     if let Some(count) = hints.carriers {
         bands = counted(bands, count.max(1));
     } else {
-        bands = with_hidden_guards(bands, bin, hints.sample_rate_hz);
+        bands = with_hidden_guards(
+            speech::mended(bands, hints.sample_rate_hz),
+            bin,
+            hints.sample_rate_hz,
+        );
     }
     let is_counted =
         |carriers: &Vec<Carrier>| hints.carriers.is_none_or(|count| count == carriers.len());
@@ -184,6 +192,7 @@ fn channels(mut bands: Vec<Band>, bin: f64, hints: &Hints) -> (ChannelPlan, Opti
         (StandardChoice::Auto, _, Some((standard, carriers))) => (Some(standard), Some(carriers)),
         (_, _, recognised) => (None, recognised.map(|found| found.1)),
     };
+    let carriers = carriers.or_else(|| recognise::wcdma(&bands, hints.sample_rate_hz?));
     let is_exact = carriers.is_some();
     let carriers = carriers
         .unwrap_or_else(|| recognise::usual(&bands, hints.carriers.is_none_or(|count| count == 1)));

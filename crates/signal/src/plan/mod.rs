@@ -4,6 +4,7 @@ mod bands;
 mod carriers;
 mod find;
 mod recognise;
+mod speech;
 mod tones;
 
 pub use carriers::{Carrier, ChannelPlan};

@@ -60,6 +60,18 @@ pub fn standard(bands: &[Band], rate_hz: f64, bin: f64) -> Option<(Standard, Vec
     Some((standard, carriers))
 }
 
+/// The channels of W-CDMA carriers, if these are such.
+pub fn wcdma(bands: &[Band], rate_hz: f64) -> Option<Vec<Carrier>> {
+    // At 3.84 million chips a second and a roll-off of 0.22, they are this wide at their feet.
+    const WIDTH_HZ: f64 = 4.68e6;
+    const CHANNEL_HZ: f64 = 5e6;
+    let channel = |band: &Band| {
+        let fits = (band.foot? * rate_hz / WIDTH_HZ - 1.0).abs() < 0.09;
+        fits.then(|| Carrier::new(band.centre(), CHANNEL_HZ / rate_hz))
+    };
+    bands.iter().map(channel).collect()
+}
+
 /// Mobile waveforms are sampled at multiples of 1.92 MHz.
 fn is_mobile(rate_hz: f64) -> bool {
     (rate_hz / 1.92e6 - (rate_hz / 1.92e6).round()).abs() < 1e-4

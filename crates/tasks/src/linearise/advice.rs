@@ -73,6 +73,13 @@ pub fn excerpt() -> Finding {
 fn imbalance(imbalance: &Imbalance, measurement: &Measurement) -> Finding {
     let input = &measurement.capture.input;
     let level_db = ratio_db(energy(&imbalance.apply(input)), energy(input));
+    if measurement.capture.is_real() {
+        let message = format!(
+            "The amplifier adds even-order distortion of {level_db:.1} dBc. The predistorter cancels it \
+             with powers of the amplitude."
+        );
+        return Finding::info(Code::RealSignal, message);
+    }
     Finding::info(
         Code::Image,
         format!(

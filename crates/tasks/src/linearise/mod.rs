@@ -17,6 +17,7 @@ mod resumed;
 mod setup;
 mod stages;
 mod target;
+mod tones;
 mod trade_off;
 
 use amplifier_models::AmplifierModels;

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use dpd_capture::SlowMemory;
+use dpd_capture::{Cause, Contribution, SlowMemory};
 use dpd_model::AnyModel;
 use dpd_results::{Predistorter, SavedModel};
 use dpd_signal::Complex64;
@@ -11,6 +11,7 @@ use dpd_train::{Baselines, Goal, Imbalance};
 
 use super::modulator::CorrectedCapture;
 use super::target::Target;
+use super::tones::with_speech;
 use crate::parts::Parts;
 use crate::{FitConfig, Measurement, TaskError};
 
@@ -28,6 +29,8 @@ pub struct Setup<'a> {
     pub target: Target,
     /// What the predistorter is given, in the timing of `capture`.
     pub signal: Cow<'a, [Complex64]>,
+    /// What it learns from, if that is more than the signal.
+    lesson: Option<Vec<Complex64>>,
 }
 
 impl<'a> Setup<'a> {
@@ -48,19 +51,24 @@ impl<'a> Setup<'a> {
             Some(_) => parts.of(target.signal(measurement)).into_owned().into(),
             None => parts.of(measurement.signal()),
         };
+        let plan = &measurement.capture.plan;
+        let lesson = plan.is_tones().then(|| with_speech(&signal, plan, &parts.split.train));
         let imbalance = last.and_then(|saved| saved.imbalance.clone());
         let imbalance = imbalance.filter(|_| config.corrects_imbalance);
         let capture = CorrectedCapture::new(parts, imbalance, &start);
-        Ok(Self { measurement, config, last, start, capture, target, signal })
+        Ok(Self { measurement, config, last, start, capture, target, signal, lesson })
     }
 
     pub fn is_tones(&self) -> bool {
         self.measurement.capture.plan.is_tones()
     }
 
-    /// Tones cannot tell an image from the amplifier's own response.
+    /// Tones cannot tell an image from the amplifier's own response. One that the check has laid to
+    /// the receiver is not sent, and cancelling it would put it on the air.
     pub fn looks_for_imbalance(&self) -> bool {
-        self.config.corrects_imbalance && !self.is_tones()
+        let is_left_in = |flaw: &Contribution| flaw.code == Cause::Image && !flaw.removed;
+        let has_receivers = self.measurement.capture.flaws.iter().any(is_left_in);
+        self.config.corrects_imbalance && !self.is_tones() && !has_receivers
     }
 
     pub fn imbalance(&self) -> Option<&Imbalance> {
@@ -78,7 +86,8 @@ impl<'a> Setup<'a> {
     }
 
     pub fn goal(&self) -> Goal<'_> {
-        Goal::new(self.capture.signals(), &self.signal, self.target.gain, self.target.limit)
+        let signal = self.lesson.as_deref().unwrap_or(&self.signal);
+        Goal::new(self.capture.signals(), signal, self.target.gain, self.target.limit)
     }
 
     /// `model` with all that goes before and after it.

@@ -1,0 +1,56 @@
+//! Samples that no amplifier made: they stand far from the model, where the others are near it.
+
+use dpd_signal::Complex64;
+use dpd_signal::metrics::energy;
+
+/// A corrupt sample's error is this many times the median of those as loud as it, in power.
+const FAR: f64 = 200.0;
+/// It is also above these shares of the mean power and of the sample's own. A model's worst
+/// errors are at the peaks, and are smaller.
+const OF_THE_MEAN: f64 = 0.003;
+const OF_THE_SAMPLE: f64 = 0.05;
+/// The groups of equal size into which the samples are sorted by their loudness.
+const GROUPS: usize = 16;
+/// Samples at each end where the model lacks its history.
+const EDGE: usize = 64;
+/// A sample that is this many times as large as all but a thousandth is no signal.
+const WILD: f64 = 8.0;
+
+/// Where `error` is too large to be the model's.
+pub fn corrupt(modelled: &[Complex64], error: &[Complex64]) -> Vec<usize> {
+    let least = OF_THE_MEAN * energy(modelled) / modelled.len() as f64;
+    let is_large =
+        |&n: &usize| error[n].norm_sqr() > least.max(OF_THE_SAMPLE * modelled[n].norm_sqr());
+    let mut found: Vec<_> = (EDGE..error.len() - EDGE).filter(is_large).collect();
+    if found.is_empty() {
+        return found;
+    }
+    let some = (0..error.len()).step_by(error.len() / 16_384 + 1);
+    let mut powers: Vec<_> = some.map(|n| (modelled[n].norm_sqr(), error[n].norm_sqr())).collect();
+    powers.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    let median = |group: &mut [(f64, f64)]| {
+        let quietest = group[0].0;
+        (quietest, group.select_nth_unstable_by(group.len() / 2, |a, b| a.1.total_cmp(&b.1)).1.1)
+    };
+    let size = powers.len().div_ceil(GROUPS);
+    let usual: Vec<_> = powers.chunks_mut(size).map(median).collect();
+    found.retain(|&n| {
+        let group = usual.partition_point(|own| own.0 <= modelled[n].norm_sqr()).max(1) - 1;
+        error[n].norm_sqr() > FAR * usual[group].1
+    });
+    found
+}
+
+/// Shrinks single samples that are so large that nothing could be aligned beside them. They still
+/// stand out as corrupt.
+pub fn shrink_wild(y: &mut [Complex64]) {
+    let mut powers: Vec<_> = y.iter().map(Complex64::norm_sqr).collect();
+    let rank = powers.len() - 1 - powers.len() / 1000;
+    let limit = WILD * WILD * *powers.select_nth_unstable_by(rank, f64::total_cmp).1;
+    for n in 0..y.len() {
+        let is_tame = |at: usize| y.get(at).is_none_or(|other| other.norm_sqr() <= limit);
+        if limit > 0.0 && !is_tame(n) && is_tame(n.wrapping_sub(2)) && is_tame(n + 2) {
+            y[n] = Complex64::from_polar(2.0 * limit.sqrt() / WILD, y[n].arg());
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! A Q that lags its I. The image that this makes grows with the distance from the centre.
+
+use std::f64::consts::TAU;
+
+use dpd_signal::Complex64;
+use dpd_signal::align::refine_delay;
+use dpd_signal::delay::excerpt;
+use dpd_signal::image::Image;
+use dpd_signal::metrics::energy;
+use dpd_signal::sketch::Sketch;
+
+use super::timing::Relation;
+use super::{Facing, Log};
+use crate::numbers::fixed;
+use crate::{CaptureOptions, Cause, Code, Contribution, Finding, flaws};
+
+/// The samples that are compared: few, so that a wandering phase does not matter.
+const SAMPLES: usize = 4096;
+const EDGE: usize = 32;
+/// The search's first step and its limit, in samples.
+const STEP: f64 = 0.25;
+const MOST: f64 = 8.0;
+const TURNS: i32 = 4;
+/// A lag must leave less than this share of the error.
+const WORTHWHILE: f64 = 0.8;
+
+/// With Q made earlier by `lag` samples.
+fn advanced(signal: &[Complex64], lag: f64) -> Vec<Complex64> {
+    let earlier = excerpt(signal, lag, signal.len());
+    signal.iter().zip(earlier).map(|(own, other)| Complex64::new(own.re, other.im)).collect()
+}
+
+/// Moves a receiver's Q back, and names a transmitter's lag. Whichever fits better is believed.
+pub(super) fn remove(
+    facing: &mut Facing,
+    relation: &Relation,
+    options: &CaptureOptions,
+    log: &mut Log,
+) {
+    let starts = (0..=facing.x.len().saturating_sub(SAMPLES)).step_by(SAMPLES).take(16);
+    let parts = starts.map(|start| start..facing.x.len().min(start + SAMPLES));
+    let louder = |part: &std::ops::Range<usize>| energy(&facing.x[part.clone()]);
+    let part = parts.max_by(|a, b| louder(a).total_cmp(&louder(b))).unwrap_or_default();
+    let (x, y) = (&facing.x[part.clone()], &facing.y[part]);
+    if flaws::block(&facing.x).is_none() || x.iter().all(|x| x.im == 0.0) {
+        return;
+    }
+    let turned_back =
+        |y: Complex64, n: usize| y * Complex64::cis(-TAU * relation.frequency * n as f64);
+    let turned = |y: &[Complex64]| Relation { is_mirrored: false, ..*relation }.restored(y);
+    let error = |x: &[Complex64], y: &[Complex64]| {
+        let y = turned(y);
+        let y = excerpt(&y, refine_delay(x, &y, 0), y.len());
+        Sketch::fit(&x[EDGE..x.len() - EDGE], &|n| y[EDGE + n]).residual
+    };
+    let plain = error(x, y);
+    let of_receiver = least(plain, &|lag| error(x, &advanced(y, lag)));
+    let of_transmitter = least(plain, &|lag| error(&advanced(x, -lag), y));
+    let best = of_receiver.1.min(of_transmitter.1);
+    if best > WORTHWHILE * plain {
+        return;
+    }
+    // Off centre, a narrow signal's lag is much like a plain image, which is the simpler cause.
+    let beta = Image::find(x, &turned(y), &|n| turned_back(y[n].conj(), n)).map(|image| image.beta);
+    let without_image: Vec<_> = y.iter().map(|y| y - beta.unwrap_or_default() * y.conj()).collect();
+    if best > WORTHWHILE * error(x, &without_image) {
+        return;
+    }
+    if of_transmitter.1 < of_receiver.1 {
+        let message = format!(
+            "The transmitter's Q lags its I by {} samples. That image is really sent, so it stays in \
+             the capture, and a predistorter cancels it.",
+            fixed(of_transmitter.0, 2)
+        );
+        return log.findings.push(Finding::warning(Code::Image, message));
+    }
+    let (lag, restored) = (of_receiver.0, advanced(&facing.y, of_receiver.0));
+    // Half of the change is an image, and the other half a delay.
+    let changed: f64 = restored.iter().zip(&facing.y).map(|(a, b)| (a - b).norm_sqr()).sum();
+    let share = changed / energy(&restored) / 2.0;
+    let flaw = Contribution::new(Cause::Image, share, !options.keep.contains(&Cause::Image));
+    log.add(flaw, format!("The receiver's Q lags its I by {} samples.", fixed(lag, 2)));
+    if flaw.removed {
+        facing.y = restored;
+    }
+}
+
+/// The lag with the least error and that error, by parabolas through ever closer points.
+fn least(at_zero: f64, error: &dyn Fn(f64) -> f64) -> (f64, f64) {
+    let mut best = (0.0, at_zero);
+    for step in (0..TURNS).map(|turn| STEP * 0.4f64.powi(turn)) {
+        let (before, after) = (error(best.0 - step), error(best.0 + step));
+        let bend = before + after - 2.0 * best.1;
+        let way = step * (before - after) / (2.0 * bend);
+        let promised = (before - after).powi(2) / (8.0 * bend);
+        if !(bend > 0.0 && promised > 0.01 * best.1) {
+            break;
+        }
+        let lag = (best.0 + way).clamp(-MOST, MOST);
+        best = [best, (lag, error(lag))]
+            .into_iter()
+            .min_by(|a, b| a.1.total_cmp(&b.1))
+            .unwrap_or(best);
+    }
+    best
+}
