@@ -95,6 +95,8 @@ pub enum Code {
     FoldOver,
     /// The prediction reaches into frequencies that the receiver did not see.
     UnseenBand,
+    /// The prediction rests on tones, which show little of an amplifier.
+    Tones,
     /// It comes from a link or a [`Notice`], which keep only its words.
     #[default]
     #[serde(other)]

@@ -36,6 +36,7 @@ pub fn on(predicted: &Linearised, playback: &Playback) -> Vec<Finding> {
             predicted.back_off_db,
             rounds.len() == 1 && target.fold.is_none(),
         ),
+        (playback.setup.is_tones() && rounds.len() == 1).then(tones),
         predicted.withheld.then(no_prediction),
         rounds[0].measured_db.and_then(|untreated| floor(predicted, untreated)),
         input(predicted, measurement, in_a_loop, config.ends),
@@ -98,6 +99,12 @@ fn size(predicted: &Linearised, wanted: usize) -> Option<Finding> {
             deployed.kind.describe(deployed.terms)
         ),
     ))
+}
+
+fn tones() -> Finding {
+    let message = "Tones do not show the amplifier's gain at the frequencies of their products, so this \
+        prediction may be 5 dB off either way, and sometimes more. A second round measures it.";
+    Finding::info(Code::Tones, message.into())
 }
 
 fn no_prediction() -> Finding {
