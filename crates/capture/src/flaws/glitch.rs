@@ -5,10 +5,11 @@ use dpd_signal::metrics::energy;
 
 /// A corrupt sample's error is this many times the median of those as loud as it, in power.
 const FAR: f64 = 200.0;
-/// It is also above these shares of the mean power and of the sample's own. A model's worst
-/// errors are at the peaks, and are smaller.
+/// It is also above these shares of the mean power and of the loudest sample near it. A model's
+/// worst errors are around the peaks, and are smaller.
 const OF_THE_MEAN: f64 = 0.003;
-const OF_THE_SAMPLE: f64 = 0.05;
+const OF_THE_SAMPLE: f64 = 0.03;
+const NEAR: usize = 6;
 /// The groups of equal size into which the samples are sorted by their loudness.
 const GROUPS: usize = 16;
 /// Samples at each end where the model lacks its history.
@@ -19,8 +20,11 @@ const WILD: f64 = 8.0;
 /// Where `error` is too large to be the model's.
 pub fn corrupt(modelled: &[Complex64], error: &[Complex64]) -> Vec<usize> {
     let least = OF_THE_MEAN * energy(modelled) / modelled.len() as f64;
-    let is_large =
-        |&n: &usize| error[n].norm_sqr() > least.max(OF_THE_SAMPLE * modelled[n].norm_sqr());
+    let loudest = |n: usize| modelled[n - NEAR..=n + NEAR].iter().map(Complex64::norm_sqr).fold(0.0, f64::max);
+    let is_large = |&n: &usize| {
+        let power = error[n].norm_sqr();
+        power > least && power > OF_THE_SAMPLE * loudest(n)
+    };
     let mut found: Vec<_> = (EDGE..error.len() - EDGE).filter(is_large).collect();
     if found.is_empty() {
         return found;
