@@ -105,7 +105,7 @@ fn an_exported_polynomial_does_what_apply_does() {
 }
 
 #[test]
-fn exported_sums_and_imbalance_do_what_apply_does() {
+fn exported_sums_and_stages_do_what_apply_does() {
     let (Some(python), Some(octave)) = (python(), octave()) else { return };
     let x: Vec<_> =
         Ofdm { samples: 3000, ..Ofdm::default() }.generate().iter().map(|x| 2.2 * x).collect();
@@ -115,20 +115,27 @@ fn exported_sums_and_imbalance_do_what_apply_does() {
         Term::power(Factor::Conjugate, 3, -1, 1),
         Term::power(Factor::One, 1, 0, 2),
         Term::power(Factor::One, 0, 0, 0),
+        Term::power(Factor::Slow, 0, 700, 0),
+        Term::power(Factor::Slow, 0, 9, 2),
     ];
-    let weights = [(1.0, 0.1), (0.2, -0.3), (0.03, 0.02), (-0.02, 0.01), (0.01, 0.0)]
+    let weights = [(1.0, 0.1), (0.2, -0.3), (0.03, 0.02), (-0.02, 0.01), (0.01, 0.0), (0.2, 0.1), (-0.1, 0.1)]
         .map(|(re, im)| Complex64::new(re, im));
     let sum = TermSum::new(terms.clone(), &weights);
     let cascade = Cascade::new(Shape::default(), Init::Shifted, 1);
     let mut corrected = Predistorter::new(cascade.clone().into(), 0.9, 1.0);
-    corrected.imbalance = Some(TermSum::new(terms[2..].to_vec(), &weights[2..]));
+    corrected.imbalance = Some(TermSum::new(terms[2..5].to_vec(), &weights[2..5]));
+    let slow_memory = Some(TermSum::new(terms[5..].to_vec(), &weights[5..]));
+    corrected.slow_memory.clone_from(&slow_memory);
     let of_sum = |sum: TermSum| Predistorter::new(sum.into(), 0.9, 1.1);
-    for (name, predistorter) in
-        [("tables", of_sum(sum.tabulated(8))), ("terms", of_sum(sum)), ("imbalance", corrected)]
-    {
+    for (name, predistorter) in [
+        ("tables", Some(of_sum(sum.tabulated(8)))),
+        ("terms", Some(of_sum(sum))),
+        ("imbalance and slow memory", Some(corrected)),
+        ("an amplifier with slow memory", None),
+    ] {
         let calibration = Calibration { input_peak: 2.0, gain: Complex64::ONE, delay: 0.0 };
         let mut model = SavedModel::new(Task::Linearise, calibration, cascade.clone().into());
-        model.predistorter = Some(predistorter);
+        (model.predistorter, model.slow_memory) = (predistorter, slow_memory.clone());
         assert_exports_agree(&model, &x, name, (&python, &octave));
     }
 }
