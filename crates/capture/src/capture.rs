@@ -262,7 +262,7 @@ impl Capture {
         fingerprint: u64,
         options: &CaptureOptions,
     ) -> Result<Self, CaptureError> {
-        options.receiver_share()?;
+        plan_check::receiver_band(&aligned.input, options)?;
         let plan = ChannelPlan::find(&aligned.input, &options.hints()?);
         let Calibration { input_peak, .. } = aligned.calibration;
         let scaled = |part: &[Complex64]| {

@@ -1,16 +1,33 @@
 //! What there is to say of a capture's channel plan.
 
+use dpd_signal::Complex64;
 use dpd_signal::channels::Channels;
 use dpd_signal::plan::{ChannelPlan, StandardChoice};
+use dpd_signal::spectrum::{segment_for, welch};
 use dpd_signal::standard::Standard;
 
-use crate::{CaptureOptions, Code, Finding};
+use crate::{CaptureError, CaptureOptions, Code, Finding};
 
 pub fn findings(plan: &ChannelPlan, options: &CaptureOptions) -> Vec<Finding> {
     [standard(plan, options), mask(plan), oversampling(&plan.channels())]
         .into_iter()
         .flatten()
         .collect()
+}
+
+/// Refuses a receiver that would cut off the signal itself, as a wrong unit makes it.
+pub fn receiver_band(input: &[Complex64], options: &CaptureOptions) -> Result<(), CaptureError> {
+    let Some(width) = options.receiver_share()? else { return Ok(()) };
+    let spectrum = welch(input, segment_for(input.len()));
+    let passed = spectrum.band_power(-width / 2.0, width / 2.0) / spectrum.band_power(-0.5, 0.5);
+    match passed < 0.9 {
+        true => Err(CaptureError::Unusable(format!(
+            "`receiver-band` would pass only {:.0} % of the signal itself. Give the receiver's whole \
+             width, in hertz or as a fraction of the sample rate.",
+            100.0 * passed
+        ))),
+        false => Ok(()),
+    }
 }
 
 fn standard(plan: &ChannelPlan, options: &CaptureOptions) -> Option<Finding> {

@@ -8,8 +8,11 @@ use dpd_signal::faults::slip;
 use dpd_signal::metrics::energy;
 use dpd_signal::{Complex64, Fft};
 
+use super::Wishes;
 use super::band::Band;
 use super::held_out::{Grid, difference};
+use super::mirror::Mirror;
+use super::modulator::behind_image;
 use super::part::{Evidence, Part};
 use super::step::Step;
 use super::tone::Tone;
@@ -45,19 +48,24 @@ pub struct Estimate<'a> {
     /// What the stand-in and the parts leave.
     pub error: Vec<Complex64>,
     seeks_band: bool,
+    untried_image: Option<Mirror>,
+    /// The share of an image that is the transmitter's, and so no flaw of the capture.
+    pub sent_image: Option<f64>,
     /// Whether a band was suspected, even if it did not pay.
     doubts_band: bool,
     is_behind_slow_memory: bool,
 }
 
 impl<'a> Estimate<'a> {
-    /// `band` is the receiver's usable width, if that is known. `None` if nothing can be fitted.
+    /// `None` if nothing can be fitted.
     pub fn find(
         input: &'a [Complex64],
         output: &'a [Complex64],
         grid: &'a Grid,
-        band: Option<f64>,
+        wishes: &Wishes,
     ) -> Option<Self> {
+        let band = wishes.band;
+        let untried_image = wishes.shift.map(|frequency| Mirror { frequency, ..Mirror::default() });
         let given = band.filter(|&width| width < 1.0).map(|width| Band::given(width, grid));
         let (parts, [modelled, error]) =
             (Vec::from_iter(given.map(Part::Band)), Default::default());
@@ -70,6 +78,8 @@ impl<'a> Estimate<'a> {
             modelled,
             error,
             seeks_band,
+            untried_image,
+            sent_image: None,
             doubts_band,
             is_behind_slow_memory,
         }
@@ -95,6 +105,7 @@ impl<'a> Estimate<'a> {
             if self.parts.len() > known {
                 continue;
             }
+            self.search_image()?;
             if self.seeks_band && self.band().is_none() {
                 self.search_band()?;
             }
@@ -189,6 +200,30 @@ impl<'a> Estimate<'a> {
         let place = self.parts.partition_point(|known| known.rank() <= part.rank());
         self.parts.insert(place, part);
         self.fit_amplifier()
+    }
+
+    /// An image is the receiver's only if that order fits clearly better than the transmitter's.
+    fn search_image(&mut self) -> Option<()> {
+        let part = self.untried_image.and_then(|kind| self.paying(&Part::Image(kind), &self.error));
+        let Some(Part::Image(mirror)) = part else { return Some(()) };
+        self.untried_image = None;
+        let mut received = self.clone();
+        received.add(Part::Image(mirror))?;
+        received.settle()?;
+
+        let mut cleaned = self.undone();
+        if let Some(band) = self.band() {
+            cleaned = difference(&cleaned, &band.lost(&self.modelled));
+        }
+        let sent = behind_image(self.input, &cleaned, &self.runs(None), mirror.taps)?;
+        let errors = [&difference(&cleaned, &sent)[..], &received.error];
+        if self.grid.pays(&self.grid.split.held_out, errors, WORTHWHILE) {
+            *self = received;
+        } else {
+            self.sent_image =
+                Some(self.energy(&mirror.of(&self.modelled)) / self.energy(&self.modelled));
+        }
+        Some(())
     }
 
     /// The band changes how the stand-in is fitted, so two whole estimates are compared.

@@ -10,6 +10,9 @@ const FAR: f64 = 200.0;
 const OF_THE_MEAN: f64 = 0.003;
 const OF_THE_SAMPLE: f64 = 0.03;
 const NEAR: usize = 6;
+/// After so many corrupt samples, those shares are lowered by this factor, and `FAR` to that.
+const PROOF: usize = 8;
+const PROVEN: (f64, f64) = (0.01, 40.0);
 /// The groups of equal size into which the samples are sorted by their loudness.
 const GROUPS: usize = 16;
 /// Samples at each end where the model lacks its history.
@@ -17,13 +20,16 @@ const EDGE: usize = 64;
 /// A sample that is this many times as large as all but a thousandth is no signal.
 const WILD: f64 = 8.0;
 
-/// Where `error` is too large to be the model's.
-pub fn corrupt(modelled: &[Complex64], error: &[Complex64]) -> Vec<usize> {
-    let least = OF_THE_MEAN * energy(modelled) / modelled.len() as f64;
-    let loudest = |n: usize| modelled[n - NEAR..=n + NEAR].iter().map(Complex64::norm_sqr).fold(0.0, f64::max);
+/// Where `error` is too large to be the model's. So many samples are `known` to be corrupt already.
+pub fn corrupt(modelled: &[Complex64], error: &[Complex64], known: usize) -> Vec<usize> {
+    let (leniency, far) = if known < PROOF { (1.0, FAR) } else { PROVEN };
+    let least = leniency * OF_THE_MEAN * energy(modelled) / modelled.len() as f64;
+    let loudest = |n: usize| {
+        modelled[n - NEAR..=n + NEAR].iter().map(Complex64::norm_sqr).fold(0.0, f64::max)
+    };
     let is_large = |&n: &usize| {
         let power = error[n].norm_sqr();
-        power > least && power > OF_THE_SAMPLE * loudest(n)
+        power > least && power > leniency * OF_THE_SAMPLE * loudest(n)
     };
     let mut found: Vec<_> = (EDGE..error.len() - EDGE).filter(is_large).collect();
     if found.is_empty() {
@@ -40,7 +46,7 @@ pub fn corrupt(modelled: &[Complex64], error: &[Complex64]) -> Vec<usize> {
     let usual: Vec<_> = powers.chunks_mut(size).map(median).collect();
     found.retain(|&n| {
         let group = usual.partition_point(|own| own.0 <= modelled[n].norm_sqr()).max(1) - 1;
-        error[n].norm_sqr() > FAR * usual[group].1
+        error[n].norm_sqr() > far * usual[group].1
     });
     found
 }

@@ -9,6 +9,8 @@ mod clock;
 mod estimate;
 mod glitch;
 mod held_out;
+mod mirror;
+mod modulator;
 mod part;
 mod slow;
 mod step;
@@ -35,14 +37,16 @@ const CLEARLY: f64 = 0.85;
 /// A capture of which more than this share stays unexplained is broken, and parts would hide that.
 const MOST_RESIDUAL: f64 = 0.1;
 
-const FILLINGS: usize = 3;
+const FILLINGS: usize = 4;
 
-/// What the user has said of the receiver.
+/// What is known of the receiver, and what the user wants of its flaws.
 pub(crate) struct Wishes<'a> {
     /// Its usable width, as a fraction of the sample rate.
     pub band: Option<f64>,
     /// The flaws that stay in the capture.
     pub keep: &'a [Cause],
+    /// The frequency by which the output was shifted back, unless no image is to be looked for.
+    pub shift: Option<f64>,
     pub sample_rate_hz: Option<f64>,
 }
 
@@ -54,6 +58,8 @@ pub(crate) struct Found {
     pub seen_band: Option<[f64; 2]>,
     /// What the stand-in and all flaws leave, against the output's power.
     pub residual: Option<f64>,
+    /// The share of an image that the transmitter makes.
+    pub sent_image: Option<f64>,
     /// The samples at each end that could not be restored.
     pub unrestored: usize,
 }
@@ -73,7 +79,8 @@ pub(crate) fn remove(x: &[Complex64], y: &mut [Complex64], wishes: &Wishes) -> O
     let mut pass = Pass::over(&input, &filled, &grid, wishes)?;
     // Corrupt samples spoil the model that finds them, so they are filled in several times.
     for _ in 0..FILLINGS {
-        corrupt.extend(&pass.corrupt);
+        let modelled = difference(&filled, &pass.error);
+        corrupt.extend(glitch::corrupt(&modelled, &pass.error, corrupt.len()));
         corrupt.sort_unstable();
         corrupt.dedup();
         if corrupt.is_empty() {
@@ -103,7 +110,6 @@ struct Pass {
     /// What takes the parts out. Empty if there is nothing to take.
     change: Vec<Complex64>,
     error: Vec<Complex64>,
-    corrupt: Vec<usize>,
 }
 
 impl Pass {
@@ -116,7 +122,7 @@ impl Pass {
             excerpt(signal, -delay, signal.len()).iter().map(|sample| sample * gain).collect()
         };
 
-        let plain = Estimate::find(input, &output, grid, wishes.band)?;
+        let plain = Estimate::find(input, &output, grid, wishes)?;
         let slow = plain.depends_on_slow_memory().then(|| slow_memory(input, &plain)).flatten();
         let behind = slow.as_ref().and_then(|slow| plain.behind(&slow.sent));
         let estimate = behind.filter(|behind| is_better(behind, &plain)).unwrap_or(plain);
@@ -129,8 +135,7 @@ impl Pass {
         let mut error = estimate.error.clone();
         estimate.parts.iter().rev().for_each(|part| part.redo_on_error(&mut error));
         let error = as_recorded(&error);
-        let corrupt = glitch::corrupt(&difference(y, &error), &error);
-        Some(Self { found: words::describe(&estimate, wishes), change, error, corrupt })
+        Some(Self { found: words::describe(&estimate, wishes), change, error })
     }
 }
 

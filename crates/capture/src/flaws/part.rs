@@ -7,7 +7,8 @@ use dpd_signal::resample::slipped;
 
 use super::band::Band;
 use super::clock;
-use super::held_out::Grid;
+use super::held_out::{Grid, difference};
+use super::mirror::Mirror;
 use super::step::Step;
 use super::tone::Tone;
 use super::track::Track;
@@ -20,6 +21,7 @@ const GAIN_BLOCKS: usize = 16;
 #[derive(Clone)]
 pub enum Part {
     Tone(Tone),
+    Image(Mirror),
     /// The samples that the receiver's clock loses in one sample.
     Clock(f64),
     Step(Step),
@@ -52,11 +54,12 @@ impl Part {
     pub fn rank(&self) -> usize {
         match self {
             Self::Tone(_) => 0,
-            Self::Clock(_) => 1,
-            Self::Step(_) => 2,
-            Self::Phase(_) => 3,
-            Self::Gain(_) => 4,
-            Self::Band(_) => 5,
+            Self::Image(_) => 1,
+            Self::Clock(_) => 2,
+            Self::Step(_) => 3,
+            Self::Phase(_) => 4,
+            Self::Gain(_) => 5,
+            Self::Band(_) => 6,
         }
     }
 
@@ -68,6 +71,7 @@ impl Part {
     pub fn fitted(&self, evidence: &Evidence) -> Self {
         match self {
             Self::Tone(tone) => Self::Tone(tone.fitted(evidence)),
+            Self::Image(mirror) => Self::Image(mirror.fitted(evidence)),
             Self::Clock(_) => Self::Clock(clock::fitted(evidence)),
             Self::Step(step) => Self::Step(step.fitted(evidence)),
             Self::Phase(_) => Self::Phase(Track::fitted(evidence, Complex64::I, PHASE_BLOCKS)),
@@ -81,6 +85,7 @@ impl Part {
         let each = |change: &dyn Fn(usize) -> Complex64| (0..modelled.len()).map(change).collect();
         match self {
             Self::Tone(tone) => each(&|n| tone.at(n)),
+            Self::Image(mirror) => mirror.of(modelled),
             Self::Clock(slip) => each(&|n| slip * clock::direction(modelled, n)),
             Self::Step(step) => each(&|n| modelled[n] * step.at(n)),
             Self::Phase(track) => each(&|n| Complex64::I * modelled[n] * track.at(n)),
@@ -93,7 +98,7 @@ impl Part {
     pub fn redo_on_error(&self, error: &mut Vec<Complex64>) {
         let each = error.iter_mut().enumerate();
         match self {
-            Self::Tone(_) | Self::Band(_) => {}
+            Self::Tone(_) | Self::Image(_) | Self::Band(_) => {}
             Self::Clock(slip) => *error = slipped(error, *slip),
             Self::Step(step) => each.for_each(|(n, e)| *e *= step.at(n).exp()),
             Self::Phase(track) => each.for_each(|(n, e)| *e *= Complex64::cis(track.at(n))),
@@ -106,6 +111,7 @@ impl Part {
         let each = output.iter_mut().enumerate();
         match self {
             Self::Tone(tone) => each.for_each(|(n, y)| *y -= tone.at(n)),
+            Self::Image(mirror) => *output = difference(output, &mirror.of(output)),
             Self::Clock(slip) => *output = slipped(output, -slip / (1.0 + slip)),
             Self::Step(step) => each.for_each(|(n, y)| *y *= (-step.at(n)).exp()),
             Self::Phase(track) => each.for_each(|(n, y)| *y *= Complex64::cis(-track.at(n))),

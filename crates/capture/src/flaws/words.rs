@@ -30,7 +30,13 @@ pub fn describe(estimate: &Estimate, wishes: &Wishes) -> Found {
     let filled = estimate.band().filter(|_| !wishes.keep.contains(&Cause::ReceiverBand));
     let unrestored = filled.map_or(0, |band| band.fade);
     let residual = Some(estimate.energy(&estimate.error) / power);
-    Found { flaws, seen_band: estimate.band().map(|band| band.flat), residual, unrestored }
+    Found {
+        flaws,
+        seen_band: estimate.band().map(|band| band.flat),
+        residual,
+        sent_image: estimate.sent_image,
+        unrestored,
+    }
 }
 
 pub fn cause(part: &Part, estimate: &Estimate) -> Cause {
@@ -38,6 +44,7 @@ pub fn cause(part: &Part, estimate: &Estimate) -> Cause {
     match part {
         Part::Tone(tone) if tone.frequency == 0.0 => Cause::DcOffset,
         Part::Tone(_) => Cause::Spur,
+        Part::Image(_) => Cause::Image,
         Part::Clock(_) => Cause::ClockOffset,
         Part::Step(_) => Cause::GainStep,
         Part::Gain(_) => Cause::GainDrift,
@@ -64,6 +71,10 @@ fn sentence(
             "The output has a spur of {} dBc at {}.",
             fixed(level_db, 1),
             frequency(tone.frequency, rate)
+        ),
+        Part::Image(_) => format!(
+            "The receiver adds an I/Q image of {} dBc that changes across the band.",
+            fixed(level_db, 1)
         ),
         Part::Clock(slip) => format!(
             "The receiver's clock is off by {} ppm, which comes to {} samples.",

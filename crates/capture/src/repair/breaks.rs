@@ -3,6 +3,8 @@
 use std::ops::Range;
 
 use dpd_signal::Complex64;
+use dpd_signal::align::facing;
+use dpd_signal::lag::{self, Feature};
 use dpd_signal::metrics::{energy, inner_product};
 
 use super::timing::Relation;
@@ -12,8 +14,11 @@ use crate::flaws;
 const PAIRS: usize = 32;
 /// The delays that are tried, to each side.
 const LAGS: usize = 8;
-/// A block follows the input if it resembles it this much, against the best quarter of the blocks.
+/// A block follows the input if it resembles it this much, against the best tenth of the blocks.
 const FOLLOWS: f64 = 0.7;
+const CLOSELY: f64 = 0.9;
+/// From so many places on, a lag is looked for.
+const PLACES: usize = 4;
 /// Blocks below this share of the mean power are idle, and show nothing.
 const IDLE: f64 = 0.2;
 /// A jump of the delay is at least this many samples, and that many times the usual change.
@@ -33,16 +38,31 @@ struct Block {
     delay: f64,
 }
 
-/// In the order of time. A delay that changes steadily is a clock's offset, and no break.
-pub(super) fn find(x: &[Complex64], y: &[Complex64], relation: &Relation) -> Vec<Break> {
+/// The lag at which the most of the output follows the input closely, if a tenth does at any.
+pub(super) fn lag_of_a_part(x: &[Complex64], y: &[Complex64]) -> Option<i64> {
+    let len = x.len().min(y.len());
+    let starts = (0..PLACES).map(|place| len / PLACES * place);
+    let lags = starts.map(|start| lag::find(&x[start..], &y[start..], Feature::Waveform).lag);
+    let share = |lag: i64| {
+        let (x, y) = facing(x, y, lag);
+        let following = blocks(x, y).into_iter().filter(|block| block.likeness > CLOSELY);
+        (following.map(|block| block.range.len()).sum::<usize>(), lag)
+    };
+    lags.map(share).max().filter(|(samples, _)| 10 * samples > len).map(|(_, lag)| lag)
+}
+
+fn blocks(x: &[Complex64], y: &[Complex64]) -> Vec<Block> {
     let Some(len) = flaws::block(x).map(|pair| PAIRS * pair) else { return Vec::new() };
-    let y = relation.restored(y);
     let least = IDLE * energy(x) / x.len() as f64 * len as f64;
     let ranges = (LAGS..x.len() - LAGS - len).step_by(len).map(|start| start..start + len);
     let on = ranges.filter(|range| energy(&x[range.clone()]) > least);
-    let blocks: Vec<_> = on.map(|range| Block::read(x, &y, range)).collect();
+    on.map(|range| Block::read(x, y, range)).collect()
+}
 
-    let best = quantile(blocks.iter().map(|block| block.likeness), 0.75);
+/// In the order of time. A delay that changes steadily is a clock's offset, and no break.
+pub(super) fn find(x: &[Complex64], y: &[Complex64], relation: &Relation) -> Vec<Break> {
+    let blocks = blocks(x, &relation.restored(y));
+    let best = quantile(blocks.iter().map(|block| block.likeness), 0.9);
     let follows = |block: &Block| block.likeness > FOLLOWS * best;
     // A jump within a block shows in the blocks on its two sides.
     let steps = || blocks.windows(3).filter(|three| three.iter().all(follows));
@@ -57,7 +77,7 @@ pub(super) fn find(x: &[Complex64], y: &[Complex64], relation: &Relation) -> Vec
         jump: Some(change(three)),
     };
     let strayed = |Block { range, .. }: &Block| Break {
-        within: range.start.saturating_sub(len)..x.len().min(range.end + 2 * len),
+        within: range.start.saturating_sub(range.len())..x.len().min(range.end + 2 * range.len()),
         jump: None,
     };
     let strays = blocks.iter().filter(|block| !follows(block)).map(strayed);

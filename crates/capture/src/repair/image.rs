@@ -12,6 +12,9 @@ use crate::{CaptureOptions, Cause, Code, Contribution, Finding};
 /// The image is measured on at most this many samples.
 const MOST_SAMPLES: usize = 1 << 17;
 
+/// A transmitter's image below this is only worth a note.
+const FAINT_DB: f64 = -50.0;
+
 /// Takes a receiver's image out of the first `known` samples, and names a transmitter's. The output
 /// has been shifted back by `frequency`, so the receiver's mirror stands twice that far off.
 pub(super) fn remove(
@@ -31,17 +34,24 @@ pub(super) fn remove(
     log.image_db = Some(image.level_db());
     match image.origin {
         Origin::Receiver => {
-            let (share, is_removed) = (image.beta.norm_sqr(), !options.keep.contains(&Cause::Image));
+            let (share, is_removed) =
+                (image.beta.norm_sqr(), !options.keep.contains(&Cause::Image));
             for (n, sample) in y[..if is_removed { known } else { 0 }].iter_mut().enumerate() {
                 *sample = (*sample - image.beta * mirror(*sample, n)) / (1.0 - share);
             }
             let sentence = format!("The receiver adds an I/Q image of {level} dBc.");
             log.add(Contribution::new(Cause::Image, share, is_removed), sentence);
         }
-        Origin::Transmitter => log.findings.push(Finding::warning(Code::Image, format!(
-            "The transmitter adds an I/Q image of {level} dBc before the amplifier. It is really \
-             sent, so it stays in the capture. It limits a model of the amplifier, and a predistorter cancels it."
-        ))),
+        Origin::Transmitter => log.findings.push(of_transmitter(image.level_db())),
         _ => {}
     }
+}
+
+pub(super) fn of_transmitter(level_db: f64) -> Finding {
+    let message = format!(
+        "The transmitter adds an I/Q image of {} dBc before the amplifier. It is really sent, so it \
+         stays in the capture. It limits a model of the amplifier, and a predistorter cancels it.",
+        fixed(level_db, 1)
+    );
+    (if level_db > FAINT_DB { Finding::warning } else { Finding::info })(Code::Image, message)
 }

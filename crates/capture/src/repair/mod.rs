@@ -132,10 +132,14 @@ fn repair(raw: Raw, options: &CaptureOptions, log: &mut Log) -> Result<Aligned, 
     }
     validate(&x, &y)?;
 
-    let relation = match options.correction {
+    let mut relation = match options.correction {
         true => Relation::weak(correction::lag(&x, &y)),
         false => Relation::find(&x, &y),
     };
+    // Lost or stale samples leave only a part of the output at any one lag.
+    if !(relation.is_firm || options.correction) {
+        relation = breaks::lag_of_a_part(&x, &y).map_or(relation, Relation::firm);
+    }
     let mut facing = Facing::new(x, y, relation.lag, log);
     gaps.avoid(&mut facing, &relation, options.repairs, log);
     if relation.is_firm {

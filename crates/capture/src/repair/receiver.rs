@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use dpd_signal::carrier::{self, Removed};
-use dpd_signal::metrics::nmse_db;
+use dpd_signal::metrics::{nmse_db, ratio_db};
 
 use super::timing::Relation;
 use super::{Facing, Log, image, skew};
@@ -42,7 +42,11 @@ pub(super) fn restore(
     image::remove(facing, removed.frequency.unwrap_or(0.0), known, options, log);
 
     let band = options.receiver_share().unwrap_or_default();
-    let wishes = Wishes { band, keep: &options.keep, sample_rate_hz: options.sample_rate_hz };
+    let is_sent = log.findings.iter().any(|finding| finding.code == Code::Image);
+    let is_settled = is_sent || options.keep.contains(&Cause::Image) && !log.flaws.is_empty();
+    let shift = (!is_settled).then(|| removed.frequency.unwrap_or(0.0));
+    let wishes =
+        Wishes { band, shift, keep: &options.keep, sample_rate_hz: options.sample_rate_hz };
     let found = flaws::remove(&facing.x[..known], &mut facing.y[..known], &wishes);
     let found = found.unwrap_or_default();
     // A cut in a loop would cost far more than those few samples.
@@ -50,6 +54,7 @@ pub(super) fn restore(
         facing.keep(found.unrestored..known - found.unrestored);
     }
     (log.seen_band, log.residual) = (found.seen_band, found.residual);
+    log.findings.extend(found.sent_image.map(|share| image::of_transmitter(ratio_db(share, 1.0))));
     found.flaws.into_iter().for_each(|(flaw, sentence)| log.add(flaw, sentence));
 }
 

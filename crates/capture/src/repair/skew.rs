@@ -1,6 +1,6 @@
 //! A Q that lags its I. The image that this makes grows with the distance from the centre.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{FRAC_PI_4, TAU};
 
 use dpd_signal::Complex64;
 use dpd_signal::align::refine_delay;
@@ -12,7 +12,7 @@ use dpd_signal::sketch::Sketch;
 use super::timing::Relation;
 use super::{Facing, Log};
 use crate::numbers::fixed;
-use crate::{CaptureOptions, Cause, Code, Contribution, Finding, flaws};
+use crate::{CaptureOptions, Cause, Contribution, flaws};
 
 /// The samples that are compared: few, so that a wandering phase does not matter.
 const SAMPLES: usize = 4096;
@@ -21,8 +21,8 @@ const EDGE: usize = 32;
 const STEP: f64 = 0.25;
 const MOST: f64 = 8.0;
 const TURNS: i32 = 4;
-/// A lag must leave less than this share of the error.
-const WORTHWHILE: f64 = 0.8;
+/// A lag must leave less than this share of the error. A smaller one is removed as an image.
+const WORTHWHILE: f64 = 0.5;
 
 /// With Q made earlier by `lag` samples.
 fn advanced(signal: &[Complex64], lag: f64) -> Vec<Complex64> {
@@ -30,7 +30,7 @@ fn advanced(signal: &[Complex64], lag: f64) -> Vec<Complex64> {
     signal.iter().zip(earlier).map(|(own, other)| Complex64::new(own.re, other.im)).collect()
 }
 
-/// Moves a receiver's Q back, and names a transmitter's lag. Whichever fits better is believed.
+/// Moves a receiver's Q back, unless a lag in the transmitter fits better.
 pub(super) fn remove(
     facing: &mut Facing,
     relation: &Relation,
@@ -55,24 +55,20 @@ pub(super) fn remove(
     };
     let plain = error(x, y);
     let of_receiver = least(plain, &|lag| error(x, &advanced(y, lag)));
-    let of_transmitter = least(plain, &|lag| error(&advanced(x, -lag), y));
-    let best = of_receiver.1.min(of_transmitter.1);
-    if best > WORTHWHILE * plain {
+    if of_receiver.1 > WORTHWHILE * plain {
         return;
     }
     // Off centre, a narrow signal's lag is much like a plain image, which is the simpler cause.
     let beta = Image::find(x, &turned(y), &|n| turned_back(y[n].conj(), n)).map(|image| image.beta);
     let without_image: Vec<_> = y.iter().map(|y| y - beta.unwrap_or_default() * y.conj()).collect();
-    if best > WORTHWHILE * error(x, &without_image) {
+    if of_receiver.1 > WORTHWHILE * error(x, &without_image) {
         return;
     }
-    if of_transmitter.1 < of_receiver.1 {
-        let message = format!(
-            "The transmitter's Q lags its I by {} samples. That image is really sent, so it stays in \
-             the capture, and a predistorter cancels it.",
-            fixed(of_transmitter.0, 2)
-        );
-        return log.findings.push(Finding::warning(Code::Image, message));
+    // A transmitter's image may have any phase, so its lag is tried along two axes.
+    let (lag, along_q) = least(plain, &|lag| error(&advanced(x, -lag), y));
+    let slanted: Vec<_> = advanced(x, -lag).iter().map(|x| x * Complex64::cis(FRAC_PI_4)).collect();
+    if least(along_q, &|lag| error(&advanced(&slanted, -lag), y)).1 < of_receiver.1 {
+        return;
     }
     let (lag, restored) = (of_receiver.0, advanced(&facing.y, of_receiver.0));
     // Half of the change is an image, and the other half a delay.

@@ -26,6 +26,10 @@ pub(super) struct Relation {
 }
 
 impl Relation {
+    pub fn firm(lag: i64) -> Self {
+        Self { lag, is_linear: true, is_firm: true, ..Self::default() }
+    }
+
     pub fn weak(lag: i64) -> Self {
         Self { lag, ..Self::default() }
     }
@@ -41,21 +45,21 @@ impl Relation {
     }
 
     pub fn find(x: &[Complex64], y: &[Complex64]) -> Self {
-        let firm = |lag| Self { lag, is_linear: true, is_firm: true, ..Self::default() };
         let waveform = lag::find(x, y, Feature::Waveform);
         if waveform.correlation > 0.9 {
-            return firm(waveform.lag);
+            return Self::firm(waveform.lag);
         }
         // The envelope gives the lag whatever the carrier does; a constant one leaves only zero.
         let envelope = lag::find(x, y, Feature::Envelope);
-        let (mut best, mut likeness) = (firm(waveform.lag), waveform.correlation);
+        let (mut best, mut likeness) = (Self::firm(waveform.lag), waveform.correlation);
         for lag in [envelope.lag, 0] {
             let (x, y) = facing(x, y, lag);
             let mirrored: Vec<_> = y.iter().take(1 << 14).map(Complex64::conj).collect();
             for (is_mirrored, y) in [(false, y), (true, &mirrored[..])] {
                 let (frequency, correlation) = coarse_offset(x, y);
                 if correlation > 1.05 * likeness && correlation > 0.3 {
-                    (best, likeness) = (Self { is_mirrored, frequency, ..firm(lag) }, correlation);
+                    (best, likeness) =
+                        (Self { is_mirrored, frequency, ..Self::firm(lag) }, correlation);
                 }
             }
         }

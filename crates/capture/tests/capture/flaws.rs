@@ -229,6 +229,8 @@ fn a_band_that_is_given_is_believed() {
     assert_eq!((capture.seen_band, capture.usable_width()), (Some([-0.125, 0.125]), Some(0.25)));
     assert!(error_db(&capture, &emitted) < -54.0);
     assert_eq!(causes(&check_with(&x, &y, &given(1.0, None))), []);
+    let too_narrow = Capture::from_signals("", x.clone(), y.clone(), &given(25.0, Some(100e6)));
+    assert!(too_narrow.unwrap_err().to_string().contains("of the signal itself"));
     let refusal = Capture::from_signals("", x, y, &given(25e6, None)).unwrap_err().to_string();
     assert!(refusal.contains("`receiver-band`") && refusal.contains("sample rate"), "{refusal}");
 }

@@ -55,8 +55,27 @@ fn a_late_q_is_laid_to_whoever_made_it() {
     assert!(!has_finding(&lab.deploy("--layers 1 --keep image").0, "image"));
 
     let lab = Lab::new(&x, &turned(&played(&late_q(&x), 1)));
-    assert!(said(&lab.run("inspect", "")).contains("transmitter's Q lags its I by 1.0"));
+    assert!(said(&lab.run("inspect", "")).contains("transmitter adds an I/Q image"));
     assert!(has_finding(&lab.deploy("--layers 2").0, "image"));
+}
+
+#[test]
+fn inspect_and_fit_agree_on_an_image_that_changes_across_the_band() {
+    let (x, y) = pair(9);
+    let with_image = |signal: &[Complex64]| {
+        let slope = mixed(&rolled(signal, 1), &rolled(signal, LEN - 1), -1.0);
+        changed(signal, |n, own| own + Complex64::new(0.02, 0.03) * slope[n].conj())
+    };
+    for (received, is_sent) in [(with_image(&y), false), (played(&with_image(&x), 9), true)] {
+        let lab = Lab::new(&x, &received);
+        let (report, drive) = lab.deploy("--layers 2");
+        assert_eq!(
+            [&lab.run("inspect", ""), &report].map(|own| has_finding(own, "image")),
+            [is_sent; 2]
+        );
+        let sent = if is_sent { with_image(&drive) } else { drive };
+        assert!(align(&x, &played(&sent, 2)).unwrap().linear_nmse_db < -48.0, "{is_sent}");
+    }
 }
 
 #[test]
@@ -70,6 +89,7 @@ fn only_the_longest_stretch_between_lost_or_stale_samples_is_used() {
         (without(19_000, 364), 19_000),
         (without(9000, 1), LEN - 9000),
         (stale(0..2000), LEN - 2000),
+        (stale(0..15_000), LEN - 15_000),
         (stale(21_000..22_500), 21_000),
     ] {
         let report = assert_mended(&x, &received);
@@ -87,6 +107,7 @@ fn corrupt_samples_are_counted_and_filled_in() {
     assert!(said(&assert_mended(&x, &wild)).contains("corrupt samples: 1 in all"));
     let run = changed(&y, |n, y| if (27_000..27_012).contains(&n) { y.conj() + 0.3 } else { y });
     assert!(has_finding(&assert_mended(&x, &run), "gaps"));
+    assert_mended(&x, &changed(&y, |n, own| if n % 256 < 4 { y[LEN - 1 - n] } else { own }));
 }
 
 #[test]

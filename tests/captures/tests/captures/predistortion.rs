@@ -118,8 +118,16 @@ fn exported_sums_and_stages_do_what_apply_does() {
         Term::power(Factor::Slow, 0, 700, 0),
         Term::power(Factor::Slow, 0, 9, 2),
     ];
-    let weights = [(1.0, 0.1), (0.2, -0.3), (0.03, 0.02), (-0.02, 0.01), (0.01, 0.0), (0.2, 0.1), (-0.1, 0.1)]
-        .map(|(re, im)| Complex64::new(re, im));
+    let weights = [
+        (1.0, 0.1),
+        (0.2, -0.3),
+        (0.03, 0.02),
+        (-0.02, 0.01),
+        (0.01, 0.0),
+        (0.2, 0.1),
+        (-0.1, 0.1),
+    ]
+    .map(|(re, im)| Complex64::new(re, im));
     let sum = TermSum::new(terms.clone(), &weights);
     let cascade = Cascade::new(Shape::default(), Init::Shifted, 1);
     let mut corrected = Predistorter::new(cascade.clone().into(), 0.9, 1.0);
