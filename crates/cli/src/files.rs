@@ -14,7 +14,7 @@ use dpd_tasks::Measurement;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 /// The files at `paths`, with those inside folders and the other half of a SigMF recording.
-fn read(paths: &[PathBuf]) -> Result<Vec<File>> {
+fn find(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
     let mut found = Vec::new();
     paths.iter().try_for_each(|path| list(path, 0, &mut found))?;
     for path in paths {
@@ -22,6 +22,11 @@ fn read(paths: &[PathBuf]) -> Result<Vec<File>> {
             sigmf_partner(path).filter(|partner| partner.is_file() && !found.contains(partner));
         found.extend(partner);
     }
+    Ok(found)
+}
+
+fn read(paths: &[PathBuf]) -> Result<Vec<File>> {
+    let found = find(paths)?;
     let names: Vec<String> = found.iter().map(|path| path.display().to_string()).collect();
     let sizes = found.iter().map(|path| fs::metadata(path).map_or(0, |about| about.len()));
     limits::check_size(names.iter().map(String::as_str).zip(sizes))?;
@@ -97,16 +102,21 @@ pub fn read_model(path: &Path) -> Result<SavedModel> {
     Ok(SavedModel::from_json(&file.name, &file.bytes)?)
 }
 
-/// Fails now, and not after a long fit, if `path` is plainly no place for a new file.
+/// Fails now, and not after a long fit, if `path` is plainly no place for a new file, or is a file
+/// that opening `sources` reads.
 pub fn check_destination(path: &Path, sources: &[PathBuf]) -> Result<()> {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
     let name = path.display();
     ensure!(folder.is_none_or(Path::is_dir), "cannot write {name}: its folder does not exist");
     ensure!(!path.is_dir(), "cannot write {name}: it is a folder");
-    let existing = path.canonicalize().ok();
-    let is_source = |source: &PathBuf| existing.is_some() && source.canonicalize().ok() == existing;
-    ensure!(!sources.iter().any(is_source), "{name} is one of the inputs; choose another name");
+    let is_read = find(sources)?.iter().any(|source| is_same_file(source, path));
+    ensure!(!is_read, "{name} is one of the inputs; choose another name");
     Ok(())
+}
+
+/// Sees through links of both kinds. It opens the files, so a pipe must not get that far.
+fn is_same_file(a: &Path, b: &Path) -> bool {
+    a.is_file() && b.is_file() && same_file::is_same_file(a, b).unwrap_or(false)
 }
 
 pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {

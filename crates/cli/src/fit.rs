@@ -31,7 +31,8 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
     }
     let paths = arguments::paths(arguments, "files");
     let save = arguments.get_one::<PathBuf>("save");
-    save.map_or(Ok(()), |path| files::check_destination(path, &paths))?;
+    let sources = ["files", "from", "signal"].map(|id| arguments::paths(arguments, id)).concat();
+    save.map_or(Ok(()), |path| files::check_destination(path, &sources))?;
     let (mut measurement, _) = files::open(&paths, &settings)?;
     if let Some(previous) = previous {
         let original = match &arguments::paths(arguments, "signal")[..] {

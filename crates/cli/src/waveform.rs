@@ -28,6 +28,11 @@ impl Destination {
             format!("{} must end in one of .{}", path.display(), known.join(", ."))
         })?;
         files::check_destination(&path, sources)?;
+        if format == WriteFormat::SigmfPair {
+            for half in ["sigmf-meta", "sigmf-data"] {
+                files::check_destination(&path.with_extension(half), sources)?;
+            }
+        }
         Ok(Self { path, format, out_type: arguments.get_one::<RawType>("out-type").copied() })
     }
 

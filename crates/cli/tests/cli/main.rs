@@ -8,6 +8,7 @@ mod figures;
 mod fixed_point;
 mod flawed;
 mod lab;
+mod overwriting;
 mod paper;
 mod predictions;
 
