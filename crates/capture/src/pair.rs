@@ -1,6 +1,6 @@
 //! Proposes the input and the output, from the signals' names and from how alike they are.
 
-use dpd_formats::names::{stem, words};
+use dpd_formats::names::{base_name, stem, words};
 use dpd_formats::{Contents, Signal};
 use dpd_signal::Complex64;
 use dpd_signal::align::MIN_SAMPLES;
@@ -33,10 +33,23 @@ fn side(word: &str) -> i32 {
     }
 }
 
-/// The [`side`] of a signal's names. A file's name counts for more.
-fn role(signal: &Signal) -> i32 {
-    let of = |name: &str| words(name).iter().map(|word| side(word)).sum::<i32>().signum();
-    3 * of(stem(&signal.file)) + of(&signal.name)
+/// The [`side`] of each signal's names. A file's name counts for more.
+fn roles(signals: &[Signal]) -> Vec<i32> {
+    let of = |words: &[String]| words.iter().map(|word| side(word)).sum::<i32>().signum();
+    let first_of =
+        |[first, second]: [&[String]; 2]| if of(first) == 0 { of(second) } else { of(first) };
+    let names: Vec<_> = signals.iter().map(|signal| words(&signal.name)).collect();
+    // The path that all probes share, such as `rx_chain/`, tells none from another.
+    let rivals = plausible(signals);
+    let is_shared =
+        |&at: &usize| rivals.iter().all(|&k| names[k].get(at) == names[rivals[0]].get(at));
+    let shared = (0..names.iter().map(Vec::len).max().unwrap_or(0)).take_while(is_shared).count();
+    let role = |(signal, name): (&Signal, &Vec<String>)| {
+        let file = [stem(&signal.file), base_name(&signal.file)].map(words);
+        3 * first_of([&file[0], &file[1]])
+            + first_of([name.get(shared..).unwrap_or_default(), name])
+    };
+    signals.iter().zip(&names).map(role).collect()
 }
 
 /// Of several inputs that each have an output of the same name, the longest pair, and their number.
@@ -45,10 +58,11 @@ pub(crate) fn longest_named(signals: &[Signal]) -> Option<([usize; 2], usize)> {
         let all = [words(stem(&signal.file)), words(&signal.name)].concat();
         all.into_iter().filter(|word| side(word) == 0).collect::<Vec<_>>()
     };
+    let roles = roles(signals);
     let named: Vec<_> = plausible(signals)
         .into_iter()
         .take(MAX_PAIRS)
-        .map(|k| (k, role(&signals[k]), rest(&signals[k])))
+        .map(|k| (k, roles[k], rest(&signals[k])))
         .collect();
     let with_partner = |(x, role, rest): &(usize, i32, Vec<String>)| {
         let mut partners = named.iter().filter(|other| other.1 > *role && other.2 == *rest);
@@ -128,7 +142,8 @@ pub(crate) fn choose(
     if let Some((pair, _)) = longest_named(signals).filter(|_| is_free) {
         return Ok(pair);
     }
-    let rank = |k: usize| (role(&signals[k]), k);
+    let roles = roles(signals);
+    let rank = |k: usize| (roles[k], k);
     let (inputs, outputs) = (inputs.unwrap_or(usable.clone()), outputs.unwrap_or(usable));
     let all = inputs
         .iter()
@@ -231,9 +246,10 @@ pub(crate) fn repeats(
         && !options.correction
         && options.repairs != Repairs::Off;
     (is_open && contents.data_set.is_none() && rest.len() > 2).then_some(())?;
+    let roles = roles(signals);
     let input = match &options.input {
         Some(name) => *called(signals, name).first()?,
-        None => *rest.iter().min_by_key(|&&k| (role(&signals[k]), k))?,
+        None => *rest.iter().min_by_key(|&&k| (roles[k], k))?,
     };
     rest.retain(|&k| k != input);
     let outputs = || rest.iter().map(|&k| &signals[k]);
@@ -242,7 +258,6 @@ pub(crate) fn repeats(
         |signal: &Signal| signals.iter().filter(|other| other.file == signal.file).count() == 1;
     let are_alike = outputs().all(is_alone)
         || outputs().all(|signal| letters(signal) == letters(&signals[rest[0]]));
-    let has_one_input =
-        outputs().all(|signal| role(signal) >= 0 || role(signal) > role(&signals[input]));
+    let has_one_input = rest.iter().all(|&k| roles[k] >= 0 || roles[k] > roles[input]);
     (are_alike && has_one_input).then_some((input, rest))
 }

@@ -1,25 +1,21 @@
 //! Zip, tar and gzip, which hold `.npz`, `.iq.tar`, `.sigmf`, workbooks and whole data sets.
 
-use rawzip::{CompressionMethod, ZipArchive};
+use std::io::Write;
 
+use rawzip::{CompressionMethod, ZipArchive, ZipArchiveWriter};
+
+use crate::File;
 use crate::collector::Collector;
 use crate::cursor::Cursor;
 use crate::error::{Problem, Result, fail, printable};
 use crate::inflate::Stream;
 use crate::names::stem;
 use crate::number::unsigned;
-use crate::{File, xlsx};
 
 /// The members of `file`, named by their paths inside it; `None` if it is no archive.
 pub(crate) fn unpack(file: &File, collector: &mut Collector) -> Result<Option<Vec<File>>> {
     match &file.bytes[..] {
-        [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => {
-            let members = zip(&file.bytes, collector)?;
-            match members.iter().any(|member| member.name == xlsx::WORKBOOK) {
-                true => xlsx::sheets(&file.name, &members, collector).map(Some),
-                false => Ok(Some(members)),
-            }
-        }
+        [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => zip(&file.bytes, collector).map(Some),
         [0x1f, 0x8b, 8, 0..0x20, ..] => {
             let bytes = gzip(&file.bytes, collector)?;
             Ok(Some(vec![File { name: stem(&file.name).to_owned(), bytes }]))
@@ -54,9 +50,6 @@ fn zip(bytes: &[u8], collector: &mut Collector) -> Result<Vec<File>> {
         let size = usize::try_from(entry.uncompressed_size_hint()).unwrap_or(usize::MAX);
         collector.reserve_unpacked(size)?;
         let name = member_name(entry.file_path().as_ref());
-        if ["xl/workbook.bin", "content.xml"].contains(&name.as_str()) {
-            fail!("this kind of workbook is not read. Save the sheet as .xlsx or CSV.");
-        }
         if !entry.is_dir() {
             listed.push((name, size, entry));
         }
@@ -124,6 +117,19 @@ fn tar(bytes: &[u8], collector: &mut Collector) -> Result<Vec<File>> {
         }
     }
     Ok(members)
+}
+
+/// A zip without compression. Each member is freed as it is done.
+pub(crate) fn write_zip(members: Vec<File>) -> std::result::Result<Vec<u8>, rawzip::Error> {
+    let mut archive = ZipArchiveWriter::new(Vec::new());
+    for File { name, bytes } in members {
+        let (mut entry, config) = archive.new_file(name.as_str()).start()?;
+        let mut writer = config.wrap(&mut entry);
+        writer.write_all(&bytes)?;
+        let (_, descriptor) = writer.finish()?;
+        entry.finish(descriptor)?;
+    }
+    archive.finish()
 }
 
 pub(crate) fn write_tar(members: &[File]) -> Result<Vec<u8>> {

@@ -5,7 +5,9 @@ use num_complex::Complex64;
 use crate::error::{Problem, Result, fail, printable};
 use crate::limits::{MAX_COLUMNS, Tally, check_length};
 use crate::rates::{Rate, rate_for};
-use crate::table::{Column, Half, Table, Values, is_time, join_named, period, ramp_step};
+use crate::table::{
+    Column, Half, Table, Values, is_time, join_named, period, quantities, ramp_step,
+};
 use crate::{Contents, File, Note, RawType, ReadOptions, Reading, Signal, names, words};
 
 pub(crate) struct Collector<'a> {
@@ -203,7 +205,13 @@ impl<'a> Collector<'a> {
         };
         let columns = (0..count).map(column).collect();
         let sample_rate_hz = sample_rate_hz.filter(|rate| rate.is_normal() && *rate > 0.0);
-        self.table(Table { name: printable(name), columns, sample_rate_hz, notes });
+        self.table(Table {
+            name: printable(name),
+            columns,
+            sample_rate_hz,
+            notes,
+            beats: Vec::new(),
+        });
         Ok(())
     }
 
@@ -225,6 +233,12 @@ impl<'a> Collector<'a> {
             is_implied: false,
         });
         true
+    }
+
+    /// Gives a sample rate to the signals in this file that have none of their own.
+    pub fn rate_of_file(&mut self, hertz: Option<f64>) {
+        let (file, scope) = (self.file.clone(), String::new());
+        self.rates.extend(hertz.map(|hertz| Rate { file, scope, hertz, is_implied: false }));
     }
 
     /// Records a variable that rises in even steps. It is no signal, but time gives the sample rate.
@@ -272,8 +286,15 @@ impl<'a> Collector<'a> {
         let by_file = |signal: &Signal| names::stem(&signal.file).to_owned();
         let mut lone = Vec::new();
         while let Some(file) = self.halves.first().map(|half| half.signal.file.clone()) {
-            let mut own = self.halves.extract_if(.., |half| half.signal.file == file).collect();
+            let mut own: Vec<_> =
+                self.halves.extract_if(.., |half| half.signal.file == file).collect();
             self.contents.signals.extend(join_named(&mut own, by_name).into_iter().map(|j| j.1));
+            let mut is_circuit =
+                quantities(own.iter().map(|half| half.signal.name.as_str())).into_iter();
+            self.file = file;
+            for half in own.extract_if(.., |_| is_circuit.next() == Some(true)) {
+                self.skip(&half.signal.name, "a voltage, current or power, and not I or Q");
+            }
             lone.append(&mut own);
         }
         self.contents.signals.extend(join_named(&mut lone, by_file).into_iter().map(|j| j.1));

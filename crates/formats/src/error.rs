@@ -45,6 +45,13 @@ macro_rules! fail {
 }
 pub(crate) use fail;
 
+/// Like [`printable`], for a heading. The end of a long path is what tells it from the others.
+pub(crate) fn printable_name(text: &str) -> String {
+    const LONGEST: usize = 400;
+    let start = text.char_indices().rev().nth(LONGEST - 1).map_or(0, |(index, _)| index);
+    text[start..].replace(char::is_control, " ")
+}
+
 /// Text from a file, made short and printable for a message or a name.
 pub(crate) fn printable(text: &str) -> String {
     const LONGEST: usize = 80;

@@ -1,8 +1,8 @@
 //! Files that hold no signal, and would otherwise be taken for text or raw samples.
 
-use crate::File;
 use crate::error::{Problem, Result, fail};
 use crate::names::base_name;
+use crate::{File, text};
 
 const SIGNATURES: [(&[u8], &str); 14] = [
     (b"%PDF-", "a PDF document"),
@@ -73,6 +73,8 @@ pub(crate) fn is_companion(file: &File) -> bool {
     SIGNATURES.iter().any(|(magic, _)| file.bytes.starts_with(magic))
         || name.rsplit_once('.').is_some_and(|(_, extension)| EXTENSIONS.contains(&extension))
         || ["readme", "licen", "notice", "notes"].iter().any(|start| name.starts_with(start))
+        || !name.ends_with(".csv")
+            && text::decode(&file.bytes).is_some_and(|text| text::is_prose(&text))
 }
 
 /// Whether a path inside a folder or an archive is one that file managers hide.

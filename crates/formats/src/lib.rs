@@ -46,9 +46,9 @@ mod text;
 mod tiq;
 mod wav;
 mod words;
+mod workbook;
 mod write;
 mod wv;
-mod xlsx;
 
 pub use contents::{Contents, DataSet, Note, Signal};
 pub use error::{FormatError, ReadError};

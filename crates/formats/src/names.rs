@@ -21,7 +21,13 @@ pub fn words(name: &str) -> Vec<String> {
 /// A file's name without folders and extension.
 pub fn stem(path: &str) -> &str {
     let name = base_name(path);
-    name.rsplit_once('.').map_or(name, |(stem, _)| stem)
+    // The point in “3.5 GHz input” begins no extension.
+    let split = name.rsplit_once('.').filter(|(stem, extension)| {
+        let is_decimal =
+            stem.ends_with(char::is_numeric) && extension.starts_with(char::is_numeric);
+        !extension.contains(' ') && (!is_decimal || extension.chars().all(char::is_numeric))
+    });
+    split.map_or(name, |(stem, _)| stem)
 }
 
 /// A file's name without folders.
@@ -32,6 +38,14 @@ pub fn base_name(path: &str) -> &str {
 /// A path without its last part.
 pub(crate) fn folder(path: &str) -> &str {
     path.rfind(['/', '\\']).map_or("", |end| &path[..end])
+}
+
+/// A probe's own name, without the instances above it. What follows the slash in `I/mV` is a unit.
+pub(crate) fn leaf(name: &str) -> &str {
+    match name.rsplit_once(['/', '|']) {
+        Some((_, own)) if !words(own).iter().all(|word| is_unit(word)) => own,
+        _ => name,
+    }
 }
 
 /// The half of a complex signal that a real column holds.
@@ -82,6 +96,21 @@ pub(crate) fn part(name: &str) -> Option<(Part, String)> {
     Some((part, words.join("_")))
 }
 
+/// For each name, whether it speaks of a part whose partner is not among the others.
+pub(crate) fn lone_parts(names: &[String]) -> Vec<bool> {
+    let parts: Vec<_> = names.iter().map(|name| part(name)).collect();
+    let is_lone = |(own, stem): &(Part, String)| {
+        let partner = match own {
+            Part::Real => Part::Imaginary,
+            Part::Imaginary => Part::Real,
+            Part::Magnitude => Part::Phase,
+            Part::Phase => Part::Magnitude,
+        };
+        !parts.iter().flatten().any(|(other, its)| *other == partner && its == stem)
+    };
+    parts.iter().map(|part| part.as_ref().is_some_and(is_lone)).collect()
+}
+
 /// Splits `iin`, `qout`, `xq` and their like.
 fn unglue(word: String) -> Vec<String> {
     let sides = ["in", "out", "input", "output", "x", "y", "tx", "rx", "data"];
@@ -96,32 +125,36 @@ fn unglue(word: String) -> Vec<String> {
 
 /// The sample rate in hertz, if `name` is what people call a sample rate or a sample period.
 pub(crate) fn sample_rate(name: &str, value: f64) -> Option<f64> {
-    let name: String = name.to_lowercase().chars().filter(char::is_ascii_alphabetic).collect();
-    let rates = [
-        "samplerate",
-        "samplingrate",
-        "samplingfrequency",
-        "samplefrequency",
-        "chclock",
-        "clock",
-        "srate",
-        "fs",
-    ];
-    let periods = ["xdelta", "sampleperiod", "sampleinterval"];
-    let rate = if let Some(unit) = rates.iter().find_map(|key| name.strip_prefix(key)) {
-        match unit {
-            // Scripts also keep rates in MHz or as 1, and a wrong rate is worse than none.
-            "" if value >= 4000.0 => value,
-            "hz" | "ss" | "sas" | "sps" => value,
-            "khz" | "kss" | "ksas" | "ksps" => value * 1e3,
-            "mhz" | "mss" | "msas" | "msps" => value * 1e6,
-            "ghz" | "gss" | "gsas" | "gsps" => value * 1e9,
-            _ => return None,
-        }
-    } else {
-        let unit = periods.iter().find_map(|key| name.strip_prefix(key))?;
-        rate_of_period(value * if unit.is_empty() { 1.0 } else { seconds_per(unit)? })
+    let name: String = name.to_lowercase().chars().filter(|c| c.is_alphabetic()).collect();
+    // What may follow each of `starts` in each of `names`.
+    fn after<'a>(names: &[&'a str], starts: &[&str]) -> Vec<&'a str> {
+        let rests = |name: &&'a str| {
+            starts.iter().filter_map(|start| name.strip_prefix(start)).collect::<Vec<_>>()
+        };
+        names.iter().flat_map(rests).collect()
+    }
+    let sample = ["sampling", "samples", "sample", "sampl", "samp", "smpl", "smp"];
+    let sampled = after(&[&name], &sample);
+    let mut units = after(&sampled, &["rate", "frequency", "freq", "frq", "clock", "clk"]);
+    units.extend(after(&after(&[&name], &["f", "freq", "rate"]), &sample));
+    units.extend(after(&[&name], &["chclock", "clock", "srate", "iqrate", "fs"]));
+    let mut periods = after(&sampled, &["period", "interval", "spacing"]);
+    periods.extend(after(&[&name], &["xdelta"]));
+
+    let as_rate = |unit: &str| match unit.strip_prefix("in").unwrap_or(unit) {
+        // Scripts also keep rates in MHz or as 1, and a wrong rate is worse than none.
+        "" if value >= 4000.0 => Some(value),
+        "hz" | "ss" | "sas" | "sps" => Some(value),
+        "khz" | "kss" | "ksas" | "ksps" => Some(value * 1e3),
+        "mhz" | "mss" | "msas" | "msps" => Some(value * 1e6),
+        "ghz" | "gss" | "gsas" | "gsps" => Some(value * 1e9),
+        _ => None,
     };
+    let as_period = |unit: &str| {
+        Some(rate_of_period(value * if unit.is_empty() { 1.0 } else { seconds_per(unit)? }))
+    };
+    let rate =
+        units.into_iter().find_map(as_rate).or_else(|| periods.into_iter().find_map(as_period))?;
     (rate.is_finite() && rate > 0.0).then_some(rate)
 }
 

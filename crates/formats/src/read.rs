@@ -8,7 +8,7 @@ use crate::limits::{MAX_ARCHIVE_DEPTH, check_size};
 use crate::names::{base_name, folder, stem};
 use crate::{
     Contents, File, FormatError, RawType, ReadError, ReadOptions, Reading, archive, foreign, hdf5,
-    iqtar, keysight, mat, npy, octave, opendpd, raw, sigmf, tdms, text, tiq, wav, wv,
+    iqtar, keysight, mat, npy, octave, opendpd, raw, sigmf, tdms, text, tiq, wav, workbook, wv,
 };
 
 /// Descriptions are parsed whole, and a tree of JSON is many times larger than its text.
@@ -48,14 +48,14 @@ pub fn try_read(
 ) -> std::result::Result<Reading, ReadError> {
     check_size(files.iter().map(|file| (file.name.as_str(), file.bytes.len() as u64)))?;
     let mut collector = Collector::new(options, progress);
-    let in_company = files.len() > 2;
+    let count = files.len();
     let mut members = Vec::new();
     for file in files {
         flatten(file, None, 0, &mut members, &mut collector)?;
     }
-    collector.expect(members.iter().map(|member| member.file.bytes.len()).sum());
+    collector.expect(members.iter().map(|(member, _)| member.file.bytes.len()).sum());
 
-    let mut spec = None;
+    let (mut spec, mut passed_over) = (None, None);
     for (Member { file, archive }, role) in assign_roles(members)? {
         collector.begin(&file);
         let result = match role {
@@ -72,14 +72,18 @@ pub fn try_read(
                 spec = Some((file.name.clone(), json));
                 Ok(())
             }
+            Role::Workbook(kind) => workbook::read(kind, &file.bytes, &mut collector),
             Role::Alone => read_alone(&file, archive.as_deref(), &mut collector),
         };
-        // Folders and archives come with licences, pictures and scripts.
-        let may_be_foreign = in_company || archive.is_some() || file.name.ends_with(".tdms_index");
+        // Folders and archives come with licences, pictures, scripts and logs.
+        let may_be_foreign = count > 2 || archive.is_some() || file.name.ends_with(".tdms_index");
         let needs_raw_type = std::mem::take(&mut collector.needs_raw_type);
         match result {
-            Err(_) if may_be_foreign && foreign::is_companion(&file) => {
+            Err(problem) if (may_be_foreign || count == 2) && foreign::is_companion(&file) => {
                 collector.skip("", "not a signal file");
+                if !may_be_foreign {
+                    passed_over.get_or_insert((problem.in_file(&file.name), needs_raw_type));
+                }
             }
             Err(problem) if needs_raw_type => {
                 return Err(ReadError::NeedsRawType(problem.in_file(&file.name)));
@@ -90,6 +94,12 @@ pub fn try_read(
 
     let mut reading = collector.finish();
     let contents = &mut reading.contents;
+    // Of two files, each was meant as a signal unless one holds both.
+    match passed_over.filter(|_| contents.signals.len() < 2) {
+        Some((error, true)) => return Err(ReadError::NeedsRawType(error)),
+        Some((error, false)) => return Err(error.into()),
+        None => {}
+    }
     let spec = spec.as_ref().map(|(name, json)| (name.as_str(), json));
     let place = contents.signals.first().map_or("", |signal| folder(&signal.file)).to_owned();
     let place = if place.is_empty() { "The files" } else { &place };
@@ -108,16 +118,22 @@ fn flatten(
     file: File,
     archive: Option<&str>,
     depth: usize,
-    members: &mut Vec<Member>,
+    members: &mut Vec<(Member, Role)>,
     collector: &mut Collector,
 ) -> Outcome<()> {
     let File { name, .. } = &file;
     let Some(inside) = archive::unpack(&file, collector).map_err(|p| p.in_file(name))? else {
-        members.push(Member { file, archive: archive.map(str::to_owned) });
+        members.push((Member { file, archive: archive.map(str::to_owned) }, Role::Alone));
         return Ok(());
     };
     let File { name, bytes } = file;
     drop(bytes);
+    if let Some(kind) = workbook::recognise(&inside) {
+        let bytes = workbook::repack(inside, collector).map_err(|p| p.in_file(&name))?;
+        let member = Member { file: File { name, bytes }, archive: archive.map(str::to_owned) };
+        members.push((member, Role::Workbook(kind)));
+        return Ok(());
+    }
     if depth == MAX_ARCHIVE_DEPTH || inside.is_empty() {
         let problem = match inside.is_empty() {
             true => "the archive is empty.".to_owned(),
@@ -134,6 +150,7 @@ fn flatten(
 
 enum Role {
     Alone,
+    Workbook(workbook::Kind),
     Spec(Value),
     /// A description, and the bytes of the file that it describes.
     Sigmf(Value, Vec<u8>),
@@ -143,10 +160,11 @@ enum Role {
 }
 
 /// Finds the files that describe others, and hands them the bytes of those.
-fn assign_roles(members: Vec<Member>) -> Outcome<Vec<(Member, Role)>> {
-    let mut slots: Vec<_> = members.into_iter().map(|member| Some((member, Role::Alone))).collect();
+fn assign_roles(members: Vec<(Member, Role)>) -> Outcome<Vec<(Member, Role)>> {
+    let mut slots: Vec<_> = members.into_iter().map(Some).collect();
     for index in 0..slots.len() {
-        let Some((member, _)) = slots[index].take() else { continue };
+        let is_open = |(_, role): &mut (Member, Role)| matches!(role, Role::Alone);
+        let Some((member, _)) = slots[index].take_if(is_open) else { continue };
         let File { name, bytes } = &member.file;
         let mut data = |wanted: String| {
             let is_wanted =
@@ -198,6 +216,9 @@ fn read_alone(file: &File, archive: Option<&str>, collector: &mut Collector) -> 
         _ if bytes.starts_with(tdms::MAGIC) => tdms::read(bytes, collector),
         _ if bytes.starts_with(tiq::MAGIC) => tiq::read(bytes, collector),
         _ if bytes.starts_with(octave::binary::MAGIC) => octave::binary::read(bytes, collector),
+        _ if bytes.starts_with(workbook::XLS_MAGIC) => {
+            workbook::read(workbook::Kind::Xls, bytes, collector)
+        }
         _ if hdf5::recognise(bytes) => mat::v73::read(bytes, collector),
         _ if mat::v5::recognise(bytes) => mat::v5::read(bytes, collector),
         _ if mat::v4::recognise(bytes) => mat::v4::read(bytes, collector),

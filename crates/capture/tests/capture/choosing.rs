@@ -96,3 +96,20 @@ fn one_signal_is_not_a_capture() {
     let refusal = choose(table(&[("x", &input(1))]), [None; 2]).1.unwrap_err().to_string();
     assert!(refusal.starts_with("bench.csv:x is only one signal"), "{refusal}");
 }
+
+#[test]
+fn neither_a_shared_path_nor_a_point_hides_which_is_the_input() {
+    let x = Ofdm::default().generate();
+    let y = delay(&x, 3.0).iter().map(|z| z * (1.0 - 0.1 * z.norm())).collect::<Vec<_>>();
+    // Only the names tell, since the "input" here is the compressed one.
+    let probes = table(&[("top/feedback/rx_path/rx", &x), ("top/feedback/rx_path/tx", &y)]);
+    let (selection, _) = choose(probes, [None; 2]);
+    assert_eq!(selection.input, "top_feedback_rx_path_tx");
+
+    for [output, input] in [["3.5 GHz output", "3.5 GHz input"], ["run.out", "run.in"]] {
+        let named =
+            |name: &str, signal| File { name: name.into(), ..table(&[("s", signal)]).remove(0) };
+        let (selection, _) = choose(vec![named(output, &x), named(input, &y)], [None; 2]);
+        assert_eq!(selection.input, format!("{input}:s"));
+    }
+}

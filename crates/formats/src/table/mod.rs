@@ -1,13 +1,19 @@
 //! Decides which columns of a table are time, and which make up a signal.
 
 mod axis;
+mod beats;
+mod circuit;
+mod handshake;
 mod logic;
 mod parts;
 
 pub(crate) use axis::{is_time, period, ramp_step};
+pub(crate) use beats::Beats;
+pub(crate) use circuit::quantities;
 use num_complex::Complex64;
 pub(crate) use parts::join_named;
 
+use crate::names::{lone_parts, part};
 use crate::{Note, ReadOptions, Signal, Words};
 
 pub(crate) enum Values {
@@ -37,6 +43,7 @@ pub(crate) struct Table {
     pub columns: Vec<Column>,
     pub sample_rate_hz: Option<f64>,
     pub notes: Vec<Note>,
+    pub beats: Vec<Beats>,
 }
 
 /// A real column, which may be half of a complex signal.
@@ -58,6 +65,17 @@ impl Table {
     /// The complex signals from left to right, and the real column that found no partner.
     pub fn into_signals(mut self, file: &str, options: &ReadOptions) -> (Vec<Signal>, Vec<Half>) {
         let flags = logic::flags(&mut self);
+        self.columns.iter_mut().for_each(|column| logic::drop_bit_range(&mut column.heading));
+        // `_i` also ends the names of instances and ports, so only a partner shows that it means I.
+        let headings: Vec<_> = self.columns.iter().map(|column| column.heading.clone()).collect();
+        let is_part = |(heading, is_lone): (&String, bool)| !is_lone && part(heading).is_some();
+        let are_parts: Vec<_> = headings.iter().zip(lone_parts(&headings)).map(is_part).collect();
+        let mut in_a_row = vec![1; self.columns.len()];
+        for beats in std::mem::take(&mut self.beats) {
+            let at = beats.column;
+            in_a_row[at] = beats.spread(&mut self.columns[at], are_parts[at]);
+        }
+        let stated_rate = self.sample_rate_hz;
         let axes = axis::find(&mut self, flags);
         let columns = std::mem::take(&mut self.columns).into_iter().zip(1..);
         let columns: Vec<_> = columns.filter(|(_, number)| !axes.contains(&(number - 1))).collect();
@@ -65,16 +83,27 @@ impl Table {
 
         let (mut signals, mut halves) = (Vec::new(), Vec::new());
         for (mut own, column) in columns {
-            logic::drop_bit_range(&mut own.heading);
-            let may_be_packed = options.words != Some(Words::Plain);
-            let packed = may_be_packed.then(|| logic::unpack(&mut own, options.q_first)).flatten();
+            let (mut in_a_row, mut packed) = (in_a_row[column - 1], None);
+            match options.words {
+                Some(Words::Plain) => {}
+                _ if are_parts[column - 1] => in_a_row *= logic::unpack_part(&mut own),
+                _ => packed = logic::unpack(&mut own, options.q_first),
+            }
             let Column { heading, values } = own;
+            // A time column counts rows.
+            let of_rows = self.sample_rate_hz.map(|rate| rate * in_a_row as f64);
             let signal = Signal {
                 name: heading,
                 file: file.to_owned(),
                 samples: Vec::new(),
-                sample_rate_hz: self.sample_rate_hz,
-                notes: self.notes.iter().cloned().chain(packed).collect(),
+                sample_rate_hz: stated_rate.or(of_rows),
+                notes: self
+                    .notes
+                    .iter()
+                    .cloned()
+                    .chain(beats::note(in_a_row))
+                    .chain(packed)
+                    .collect(),
             };
             match values {
                 Values::Complex(samples) => {

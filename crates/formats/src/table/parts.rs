@@ -4,8 +4,8 @@ use std::f64::consts::{PI, TAU};
 
 use num_complex::Complex64;
 
-use super::Half;
-use crate::names::{Part, part, words};
+use super::{Half, quantities};
+use crate::names::{Part, leaf, part, words};
 use crate::{Note, Signal};
 
 /// A signal and the numbers of its columns.
@@ -41,7 +41,10 @@ pub(crate) fn join_named(halves: &mut Vec<Half>, title: fn(&Signal) -> String) -
 /// Takes out pairs of neighbouring columns, as I and Q unless they can only be magnitude and phase.
 pub(super) fn join_neighbours(halves: &mut Vec<Half>) -> Vec<Joined> {
     let mut joined = Vec::new();
-    let mut waiting = std::mem::take(halves).into_iter().peekable();
+    let mut is_circuit =
+        quantities(halves.iter().map(|half| half.signal.name.as_str())).into_iter();
+    let others: Vec<_> = halves.extract_if(.., |_| is_circuit.next() != Some(true)).collect();
+    let mut waiting = others.into_iter().peekable();
     while let Some(mut first) = waiting.next() {
         let is_partner = |next: &Half| next.column == first.column + 1 && !apart(&first, next);
         let Some(second) = waiting.next_if(is_partner) else {
@@ -63,7 +66,7 @@ fn apart(first: &Half, second: &Half) -> bool {
     let says = |half: &Half, any: [&str; 2]| {
         words(&half.signal.name).iter().any(|word| any.contains(&word.as_str()))
     };
-    let kind = |half: &Half| part(&half.signal.name).map(|(part, _)| part);
+    let kind = |half: &Half| part(leaf(&half.signal.name)).map(|(part, _)| part);
     says(first, ["in", "input"]) && says(second, ["out", "output"])
         || kind(first).is_some() && kind(first) == kind(second)
 }

@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Cell {
+pub(crate) enum Cell {
     Empty,
     Real(f64),
     Complex(Complex64),

@@ -1,6 +1,7 @@
 //! Lines, and how they are cut into cells.
 
 use super::cell::Cell;
+use super::notes::{Survey, hold_samples};
 use crate::error::{Result, fail, printable};
 use crate::limits::MAX_COLUMNS;
 
@@ -49,27 +50,45 @@ impl Separator {
         Self { byte, labels: 0 }
     }
 
-    /// This separator, leaving out the columns that have text and no number in the later lines.
+    /// This separator, leaving out the columns of labels and notes, and the empty ones between.
     fn without_labels(self, lines: &[Line]) -> Self {
-        let (mut cells, mut texts, mut numbers) = (Vec::new(), 0u128, 0u128);
-        for line in lines[lines.len() / 2..].iter().filter(|line| !line.is_comment()) {
+        let (mut cells, mut columns) = (Vec::new(), Vec::<Survey>::new());
+        for line in lines.iter().filter(|line| !line.is_comment()) {
             self.split(line.text, &mut cells);
-            for (index, cell) in cells.iter().map(|cell| Cell::parse(cell)).enumerate() {
-                texts |= u128::from(cell == Cell::Text) << index;
-                numbers |= u128::from(cell.is_number()) << index;
-            }
+            columns.resize(columns.len().max(cells.len()), Survey::default());
+            columns.iter_mut().zip(&cells).for_each(|(own, cell)| own.add(Cell::parse(cell), cell));
         }
-        let is_table = lines.len() >= 16 && numbers.count_ones() >= 2;
-        Self { labels: if is_table { texts & !numbers } else { 0 }, ..self }
+        let kept = hold_samples(&columns);
+        let longest = columns.iter().map(|column| column.numbers).max().unwrap_or(0);
+        if lines.len() < 16 || 2 * longest < lines.len() || columns.len() > MAX_COLUMNS {
+            return self;
+        }
+        let is_label = |&at: &usize| {
+            let Survey { numbers, texts, is_part } = columns[at];
+            // Numbers that adjoin the table are a fault in its rows, and a part may begin late.
+            let is_stray = numbers > 0 && texts == 0 && at > 0 && kept[at - 1];
+            !(kept[at] || is_stray || is_part && texts == 1 && at > 0 && kept[at - 1])
+        };
+        Self { labels: (0..columns.len()).filter(is_label).map(|at| 1 << at).sum(), ..self }
     }
 
-    /// The numbers, from 1, of the columns that are left out.
-    pub fn label_columns(self) -> impl Iterator<Item = u32> {
-        (1..=u128::BITS).filter(move |number| self.labels >> (number - 1) & 1 == 1)
+    /// Whether the column at `index` is left out.
+    pub fn leaves_out(self, index: usize) -> bool {
+        index < u128::BITS as usize && self.labels >> index & 1 == 1
+    }
+
+    /// This separator, leaving nothing out.
+    pub fn plain(self) -> Self {
+        Self::new(self.byte)
     }
 
     /// The separator under which most lines are rows of numbers, and then the widest rows.
     pub fn detect(lines: &[Line]) -> Self {
+        let found = Self::detect_among(lines);
+        if Self::FOR_TABLES.contains(&found) { found.without_labels(lines) } else { found }
+    }
+
+    fn detect_among(lines: &[Line]) -> Self {
         let mut cells = Vec::new();
         let mut score = |separator: Self| {
             let widths = lines.iter().filter_map(|line| separator.numbers_in(line, &mut cells));

@@ -3,21 +3,25 @@
 mod cell;
 mod dialect;
 mod encoding;
+pub(crate) mod headings;
+mod margin;
+pub(crate) mod notes;
 mod preamble;
 mod radix;
 
 use std::fmt::Write;
 
-use cell::Cell;
+pub(crate) use cell::Cell;
 use dialect::{Line, Separator, lines};
 pub(crate) use encoding::decode;
+use margin::Margin;
 use num_complex::Complex64;
 
 use crate::Note;
 use crate::collector::Collector;
 use crate::error::{Problem, Result, fail, printable};
 use crate::limits::{MAX_COLUMNS, check_length};
-use crate::table::{Column, Table, Values};
+use crate::table::{Beats, Column, Table, Values};
 
 /// The layout is worked out from this many lines.
 const OPENING: usize = 1000;
@@ -26,14 +30,31 @@ const REPORT_EVERY: usize = 1 << 15;
 /// Lines of text that may follow the last row.
 const LONGEST_FOOTER: usize = 3;
 
+/// Whether a text is mostly words, as a log is, and so no table that is damaged.
+pub(crate) fn is_prose(text: &str) -> bool {
+    let opening: Vec<Line> = lines(text).take(OPENING).collect();
+    let separator = Separator::detect(&opening);
+    let is_word = |word: &str| word.len() > 2 && !word.chars().all(|c| c.is_ascii_hexdigit());
+    let is_sentence = |line: &&Line| {
+        line.text.split(|c: char| !c.is_alphabetic()).any(is_word)
+            && separator.numbers_in(line, &mut Vec::new()).is_none_or(|numbers| numbers < 2)
+    };
+    2 * opening.iter().filter(is_sentence).count() > opening.len()
+}
+
 pub(crate) fn read(text: &str, collector: &mut Collector) -> Result<()> {
     match radix::in_decimal(text) {
-        Some((decimal, note)) => read_decimal(&decimal, note, collector),
-        None => read_decimal(text, None, collector),
+        Some(decimal) => read_decimal(&decimal.text, decimal.note, decimal.beats, collector),
+        None => read_decimal(text, None, Vec::new(), collector),
     }
 }
 
-fn read_decimal(text: &str, note: Option<Note>, collector: &mut Collector) -> Result<()> {
+fn read_decimal(
+    text: &str,
+    note: Option<Note>,
+    mut beats: Vec<Beats>,
+    collector: &mut Collector,
+) -> Result<()> {
     let opening: Vec<Line> = lines(text).take(OPENING).collect();
     let separator = Separator::detect(&opening);
     let Some(first) = preamble::first_row(&opening, separator) else {
@@ -51,7 +72,18 @@ fn read_decimal(text: &str, note: Option<Note>, collector: &mut Collector) -> Re
 
     let mut cells = Vec::new();
     separator.split(rows[0].text, &mut cells);
-    let width = cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
+    // The first row may end in empty cells where the others have numbers.
+    let most = cells.len();
+    let reach = |row: &Line| {
+        let mut cells = Vec::new();
+        separator.split(row.text, &mut cells);
+        cells
+            .iter()
+            .take(most)
+            .rposition(|cell| Cell::parse(cell).is_number())
+            .map_or(0, |last| last + 1)
+    };
+    let width = rows.iter().filter(|row| !row.is_comment()).map(reach).max().unwrap_or(0);
     if width > MAX_COLUMNS {
         fail!(
             "line {} has more than {MAX_COLUMNS} columns. Save one sample a line, as I,Q.",
@@ -60,8 +92,13 @@ fn read_decimal(text: &str, note: Option<Note>, collector: &mut Collector) -> Re
     }
     let headings = preamble::headings(above, separator, width)?;
     let mut body = Body::new(width);
-    for line in lines(text).skip(first).filter(|line| !line.is_comment()) {
-        separator.split(line.text, &mut cells);
+    let mut margin = Margin::default();
+    for (index, line) in lines(text).enumerate().filter(|(_, line)| !line.is_comment()) {
+        separator.plain().split(line.text, &mut cells);
+        margin.take(line, &mut cells, separator, width)?;
+        if index < first {
+            continue;
+        }
         body.push(line, &cells, collector)?;
         if line.number % REPORT_EVERY == 0 {
             collector.advance(line.text.as_ptr().addr() - text.as_ptr().addr());
@@ -70,15 +107,22 @@ fn read_decimal(text: &str, note: Option<Note>, collector: &mut Collector) -> Re
 
     let mut notes = body.notes();
     notes.extend(note);
-    let left_out = |number| Note::Info(format!("column {number} is text and was left out."));
-    notes.extend(separator.label_columns().map(left_out));
+    notes.extend(notes::left_out(margin.columns.iter().map(|index| (index + 1).to_string())));
     notes.extend(preamble::contradiction(above, &headings));
+    let stated = above.iter().filter_map(|line| preamble::rate_in(line.text));
+    beats.retain(|beats| !separator.leaves_out(beats.column));
+    for beats in &mut beats {
+        beats.column = (0..beats.column).filter(|&index| !separator.leaves_out(index)).count();
+        collector.reserve(beats.words.len(), 2)?;
+    }
+    beats.retain(|beats| beats.column < width);
     let columns = headings.into_iter().zip(body.columns);
     collector.table(Table {
         name: String::new(),
         columns: columns.map(|(heading, values)| Column { heading, values }).collect(),
-        sample_rate_hz: preamble::sample_rate(above),
+        sample_rate_hz: notes::agreed(stated.chain(notes::rates(&margin.cells))),
         notes,
+        beats,
     });
     Ok(())
 }

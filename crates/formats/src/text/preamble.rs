@@ -2,9 +2,10 @@
 
 use super::cell::Cell;
 use super::dialect::{Line, Separator};
+use super::headings::stack;
 use crate::Note;
-use crate::error::{Result, fail, printable};
-use crate::names::{self, Part, is_unit, part, words};
+use crate::error::{Result, fail, printable_name};
+use crate::names::{self, Part, part, words};
 
 /// The index of the first row of samples.
 pub(super) fn first_row(lines: &[Line], separator: Separator) -> Option<usize> {
@@ -46,19 +47,21 @@ pub(super) fn headings(above: &[Line], separator: Separator, width: usize) -> Re
             return Err(super::not_a_number(line, cell));
         }
         let names_parts = cells.iter().filter(|cell| part(cell).is_some()).count() >= 2;
-        let mut headings: Vec<String> = cells.iter().map(|cell| printable(cell)).collect();
+        let mut headings: Vec<String> = cells.iter().map(|cell| printable_name(cell)).collect();
         if names_parts && headings.len() + 1 == width {
             // R gives its column of row numbers no heading.
             headings.insert(0, String::new());
         }
         if headings.len() == width && numbers == 0 && (names_parts || !line.is_comment()) {
-            let is_units = |cell: &&str| words(cell).iter().all(|word| is_unit(word));
-            let names = candidates.next().map(|line| cells_of(line, separator, width));
-            if let Some(names) = names.filter(|n| n.len() == width && cells.iter().all(is_units)) {
-                let join = |(name, unit)| printable(&format!("{name} {unit}"));
-                headings = names.iter().zip(&cells).map(join).collect();
-            }
-            return Ok(headings);
+            let upper = |line| cells_of(line, separator, width);
+            let is_words =
+                |cells: &Vec<&str>| !cells.iter().any(|cell| Cell::parse(cell).is_number());
+            let padded = |cells: Vec<&str>| {
+                let mut cells: Vec<_> = cells.into_iter().map(printable_name).collect();
+                cells.resize(width.max(cells.len()), String::new());
+                cells
+            };
+            return Ok(stack(headings, candidates.map(upper).take_while(is_words).map(padded)));
         }
         if !line.is_comment() {
             if names_parts && cells.iter().all(|cell| part(cell).is_some()) {
@@ -92,21 +95,16 @@ fn cells_of<'a>(line: &Line<'a>, separator: Separator, width: usize) -> Vec<&'a 
 }
 
 /// The sample rate from a line such as `XDelta,1e-8`, `# fs = 122.88 MHz` or `Ch1_Clock[Hz];3,2E+7`.
-pub(super) fn sample_rate(above: &[Line]) -> Option<f64> {
-    let rate = |line: &Line| {
-        let is_break = |c: char| c.is_whitespace() || ",;:=\"".contains(c);
-        let starts_value = |&(index, c): &(usize, char)| {
-            c.is_ascii_digit() && line.text[..index].ends_with(is_break)
-        };
-        let (start, _) = line.text.char_indices().find(starts_value)?;
-        let (key, rest) = line.text.split_at(start);
-        let end = rest.find(|c: char| !(c.is_ascii_digit() || ".,eE+-".contains(c)));
-        let (value, unit) = rest.split_at(end.unwrap_or(rest.len()));
-        let Cell::Real(value) = Cell::parse(value.trim_end_matches(',')) else { return None };
-        names::sample_rate(&format!("{key}{unit}"), value)
-    };
-    let mut rates = above.iter().filter_map(rate);
-    rates.next().filter(|&first| rates.all(|rate| rate == first))
+pub(super) fn rate_in(line: &str) -> Option<f64> {
+    let is_break = |c: char| c.is_whitespace() || ",;:=\"".contains(c);
+    let starts_value =
+        |&(index, c): &(usize, char)| c.is_ascii_digit() && line[..index].ends_with(is_break);
+    let (start, _) = line.char_indices().find(starts_value)?;
+    let (key, rest) = line.split_at(start);
+    let end = rest.find(|c: char| !(c.is_ascii_digit() || ".,eE+-".contains(c)));
+    let (value, unit) = rest.split_at(end.unwrap_or(rest.len()));
+    let Cell::Real(value) = Cell::parse(value.trim_end_matches(',')) else { return None };
+    names::sample_rate(&format!("{key}{unit}"), value)
 }
 
 /// Rohde & Schwarz exports state a format, which need not agree with their headings.

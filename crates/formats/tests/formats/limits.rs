@@ -127,7 +127,7 @@ fn instrument_files_cannot_claim_what_they_lack() {
     let metadata = [&words(&[1, 8]), &path[..], &words(&[20, 10, 1, 4_000_000_000, 0, 0])].concat();
     let len = metadata.len() as u32;
     let tdms = [&b"TDSm"[..], &words(&[14, 4713, len + 8, 0, len, 0]), &metadata, &[0; 8]].concat();
-    assert!(crate::signals(tdms).is_empty());
+    assert_eq!(only_signal(tdms).samples.len(), 1);
 
     let mut workbook = include_bytes!("../samples/workbook.xlsx").to_vec();
     let entry = workbook.windows(4).position(|magic| magic == b"PK\x01\x02").unwrap();

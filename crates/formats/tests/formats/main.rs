@@ -1,12 +1,16 @@
 //! The readers and writers, on files made here.
 
 mod binary;
+mod dumps;
+mod libraries;
 mod limits;
+mod notes;
 mod npy;
 mod properties;
 mod raw;
 mod text;
 mod words;
+mod workbooks;
 mod writing;
 
 use dpd_formats::{Contents, File, FormatError, Signal};

@@ -7,7 +7,7 @@ use rand_pcg::Pcg64;
 use crate::{assert_refused, file, only_signal};
 
 /// Gaussian words of this width, each `memory` times the last plus something new.
-fn samples(bits: u32, level: f64, memory: f64, seed: u64) -> Vec<[i64; 2]> {
+pub fn samples(bits: u32, level: f64, memory: f64, seed: u64) -> Vec<[i64; 2]> {
     let (mut rng, mut state, half) = (Pcg64::seed_from_u64(seed), [0.0; 2], 1i64 << (bits - 1));
     let mut next = |_| {
         state = state.map(|last| {
@@ -18,11 +18,11 @@ fn samples(bits: u32, level: f64, memory: f64, seed: u64) -> Vec<[i64; 2]> {
     (0..2000).map(&mut next).collect()
 }
 
-fn text(samples: &[[i64; 2]], line: impl Fn(i64, i64) -> String) -> String {
+pub fn text(samples: &[[i64; 2]], line: impl Fn(i64, i64) -> String) -> String {
     samples.iter().map(|&[i, q]| line(i, q) + "\n").collect()
 }
 
-fn as_complex(samples: &[[i64; 2]]) -> Vec<Complex64> {
+pub fn as_complex(samples: &[[i64; 2]]) -> Vec<Complex64> {
     samples.iter().map(|&[i, q]| Complex64::new(i as f64, q as f64)).collect()
 }
 
