@@ -2,6 +2,7 @@
 
 mod ods;
 mod sheet;
+mod xls;
 
 use std::fmt::Display;
 use std::io::Cursor;
@@ -81,6 +82,7 @@ pub(crate) fn read(kind: Kind, bytes: &[u8], collector: &mut Collector) -> Resul
         Kind::Xlsb => streamed!(Xlsb),
         Kind::Ods => sheets(Ods::new(Cursor::new(bytes)), collector, fill_from_range),
         Kind::Xls => {
+            xls::check(bytes, collector)?;
             let mut options = XlsOptions::default();
             options.max_cells = MAX_SAMPLES;
             sheets(Xls::new_with_options(Cursor::new(bytes), options), collector, fill_from_range)

@@ -117,6 +117,15 @@ fn a_small_workbook_cannot_claim_much_memory() {
 }
 
 #[test]
+fn a_damaged_table_of_strings_is_refused() {
+    let mut bytes = include_bytes!("../samples/workbook.xls").to_vec();
+    // The last heading claims phonetics, whose length is not there.
+    let last = bytes.windows(4).position(|string| string == b"\x01\0\0I").unwrap();
+    bytes[last + 2] = 4;
+    assert_refused(bytes, "promises 4 bytes but 1 follow");
+}
+
+#[test]
 fn another_office_file_is_refused_as_no_workbook() {
     assert_refused([&b"\xd0\xcf\x11\xe0"[..], &[0; 600]].concat(), "cannot be read as a workbook");
 }
