@@ -67,8 +67,9 @@ def write_workbook(path: Path) -> Reading:
             sheet.cell(row, column + at, value)
     elif stated == "sheet":
         settings = book.create_sheet("Setup", pick(0, 1))
-        for at in range(30):
-            settings.append([f"Setting {at}", pick("on", at * 0.5)])
+        has_names = pick(False, True)
+        for at in range(pick(30, 600) if has_names else 30):
+            settings.append([f"Setting {at}" if has_names else at**2, pick("on", at * 0.5)])
         settings.append(["Sampling freq (kHz)", rate / 1e3])
     book.save(path)
 

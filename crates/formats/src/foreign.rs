@@ -73,8 +73,21 @@ pub(crate) fn is_companion(file: &File) -> bool {
     SIGNATURES.iter().any(|(magic, _)| file.bytes.starts_with(magic))
         || name.rsplit_once('.').is_some_and(|(_, extension)| EXTENSIONS.contains(&extension))
         || ["readme", "licen", "notice", "notes"].iter().any(|start| name.starts_with(start))
-        || !name.ends_with(".csv")
-            && text::decode(&file.bytes).is_some_and(|text| text::is_prose(&text))
+        || is_log(&name, &file.bytes)
+}
+
+/// Text that is mostly words, or too short for a signal.
+fn is_log(name: &str, bytes: &[u8]) -> bool {
+    const SHORT: usize = 32;
+    let Some(text) = text::decode(bytes).or(bytes.is_empty().then(Default::default)) else {
+        return false;
+    };
+    match text::line_count(&text, SHORT) {
+        // Such a table is more likely an export that failed.
+        0 | 1 => name.ends_with(".txt"),
+        SHORT => text::is_prose(&text),
+        _ => name.ends_with(".txt") || text::is_prose(&text),
+    }
 }
 
 /// Whether a path inside a folder or an archive is one that file managers hide.

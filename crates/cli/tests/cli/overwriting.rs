@@ -46,7 +46,7 @@ fn a_file_that_is_read_is_refused_as_a_destination() {
         "fit run --from model.json --save model.json",
         "fit run --from model.json --signal original.csv --save original.csv",
         "compare run --csv run/x.csv",
-        "study run --svg hard.csv",
+        "compare run --svg hard.csv",
     ];
     #[cfg(unix)]
     std::os::unix::fs::symlink("run/y.csv", folder.join("soft.csv")).unwrap();

@@ -53,6 +53,12 @@ impl Separator {
     /// This separator, leaving out the columns of labels and notes, and the empty ones between.
     fn without_labels(self, lines: &[Line]) -> Self {
         let (mut cells, mut columns) = (Vec::new(), Vec::<Survey>::new());
+        // A list of settings above the headings says nothing of the columns.
+        let first = lines.iter().position(|line| {
+            self.split(line.text, &mut cells);
+            cells.iter().filter(|cell| Cell::parse(cell).is_number()).count() >= 2
+        });
+        let lines = &lines[first.unwrap_or(0).saturating_sub(1)..];
         for line in lines.iter().filter(|line| !line.is_comment()) {
             self.split(line.text, &mut cells);
             columns.resize(columns.len().max(cells.len()), Survey::default());

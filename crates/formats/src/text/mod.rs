@@ -30,13 +30,19 @@ const REPORT_EVERY: usize = 1 << 15;
 /// Lines of text that may follow the last row.
 const LONGEST_FOOTER: usize = 3;
 
+/// The lines that are not blank, counted up to `most`.
+pub(crate) fn line_count(text: &str, most: usize) -> usize {
+    lines(text).take(most).count()
+}
+
 /// Whether a text is mostly words, as a log is, and so no table that is damaged.
 pub(crate) fn is_prose(text: &str) -> bool {
     let opening: Vec<Line> = lines(text).take(OPENING).collect();
     let separator = Separator::detect(&opening);
-    let is_word = |word: &str| word.len() > 2 && !word.chars().all(|c| c.is_ascii_hexdigit());
+    // These letters are also in numbers.
+    let is_letter = |c: char| c.is_alphabetic() && !c.is_ascii_hexdigit() && !"xXhHijJ".contains(c);
     let is_sentence = |line: &&Line| {
-        line.text.split(|c: char| !c.is_alphabetic()).any(is_word)
+        line.text.contains(is_letter)
             && separator.numbers_in(line, &mut Vec::new()).is_none_or(|numbers| numbers < 2)
     };
     2 * opening.iter().filter(is_sentence).count() > opening.len()

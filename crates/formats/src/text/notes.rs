@@ -19,11 +19,11 @@ pub(crate) enum Entry {
 }
 
 impl Entry {
-    /// Text may spell a number, but a comma in it could mark decimals or thousands.
+    /// Text may spell a number, unless its comma could mark thousands.
     pub fn value(&self) -> Cell {
         match self {
             Self::Number(number) => Cell::Real(*number),
-            Self::Text(text) if text.contains(',') => Cell::Text,
+            Self::Text(text) if may_be_grouped(text) => Cell::Text,
             Self::Text(text) => Cell::parse(text),
         }
     }
@@ -31,6 +31,11 @@ impl Entry {
     pub fn text(&self) -> &str {
         if let Self::Text(text) = self { text } else { "" }
     }
+}
+
+fn may_be_grouped(text: &str) -> bool {
+    let parts = text.trim_start_matches(['-', '+']).split_once(',');
+    parts.is_some_and(|(high, low)| low.len() == 3 && !high.starts_with('0'))
 }
 
 /// What a column holds.

@@ -11,7 +11,7 @@ use calamine::{Data, Ods, Reader, SheetType, Xls, XlsOptions, Xlsb, Xlsx};
 use sheet::Sheet;
 
 use crate::collector::Collector;
-use crate::error::{Problem, Result, printable};
+use crate::error::{Problem, Result, fail, printable};
 use crate::limits::MAX_SAMPLES;
 use crate::text::notes::agreed;
 use crate::{File, archive};
@@ -124,12 +124,14 @@ fn fill_from_range<'a, Book: Reader<Cursor<&'a [u8]>, Error: Display>>(
 fn collect(sheets: Vec<Sheet>, collector: &mut Collector) -> Result<()> {
     let has_long = sheets.iter().any(|sheet| sheet.len() >= LONG);
     let is_settings = |sheet: &Sheet| has_long && sheet.len() < LONG && sheet.has_labels();
+    let minor = sheets.iter().filter(|sheet| sheet.len() < LONG);
+    let rate = agreed(minor.flat_map(Sheet::rates)).filter(|_| has_long);
     let (tables, others): (Vec<_>, Vec<_>) =
         sheets.into_iter().partition(|sheet| sheet.may_hold_samples() && !is_settings(sheet));
     for sheet in &others {
         collector.skip(&sheet.title, "a sheet without columns of samples");
     }
-    let rate = agreed(others.iter().flat_map(Sheet::rates));
+    let rate = rate.or_else(|| agreed(others.iter().flat_map(Sheet::rates)));
 
     let (book, is_alone) = (collector.file.clone(), tables.len() == 1);
     for sheet in tables {
@@ -139,9 +141,12 @@ fn collect(sheets: Vec<Sheet>, collector: &mut Collector) -> Result<()> {
             collector.file = format!("{book}/{title}");
         }
         collector.rate_of_file(rate);
-        sheet
-            .read(collector)
-            .map_err(|Problem(cause)| Problem(format!("sheet “{title}”, {cause}")))?;
+        let is_minor = has_long && sheet.len() < LONG;
+        match sheet.read(collector) {
+            Err(problem) if is_minor => collector.unreadable("", problem)?,
+            Err(Problem(cause)) => fail!("sheet “{title}”, {cause}"),
+            Ok(()) => {}
+        }
     }
     Ok(())
 }

@@ -9,7 +9,7 @@ use crate::Note;
 use crate::collector::Collector;
 use crate::error::{Result, fail, printable, printable_name};
 use crate::limits::{MAX_COLUMNS, check_length};
-use crate::names::part;
+use crate::names::{lone_parts, part};
 use crate::table::{Column, Table, Values};
 use crate::text::notes::{self, Entry, Survey};
 use crate::text::{self, Cell, headings};
@@ -71,9 +71,10 @@ impl Sheet {
         Ok(())
     }
 
-    /// The numbers in its longest column.
+    /// The numbers in its longest column that is not mixed with words.
     pub fn len(&self) -> usize {
-        self.columns.values().map(|column| column.numbers).max().unwrap_or(0)
+        let unmixed = self.columns.values().filter(|column| 4 * column.texts < column.numbers);
+        unmixed.map(|column| column.numbers).max().unwrap_or(0)
     }
 
     /// Whether it has a column of words, as a list of settings has.
@@ -129,6 +130,7 @@ impl Sheet {
         for (heading, &place) in self.headings(&rows[..start], &places).into_iter().zip(&places) {
             table.columns.push(Column { heading, values: self.values(body, place, collector)? });
         }
+        self.check_partners(&table, &places)?;
         let left_out = self.columns.keys().filter(|place| !places.contains(place));
         table.notes.extend(notes::left_out(left_out.map(|&place| letters(place))));
         table.notes.extend(rows.get(end).map(|row| {
@@ -136,6 +138,19 @@ impl Sheet {
         }));
         collector.table(table);
         Ok(())
+    }
+
+    /// Refuses an I whose Q has a heading and no samples, which would pass for a real signal.
+    fn check_partners(&self, table: &Table, places: &[u32]) -> Result<()> {
+        let headings: Vec<_> = table.columns.iter().map(|column| column.heading.clone()).collect();
+        let mut unread = self.columns.iter().filter(|(place, _)| !places.contains(place));
+        match unread.find(|(_, column)| column.is_part) {
+            Some((&place, _)) if lone_parts(&headings).contains(&true) => fail!(
+                "column {} has a heading but no samples. Give every row one number for each heading.",
+                letters(place)
+            ),
+            _ => Ok(()),
+        }
     }
 
     /// The rows that have anything in the columns at `places`.

@@ -65,7 +65,7 @@ fn the_first_row_may_end_in_an_empty_cell() {
 fn a_log_is_passed_over_but_a_damaged_table_is_not() {
     let data = || file("run/pair.csv", text(&truth(), |i, q| format!("{i},{q},{q},{i}")));
     let stamped = "2031-05-06 12:00:01 generator on at -10 dBm\n".repeat(40);
-    for log in ["Bench two\nGain = 31 dB\n", &stamped] {
+    for log in ["Bench two\nGain = 31 dB\n", &stamped, "", "1 20.5\ndone\n2 21\n"] {
         let contents = read(vec![data(), file("run/Summary.txt", log)]).unwrap();
         assert_eq!(contents.signals.len(), 2);
         assert_eq!(contents.skipped, ["run/Summary.txt is not a signal file"]);

@@ -76,6 +76,7 @@ fn every_layout_gives_the_same_samples() {
         format!("Measured on Monday\n{plain}End"),
         format!("Q|I\n{}", rows(|z| format!("{}|{}\n", z.im, z.re))),
         rows(|z| format!("ok|{}||{}", z.re, z.im)).replacen("ok", "", 1).replacen("", "|I||Q\n", 1),
+        rows(|z| format!("{}|{}", z.re, format!("{:.2}", z.im).replace('.', ","))),
         rows(|z| format!("{}{:+}i", z.re, z.im)),
         format!("I,Q\n{}", rows(|z| format!("{},{}", z.re, z.im))),
     ] {
@@ -91,6 +92,12 @@ fn text_among_the_samples_is_refused_by_its_cell() {
         "“Data”, cell C29: “oops”",
     );
     assert_refused(xlsx(&format!("|I|Q\n|1|2\n|1,234|2\n{plain}"), ""), "cell B3: “1,234”");
+}
+
+#[test]
+fn a_heading_without_samples_is_refused() {
+    let lines = "I_in|Q_in|I_out|Q_out\n".to_owned() + &rows(|z| format!("{}|{}|{0}", z.re, z.im));
+    assert_refused(xlsx(&lines, ""), "column D has a heading but no samples");
 }
 
 #[test]
