@@ -176,12 +176,13 @@ impl Sheet {
         let Some(mut start) = run.or(rows.iter().position(is_clean)) else {
             fail!("no row holds numbers alone. Save one sample a row, as I and Q.");
         };
-        // Numbers below the headings are samples, so text among them is a fault and no title.
+        // Text among samples is a fault and no title. They begin below the headings, or else at the
+        // first row with two numbers that no row of words follows.
         let headed = rows[..start].iter().rposition(|row| row.parts >= 2);
-        let first = headed.and_then(|at| (at + 1..start).find(|&own| rows[own].numbers > 0));
-        let broken =
-            start.checked_sub(1).filter(|&at| rows[at].numbers >= 2 && rows[at].parts == 0);
-        start = first.or(broken).unwrap_or(start);
+        let titled = rows[..start].iter().rposition(|row| row.numbers == 0);
+        let (above, fewest) = if headed.is_some() { (headed, 1) } else { (titled, 2) };
+        let below = above.map_or(0, |at| at + 1);
+        start = (below..start).find(|&at| rows[at].numbers >= fewest).unwrap_or(start);
         start += usize::from(self.counts_columns(&rows[start..], places));
 
         let mut end = rows.iter().rposition(is_clean).map_or(start, |last| start.max(last + 1));

@@ -92,6 +92,7 @@ fn text_among_the_samples_is_refused_by_its_cell() {
         "“Data”, cell C29: “oops”",
     );
     assert_refused(xlsx(&format!("|I|Q\n|1|2\n|1,234|2\n{plain}"), ""), "cell B3: “1,234”");
+    assert_refused(xlsx(&format!("|1|2\n|3|oops\n{plain}"), ""), "cell C2: “oops”");
 }
 
 #[test]
