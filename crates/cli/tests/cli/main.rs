@@ -9,6 +9,7 @@ mod fixed_point;
 mod flawed;
 mod glitches;
 mod lab;
+mod overwriting;
 mod paper;
 mod predictions;
 mod unusual_signals;
