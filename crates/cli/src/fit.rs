@@ -31,7 +31,8 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
     }
     let paths = arguments::paths(arguments, "files");
     let save = arguments.get_one::<PathBuf>("save");
-    let sources = ["files", "from", "signal"].map(|id| arguments::paths(arguments, id)).concat();
+    // Scripts carry one model file from round to round, so `--save` may replace `--from`.
+    let sources = ["files", "signal"].map(|id| arguments::paths(arguments, id)).concat();
     save.map_or(Ok(()), |path| files::check_destination(path, &sources))?;
     let (mut measurement, _) = files::open(&paths, &settings)?;
     let original = match &arguments::paths(arguments, "signal")[..] {

@@ -6,6 +6,7 @@
 use std::f64::consts::FRAC_PI_2;
 use std::ops::Range;
 
+use dpd_model::Model;
 use dpd_signal::spectrum::{segment_for, welch};
 use dpd_signal::{Complex64, Fft};
 
@@ -52,12 +53,13 @@ impl Band {
     pub fn suspected(
         input: &[Complex64],
         output: &[Complex64],
-        curve: &[Complex64],
+        curve: &dyn Model,
         least: f64,
         grid: &Grid,
     ) -> Option<Self> {
         let part = loudest_part(input);
-        let [input, output, curve] = [input, output, curve].map(|signal| &signal[part.clone()]);
+        let curve = &curve.apply_within(input, &part)[..];
+        let [input, output] = [input, output].map(|signal| &signal[part.clone()]);
         let density = |signal: &[Complex64]| welch(signal, segment_for(part.len())).density;
         let [sent, seen, expected, missed] =
             [input, output, curve, &difference(output, curve)].map(density);

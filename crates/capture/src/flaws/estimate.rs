@@ -1,5 +1,6 @@
 //! The amplifier's stand-in and the receiver's parts, fitted in turns.
 
+use std::borrow::Cow;
 use std::cell::RefCell;
 use std::ops::Range;
 
@@ -10,7 +11,7 @@ use dpd_signal::{Complex64, Fft};
 
 use super::Wishes;
 use super::band::Band;
-use super::held_out::{Grid, difference};
+use super::held_out::{Grid, difference, taken_from};
 use super::mirror::Mirror;
 use super::modulator::behind_image;
 use super::part::{Evidence, Part};
@@ -128,6 +129,12 @@ impl<'a> Estimate<'a> {
         self.grid.split.held_out.iter().map(|block| energy(&error[block.clone()])).sum()
     }
 
+    /// The error as it stood before the parts were undone.
+    pub fn into_recorded_error(mut self) -> Vec<Complex64> {
+        self.parts.iter().rev().for_each(|part| part.redo_on_error(&mut self.error));
+        self.error
+    }
+
     /// Slow memory passes for a track, and hides a band.
     pub fn depends_on_slow_memory(&self) -> bool {
         self.has_track() || self.doubts_band || self.band().is_some()
@@ -211,7 +218,7 @@ impl<'a> Estimate<'a> {
         received.add(Part::Image(mirror))?;
         received.settle()?;
 
-        let mut cleaned = self.undone();
+        let mut cleaned = self.undone().into_owned();
         if let Some(band) = self.band() {
             cleaned = difference(&cleaned, &band.lost(&self.modelled));
         }
@@ -229,7 +236,8 @@ impl<'a> Estimate<'a> {
     /// The band changes how the stand-in is fitted, so two whole estimates are compared.
     fn search_band(&mut self) -> Option<()> {
         let cleaned = self.undone();
-        let curve = self.polynomial(&cleaned, &self.runs(None), Detail::Static)?;
+        let runs = self.runs(None);
+        let curve = Regression::new(self.input, &cleaned, &runs, Detail::Static).solve()?.0;
         let least = OF_A_BAND * self.energy(&self.error) / self.grid.inner.len() as f64;
         let Some(band) = Band::suspected(self.input, &cleaned, &curve, least, self.grid) else {
             return Some(());
@@ -253,7 +261,7 @@ impl<'a> Estimate<'a> {
         let part = kind.fitted(&self.evidence(error, false));
         let effect = part.effect(&self.modelled);
         let matters = self.energy(&effect) > NEGLIGIBLE * self.energy(&self.modelled);
-        let errors = [error, &difference(error, &effect)];
+        let errors = [error, &taken_from(error, effect)];
         let share = match &part {
             Part::Phase(track) | Part::Gain(track) if self.is_behind_slow_memory => {
                 BESIDE_SLOW_MEMORY[usize::from(track.intervals() > STIFF_INTERVALS)]
@@ -285,7 +293,8 @@ impl<'a> Estimate<'a> {
             for at in 0..self.parts.len() {
                 let error = self.error_without(&self.parts[at]);
                 self.parts[at] = self.parts[at].fitted(&self.evidence(&error, true));
-                self.error = difference(&error, &self.parts[at].effect(&self.modelled));
+                self.error = Vec::new();
+                self.error = taken_from(&error, self.parts[at].effect(&self.modelled));
             }
             self.fit_amplifier()?;
             if self.energy(&self.error) > (1.0 - SETTLED) * before {
@@ -296,20 +305,22 @@ impl<'a> Estimate<'a> {
     }
 
     fn fit_amplifier(&mut self) -> Option<()> {
-        let mut cleaned = self.undone();
+        (self.modelled, self.error) = Default::default();
+        let mut cleaned = self.undone().into_owned();
         self.modelled = self.stand_in(&cleaned)?;
         if let Some(band) = self.band() {
-            cleaned = difference(&cleaned, &band.lost(&self.modelled));
+            cleaned = taken_from(&cleaned, band.lost(&self.modelled));
         }
-        self.error = difference(&cleaned, &self.modelled);
+        cleaned.iter_mut().zip(&self.modelled).for_each(|(y, modelled)| *y -= modelled);
+        self.error = cleaned;
         Some(())
     }
 
     /// The output with every part undone but the band.
-    fn undone(&self) -> Vec<Complex64> {
-        let mut output = self.output.to_vec();
+    fn undone(&self) -> Cow<'a, [Complex64]> {
+        let mut output = Cow::Borrowed(self.output);
         let parts = self.parts.iter().filter(|part| !matches!(part, Part::Band(_)));
-        parts.for_each(|part| part.undo(&mut output, &self.modelled));
+        parts.for_each(|part| part.undo(output.to_mut(), &self.modelled));
         output
     }
 

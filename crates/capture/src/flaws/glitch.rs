@@ -1,7 +1,6 @@
 //! Samples that no amplifier made: they stand far from the model, where the others are near it.
 
 use dpd_signal::Complex64;
-use dpd_signal::metrics::energy;
 
 /// A corrupt sample's error is this many times the median of those as loud as it, in power.
 const FAR: f64 = 200.0;
@@ -20,13 +19,12 @@ const EDGE: usize = 64;
 /// A sample that is this many times as large as all but a thousandth is no signal.
 const WILD: f64 = 8.0;
 
-/// Where `error` is too large to be the model's. So many samples are `known` to be corrupt already.
-pub fn corrupt(modelled: &[Complex64], error: &[Complex64], known: usize) -> Vec<usize> {
+/// Where the `error` of `y` is too large to be the model's. So many samples are `known` to be corrupt already.
+pub fn corrupt(y: &[Complex64], error: &[Complex64], known: usize) -> Vec<usize> {
     let (leniency, far) = if known < PROOF { (1.0, FAR) } else { PROVEN };
-    let least = leniency * OF_THE_MEAN * energy(modelled) / modelled.len() as f64;
-    let loudest = |n: usize| {
-        modelled[n - NEAR..=n + NEAR].iter().map(Complex64::norm_sqr).fold(0.0, f64::max)
-    };
+    let modelled = |n: usize| (y[n] - error[n]).norm_sqr();
+    let least = leniency * OF_THE_MEAN * (0..y.len()).map(modelled).sum::<f64>() / y.len() as f64;
+    let loudest = |n: usize| (n - NEAR..=n + NEAR).map(modelled).fold(0.0, f64::max);
     let is_large = |&n: &usize| {
         let power = error[n].norm_sqr();
         power > least && power > leniency * OF_THE_SAMPLE * loudest(n)
@@ -36,7 +34,7 @@ pub fn corrupt(modelled: &[Complex64], error: &[Complex64], known: usize) -> Vec
         return found;
     }
     let some = (0..error.len()).step_by(error.len() / 16_384 + 1);
-    let mut powers: Vec<_> = some.map(|n| (modelled[n].norm_sqr(), error[n].norm_sqr())).collect();
+    let mut powers: Vec<_> = some.map(|n| (modelled(n), error[n].norm_sqr())).collect();
     powers.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
     let median = |group: &mut [(f64, f64)]| {
         let quietest = group[0].0;
@@ -45,7 +43,7 @@ pub fn corrupt(modelled: &[Complex64], error: &[Complex64], known: usize) -> Vec
     let size = powers.len().div_ceil(GROUPS);
     let usual: Vec<_> = powers.chunks_mut(size).map(median).collect();
     found.retain(|&n| {
-        let group = usual.partition_point(|own| own.0 <= modelled[n].norm_sqr()).max(1) - 1;
+        let group = usual.partition_point(|own| own.0 <= modelled(n)).max(1) - 1;
         error[n].norm_sqr() > far * usual[group].1
     });
     found

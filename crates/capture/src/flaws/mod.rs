@@ -18,6 +18,8 @@ mod tone;
 mod track;
 mod words;
 
+use std::borrow::Cow;
+
 use dpd_signal::Complex64;
 use dpd_signal::align::refine_delay;
 use dpd_signal::delay::excerpt;
@@ -72,27 +74,40 @@ pub(crate) fn block(x: &[Complex64]) -> Option<usize> {
 
 /// Takes the receiver's flaws out of `y`, which faces `x` to within a sample and is in the order in
 /// which it was recorded. Without any, `y` stays as it is.
-pub(crate) fn remove(x: &[Complex64], y: &mut [Complex64], wishes: &Wishes) -> Option<Found> {
+pub(crate) fn remove(x: &mut [Complex64], y: &mut [Complex64], wishes: &Wishes) -> Option<Found> {
     let (grid, top) = (Grid::new(x)?, peak(x));
-    let input: Vec<_> = x.iter().map(|x| x / top).collect();
-    let (mut filled, mut corrupt) = (y.to_vec(), Vec::new());
-    let mut pass = Pass::over(&input, &filled, &grid, wishes)?;
+    // Scaled where it lies, since a long capture has room for few copies.
+    x.iter_mut().for_each(|x| *x /= top);
+    let found = remove_from(x, y, &grid, wishes);
+    x.iter_mut().for_each(|x| *x *= top);
+    found
+}
+
+fn remove_from(
+    input: &[Complex64],
+    y: &mut [Complex64],
+    grid: &Grid,
+    wishes: &Wishes,
+) -> Option<Found> {
+    let (mut filled, mut corrupt) = (Cow::Borrowed(&*y), Vec::new());
+    let mut pass = Pass::over(input, &filled, grid, wishes)?;
     // Corrupt samples spoil the model that finds them, so they are filled in several times.
     for _ in 0..FILLINGS {
-        let modelled = difference(&filled, &pass.error);
-        corrupt.extend(glitch::corrupt(&modelled, &pass.error, corrupt.len()));
+        corrupt.extend(glitch::corrupt(&filled, &pass.error, corrupt.len()));
         corrupt.sort_unstable();
         corrupt.dedup();
         if corrupt.is_empty() {
             break;
         }
-        corrupt.iter().for_each(|&n| filled[n] -= pass.error[n]);
-        pass = Pass::over(&input, &filled, &grid, wishes)?;
+        let Pass { error, .. } = pass;
+        corrupt.iter().for_each(|&n| filled.to_mut()[n] -= error[n]);
+        drop(error);
+        pass = Pass::over(input, &filled, grid, wishes)?;
     }
     let Pass { mut found, change, .. } = pass;
     found.residual.filter(|&share| share < MOST_RESIDUAL)?;
 
-    if !corrupt.is_empty() {
+    if let Cow::Owned(filled) = filled {
         let share = energy(&difference(y, &filled)) / energy(&filled);
         let flaw = Contribution::new(Cause::Glitch, share, !wishes.keep.contains(&Cause::Glitch));
         found.flaws.push((flaw, words::glitches(&corrupt)));
@@ -118,8 +133,10 @@ impl Pass {
         let mut output = excerpt(y, delay, y.len());
         let gain = inner_product(input, &output) / energy(input);
         output.iter_mut().for_each(|y| *y /= gain);
-        let as_recorded = |signal: &[Complex64]| -> Vec<_> {
-            excerpt(signal, -delay, signal.len()).iter().map(|sample| sample * gain).collect()
+        let as_recorded = |signal: Vec<Complex64>| {
+            let mut later = excerpt(&signal, -delay, signal.len());
+            later.iter_mut().for_each(|sample| *sample *= gain);
+            later
         };
 
         let plain = Estimate::find(input, &output, grid, wishes)?;
@@ -128,14 +145,14 @@ impl Pass {
         let estimate = behind.filter(|behind| is_better(behind, &plain)).unwrap_or(plain);
 
         let is_removed = |part: &Part| !wishes.keep.contains(&words::cause(part, &estimate));
-        let change = match estimate.parts.iter().any(is_removed) {
-            true => as_recorded(&difference(&estimate.cleaned(is_removed), &output)),
-            false => Vec::new(),
-        };
-        let mut error = estimate.error.clone();
-        estimate.parts.iter().rev().for_each(|part| part.redo_on_error(&mut error));
-        let error = as_recorded(&error);
-        Some(Self { found: words::describe(&estimate, wishes), change, error })
+        let change = estimate.parts.iter().any(is_removed).then(|| {
+            let mut change = estimate.cleaned(is_removed);
+            change.iter_mut().zip(&output).for_each(|(cleaned, y)| *cleaned -= y);
+            change
+        });
+        let found = words::describe(&estimate, wishes);
+        let error = as_recorded(estimate.into_recorded_error());
+        Some(Self { found, change: change.map(as_recorded).unwrap_or_default(), error })
     }
 }
 

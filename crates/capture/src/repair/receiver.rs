@@ -47,7 +47,7 @@ pub(super) fn restore(
     let shift = (!is_settled).then(|| removed.frequency.unwrap_or(0.0));
     let wishes =
         Wishes { band, shift, keep: &options.keep, sample_rate_hz: options.sample_rate_hz };
-    let found = flaws::remove(&facing.x[..known], &mut facing.y[..known], &wishes);
+    let found = flaws::remove(&mut facing.x[..known], &mut facing.y[..known], &wishes);
     let found = found.unwrap_or_default();
     // A cut in a loop would cost far more than those few samples.
     if !facing.is_looped() && known == facing.x.len() {

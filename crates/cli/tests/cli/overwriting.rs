@@ -43,7 +43,6 @@ fn a_file_that_is_read_is_refused_as_a_destination() {
         "signal run --papr 7 --out run/x.csv",
         "export model.json --out model.py",
         "fit run --save run/y.csv",
-        "fit run --from model.json --save model.json",
         "fit run --from model.json --signal original.csv --save original.csv",
         "compare run --csv run/x.csv",
         "compare run --svg hard.csv",
@@ -58,6 +57,8 @@ fn a_file_that_is_read_is_refused_as_a_destination() {
         assert!(said.contains("is one of the inputs"), "{line}: {said}");
         assert!(contents(folder) == before, "{line}");
     }
+    let next_round = dpd(folder, "fit run --iterations 2 --from model.json --save model.json");
+    assert!(next_round.status.success(), "{next_round:?}");
     // A file that is not read may be replaced, and a folder that is read may get a new one.
     for line in ["apply model.json run --out original.csv", "apply model.json run --out run/z.csv"]
     {
