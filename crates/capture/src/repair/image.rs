@@ -12,9 +12,6 @@ use crate::{CaptureOptions, Cause, Code, Contribution, Finding};
 /// The image is measured on at most this many samples.
 const MOST_SAMPLES: usize = 1 << 17;
 
-/// A transmitter's image below this is only worth a note.
-const FAINT_DB: f64 = -50.0;
-
 /// Takes a receiver's image out of the first `known` samples, and names a transmitter's. The output
 /// has been shifted back by `frequency`, so the receiver's mirror stands twice that far off.
 pub(super) fn remove(
@@ -42,16 +39,17 @@ pub(super) fn remove(
             let sentence = format!("The receiver adds an I/Q image of {level} dBc.");
             log.add(Contribution::new(Cause::Image, share, is_removed), sentence);
         }
-        Origin::Transmitter => log.findings.push(of_transmitter(image.level_db())),
+        Origin::Transmitter => {
+            log.findings.push(Finding::warning(Code::Image, of_transmitter(image.level_db())))
+        }
         _ => {}
     }
 }
 
-pub(super) fn of_transmitter(level_db: f64) -> Finding {
-    let message = format!(
+pub(super) fn of_transmitter(level_db: f64) -> String {
+    format!(
         "The transmitter adds an I/Q image of {} dBc before the amplifier. It is really sent, so it \
          stays in the capture. It limits a model of the amplifier, and a predistorter cancels it.",
         fixed(level_db, 1)
-    );
-    (if level_db > FAINT_DB { Finding::warning } else { Finding::info })(Code::Image, message)
+    )
 }

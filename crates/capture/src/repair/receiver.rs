@@ -54,7 +54,9 @@ pub(super) fn restore(
         facing.keep(found.unrestored..known - found.unrestored);
     }
     (log.seen_band, log.residual) = (found.seen_band, found.residual);
-    log.findings.extend(found.sent_image.map(|share| image::of_transmitter(ratio_db(share, 1.0))));
+    // Only a note, since an image also counts as sent where neither order fits better.
+    let sent = found.sent_image.map(|share| image::of_transmitter(ratio_db(share, 1.0)));
+    log.findings.extend(sent.map(|message| Finding::info(Code::Image, message)));
     found.flaws.into_iter().for_each(|(flaw, sentence)| log.add(flaw, sentence));
 }
 

@@ -57,12 +57,22 @@ fn through_c(lab: &Lab, signal: &[Complex64], full_scale: f64) -> Samples {
 
 #[test]
 fn the_c_is_bit_exact_and_sixteen_bits_lose_nothing() {
+    let cases = [("gmp --terms 40", 16), ("lut", 16), ("mp --terms 1", 9), ("gmp --terms 12", 11)];
+    assert_bit_exact(false, &cases);
+}
+
+#[test]
+fn so_is_that_of_slow_memory() {
+    assert_bit_exact(true, &[("gmp --terms 40", 16), ("lut", 16)]);
+}
+
+fn assert_bit_exact(has_slow_memory: bool, cases: &[(&str, u32)]) {
     if Command::new("cc").arg("--version").output().is_err() {
         return dpd_test_support::skip("there is no C compiler called cc");
     }
     let transmit = |drive: &[Complex64], seed| {
         let sent: Samples = drive.iter().map(|x| (x + 0.02 * x.conj()) / 3.0 + 0.004).collect();
-        played(&biased(&sent), seed)
+        played(&if has_slow_memory { biased(&sent) } else { sent }, seed)
     };
     let x: Samples = carrier(16_384, 1).iter().map(|x| 3.0 * x).collect();
     let lab = Lab::new(&x, &transmit(&x, 1));
@@ -71,9 +81,7 @@ fn the_c_is_bit_exact_and_sixteen_bits_lose_nothing() {
     crate::write(lab.folder(), "loud", &loud);
     std::fs::write(lab.folder().join("harness.c"), HARNESS).unwrap();
 
-    for (flags, bits) in
-        [("gmp --terms 40", 16), ("lut", 16), ("mp --terms 1", 9), ("gmp --terms 12", 11)]
-    {
+    for &(flags, bits) in cases {
         let (report, exact) = lab.deploy(&format!("--layers 2 --predistorter {flags}"));
         lab.does(&format!("export m.json --out dpd_model.c --bits {bits}"));
         compile(&lab, "-DDPD_SELF_TEST dpd_model.c -o self_test");
@@ -88,7 +96,7 @@ fn the_c_is_bit_exact_and_sixteen_bits_lose_nothing() {
             .unwrap()
             .parse()
             .unwrap();
-        assert!(flags.starts_with("mp") || source.contains("{DPD_SLOW"), "{flags}");
+        assert!(!has_slow_memory || source.contains("{DPD_SLOW"), "{flags}");
         for name in ["x", "loud"] {
             let applied = lab.writes(&format!("apply m.json {name}.csv --bits {bits}"));
             let from_c =
