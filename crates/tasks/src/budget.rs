@@ -15,7 +15,7 @@ const RESOLVED: f64 = 0.05;
 
 /// The causes that are known before any fit. `modelled` is the slow memory that models have.
 pub fn known(measurement: &Measurement, modelled: Option<&SlowMemory>) -> Vec<Contribution> {
-    let found = modelled.or(measurement.known_slow_memory()).filter(|slow| slow.share > 0.0);
+    let found = modelled.filter(|slow| slow.share > 0.0).or(measurement.known_slow_memory());
     let entry =
         |slow: &SlowMemory| Contribution::new(Cause::SlowMemory, slow.share, modelled.is_some());
     measurement.capture.flaws.iter().copied().chain(found.map(entry)).collect()

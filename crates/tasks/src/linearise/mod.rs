@@ -38,7 +38,10 @@ pub async fn run(
     watch: Watch<'_, FitResult>,
 ) -> Result<FitResult, TaskError> {
     let started = trainer.host.seconds();
+    // The last round's cascades were trained behind its stage, and go on only from there.
+    let last = measurement.previous().and_then(|saved| measurement.slow_memory_of(saved));
     let slow_memory = measurement.slow_memory();
+    let slow_memory = last.filter(|_| measurement.capture.models_slow_memory).or(slow_memory);
     let mut setup = Setup::new(measurement, config, measurement.previous(), slow_memory)?;
     let baselines = setup.fit_baselines()?;
 
