@@ -31,7 +31,8 @@ function report(capture: Named) {
   if (round?.pair.length && fingerprint !== `${originalOf(capture)}'`) throw { code: 'round', message: 'Not of this signal.' };
   const rate = given(query, 'sample-rate');
   const source = { name: fingerprint, origin: files.length > 0 ? 'own' : 'synthetic', fingerprint, sample_rate_hz: rate && Number(rate) };
-  return { settings: query, task: 'linearise', source, rounds: round ? [{}, {}] : [{}] };
+  const [output_dbm, limit_db] = ['output-dbm', 'limit'].map((name) => given(query, name) && Number(given(query, name)));
+  return { settings: query, task: 'linearise', source, output_dbm, limit_db, rounds: round ? [{}, {}] : [{}] };
 }
 
 /** Models are told apart by the number of their run. */
@@ -66,6 +67,7 @@ function answer(name: string, request: any, steps: number, ending: string | null
     revise: () => fitted(request, earlier.fit.stop_reason, earlier.fit.iterations),
     study: () => JSON.stringify({ kind: 'race', report: report(request), stopped: ending === 'stopped', planned: run }),
     tradeOff: () => JSON.stringify({ points: Array(steps).fill(point), limit: null, is_tones: false }),
+    powerSweep: () => JSON.stringify({ output_db: Array(steps).fill(0), is_partial: ending !== 'converged' }),
     chain: () => JSON.stringify({}),
     likeness: () => ({ [originalOfModel(request.model) ?? '']: 'original', [`${originalOfModel(request.model)}'`]: 'predistorted' })[originalOf(request)] ?? 'other',
     waveform: () => ({ files: [], about: JSON.stringify({ signal: originalOf(request), model: request.model, query: request.query }) }),
@@ -105,7 +107,7 @@ export class FakeEngine implements Engine {
   private work(name: string, request: unknown, done: number, run: number): void {
     setTimeout(() => {
       if (!this.isAlive) return;
-      const isLong = ['fit', 'study', 'tradeOff'].includes(name);
+      const isLong = ['fit', 'study', 'tradeOff', 'powerSweep'].includes(name);
       if (isLong && (this.isDeaf || (this.isPaused && !this.isStopped))) return this.work(name, request, done, run);
       const steps = this.isStopped ? done : done + 1;
       const ending = this.isStopped ? 'stopped' : !isLong || steps === STEPS ? 'converged' : null;

@@ -8,6 +8,7 @@ import { adjust, chooseView, switchRemoval, undo } from '../../www/src/app/contr
 import { heldBack, makeWaveform } from '../../www/src/app/exports.ts';
 import { run, take } from '../../www/src/app/fits.ts';
 import { goToLesson, showResult } from '../../www/src/app/history.ts';
+import { sweepPower, takeBackOff } from '../../www/src/app/power.ts';
 import { resultOf } from '../../www/src/app/recent-runs.ts';
 import { stop, togglePause } from '../../www/src/app/runner.ts';
 import { stage } from '../../www/src/app/scenes.ts';
@@ -20,7 +21,7 @@ const WALKS = Number(process.env.DPD_WALKS ?? 1000);
 const STEPS = 30;
 
 const CHOICES = [['layers', '2'], ['layers', '3'], ['layers', ''], ['method', 'adam'], ['method', '']];
-const FIT_CHOICES = [['ends', 'zero'], ['ends', ''], ['back-off', '2'], ['papr', '8']];
+const FIT_CHOICES = [['ends', 'zero'], ['ends', ''], ['back-off', '2'], ['papr', '8'], ['limit', '-45'], ['output-dbm', '30']];
 /** Each capture is only ever given its own rates, so one that strays is known. */
 const RATES: Record<string, string[]> = { A: ['100', '101'], B: ['200', '201'] };
 const LESSON = 'example=doherty&layers=7';
@@ -46,6 +47,8 @@ const ACTIONS: Record<string, (tab: Tab, at: number) => unknown> = {
   round: (tab, at) => openNextRound(tab.app, nextRound(tab.app) === 'open' ? files(at % 4 ? `${ownFile(tab)}'` : 'bad') : []),
   deploy: ({ app }, at) => app.fit.value?.value.hasPredistorter && edit(app, { isDeploying: at % 4 > 0 }),
   take: ({ app }, at) => app.fit.value?.value.hasPredistorter && !app.isBusy.value && take(app, pick(['gmp', 'cascade'], at), pick(['10', ''], at)),
+  sweep: ({ app }) => sweepPower(app),
+  takePower: ({ app }, at) => app.fit.value?.value.sweepState === 'whole' && takeBackOff(app, pick(['3', ''], at)),
   undo: ({ app }) => app.outOfDate.value.length > 0 && undo(app),
   back: (tab) => tab.go(-1),
   forward: (tab) => tab.go(1),
@@ -67,7 +70,7 @@ const ACTIONS: Record<string, (tab: Tab, at: number) => unknown> = {
 };
 
 /** What makes a result is drawn more often, or few walks would have one to lose. */
-const NAMES = [...Object.keys(ACTIONS), 'run', 'run', 'run', 'run', 'drop', 'back', 'round', 'take'];
+const NAMES = [...Object.keys(ACTIONS), 'run', 'run', 'run', 'run', 'drop', 'back', 'round', 'take', 'sweep'];
 
 const pause = fc.constantFrom('rest', 'rest', 'rest', 0, 60, 140);
 const single = fc.record({ name: fc.constantFrom(...NAMES), at: fc.nat(59), then: pause }).map((step) => [step]);
@@ -101,10 +104,12 @@ function checkShown(tab: Tab): void {
   const capture = { files: source.files ?? [], query, round: source.round as never };
   if (canOpen(source)) expect(shown.value.fingerprint, 'the capture').toBe(fingerprintOf(capture));
   if (!stamp) return;
-  const bearing = app.kind.value === 'fit' ? ['layers', 'method', 'ends', 'back-off', 'papr', 'predistorter', 'terms', 'sample-rate'] : ['layers'];
+  const bearing = app.kind.value === 'fit' ? ['layers', 'method', 'ends', 'back-off', 'papr', 'predistorter', 'terms', 'sample-rate', 'limit', 'output-dbm'] : ['layers'];
   const values = (own: string) => [...bearing, 'example', 'drive', 'keep'].map((name) => valueIn(own, name));
   expect(values(stamp.settings), 'the settings').toEqual(values(query));
   expect(shown.value.isPartial, 'partial').toBe(stamp.isStopped);
+  const { power_sweep } = JSON.parse(shown.value.json()).report;
+  if (power_sweep && !power_sweep.is_partial) expect(power_sweep.output_db).toHaveLength(WHOLE_COMPARISON);
   const { sizes, isWhole } = shown.comparison ?? {};
   if (isWhole) expect(sizes?.offers(app.fit.value?.value as never)).toHaveLength(WHOLE_COMPARISON);
 }

@@ -97,6 +97,8 @@ pub enum Code {
     UnseenBand,
     /// The prediction rests on tones, which show little of an amplifier.
     Tones,
+    /// What a sweep table holds, and what it cannot show.
+    SweepTable,
     /// It comes from a link or a [`Notice`], which keep only its words.
     #[default]
     #[serde(other)]

@@ -33,6 +33,8 @@ mod pair;
 mod plan_check;
 mod repair;
 mod selection;
+mod spline;
+mod sweep;
 #[doc(hidden)]
 pub mod v1;
 
@@ -46,3 +48,5 @@ pub use flaws::SlowMemory;
 pub use open::{Event, choose_signal};
 pub use options::{CaptureOptions, Repairs};
 pub use selection::{Candidate, Selection};
+#[doc(hidden)]
+pub use sweep::{PowerCurve, PowerUnit, SweepTable};

@@ -4,7 +4,7 @@ use dpd_formats::ReadOptions;
 use dpd_signal::plan::{Carrier, ChannelPlan, Hints, StandardChoice};
 use serde::Deserialize;
 
-use crate::{CaptureError, Cause};
+use crate::{CaptureError, Cause, PowerUnit};
 
 /// How much of what the measurement did to the output is undone.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
@@ -50,6 +50,13 @@ pub struct CaptureOptions {
     pub is_single: bool,
     /// How files that do not describe themselves are read.
     pub reading: ReadOptions,
+    /// Which sweep of a table that has several, in hertz or in the table's own unit.
+    pub frequency: Option<f64>,
+    /// The same for the supply's voltage.
+    pub supply_volts: Option<f64>,
+    /// Of a sweep table's powers, where its headings give none.
+    #[doc(hidden)]
+    pub power_unit: Option<PowerUnit>,
 }
 
 impl CaptureOptions {

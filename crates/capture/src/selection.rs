@@ -37,7 +37,7 @@ pub struct Candidate {
     pub samples: usize,
     /// Whether its Q part is zero throughout.
     pub real: bool,
-    /// A coarse spectrum: 1 at its peak, and 0 at 60 dB below.
+    /// A coarse spectrum: 1 at its peak, and 0 at 60 dB below. A column of a sweep table has none.
     pub preview: Vec<f64>,
 }
 
@@ -62,7 +62,7 @@ fn preview(samples: &[Complex64]) -> Vec<f64> {
     density.iter().map(|&value| (1.0 + ratio_db(value, top) / PREVIEW_RANGE_DB).max(0.0)).collect()
 }
 
-fn names(signal: &Signal) -> [String; 5] {
+pub(crate) fn names(signal: &Signal) -> [String; 5] {
     let file = dpd_formats::names::base_name(&signal.file).to_owned();
     [signal.name.clone(), signal.label(), signal.path(), file, signal.file.clone()]
 }

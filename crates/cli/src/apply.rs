@@ -3,7 +3,6 @@
 use anyhow::Result;
 use clap::ArgMatches;
 use dpd_capture::Notice;
-use dpd_results::level_change;
 
 use crate::print::warn;
 use crate::waveform::Destination;
@@ -24,6 +23,6 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
     };
     let rate = options.sample_rate_hz.or(signal.sample_rate_hz).or(model.sample_rate_hz);
     destination.write(&samples, rate, read_as)?;
-    warn(Notice::info(level_change(&signal.samples, &samples)));
+    warn(Notice::info(model.level_change(&signal.samples, &samples)));
     Ok(())
 }

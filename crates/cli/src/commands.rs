@@ -28,7 +28,7 @@ pub fn dpd() -> Command {
         .arg(path("from", "MODEL.json").long("from").help("Go on from this model"))
         .arg(
             path("signal", "ORIGINAL").long("signal").help(
-                "The signal before predistortion, when FILES are what was played and measured",
+                "The signal before predistortion, when FILES are what was played and measured; or the one that a sweep table plays",
             ),
         )
         .arg(
@@ -36,6 +36,12 @@ pub fn dpd() -> Command {
                 .long("trade-off")
                 .action(ArgAction::SetTrue)
                 .help("After linearising, compare predistorters of every kind and size"),
+        )
+        .arg(
+            Arg::new("power-sweep")
+                .long("power-sweep")
+                .action(ArgAction::SetTrue)
+                .help("After linearising, find the highest output power that passes"),
         )
         .args(general_flags())
         .args(method_flags());
@@ -118,7 +124,7 @@ fn study_commands(files: &Arg, json: &Arg) -> [Command; 2] {
     };
     // No predistorter is trained.
     let unused: Vec<_> =
-        [LEARNING, BACK_OFF, ENDS].iter().chain(DEPLOY).map(|own| own.name).collect();
+        [LEARNING, BACK_OFF, LIMIT, ENDS].iter().chain(DEPLOY).map(|own| own.name).collect();
     let settings = || general_flags().filter(|arg| !unused.contains(&arg.get_id().as_str()));
     let presets = PRESETS.iter().map(|preset| (preset.name, preset.methods)).collect();
     let compare = Command::new("compare")

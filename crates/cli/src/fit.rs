@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use anyhow::{Result, bail, ensure};
 use clap::ArgMatches;
 use dpd_capture::CaptureOptions;
-use dpd_results::Task;
+use dpd_results::report::PowerSweep;
 use dpd_results::trade_off::{Point, TradeOff};
+use dpd_results::{Report, Task};
 use dpd_settings::table::{DEPLOY, ENDS, TASK};
 
 use crate::print::{print_budget, print_figures, print_table, say, warn};
@@ -20,8 +21,9 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
         settings.inherit(previous, |name| arguments.contains_id(name))?;
     }
     // Nothing else has a predistorter, so asking for one says what the task is.
+    let [compares, sweeps] = ["trade-off", "power-sweep"].map(|id| arguments.get_flag(id));
     let wants_predistorter =
-        DEPLOY.iter().any(|own| arguments.contains_id(own.name)) || arguments.get_flag("trade-off");
+        DEPLOY.iter().any(|own| arguments.contains_id(own.name)) || compares || sweeps;
     if wants_predistorter && settings.task() != Task::Linearise {
         ensure!(!arguments.contains_id(TASK.name), "only --task linearise makes a predistorter");
         settings.set(TASK.name, Task::Linearise.name())?;
@@ -41,6 +43,8 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
     };
     measurement = match (previous, original) {
         (Some(previous), original) => measurement.continuing(previous, original)?,
+        // A table has no input of its own, so it plays the signal.
+        (None, Some(_)) if measurement.is_table() => files::open(&sources, &settings)?.0,
         (None, Some(original)) => {
             measurement.of_original(&original, &settings.source_config().options)?
         }
@@ -52,9 +56,14 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
         &measurement,
         !settings.budget().is_open(),
         async |trainer, show| {
-            let result =
+            let mut result =
                 dpd_tasks::fit(trainer, &measurement, &config, &|status, _| show(status)).await?;
-            if !arguments.get_flag("trade-off") || result.report.linearised.is_none() {
+            if sweeps && result.report.linearised.is_some() {
+                let watch = |status, _: &dyn Fn() -> PowerSweep| show(status);
+                let sweep = dpd_tasks::power_sweep(trainer, &measurement, &config, &result, &watch);
+                result.report.power_sweep = Some(sweep.await?);
+            }
+            if !compares || result.report.linearised.is_none() {
                 return Ok((result, None));
             }
             let sizes =
@@ -82,6 +91,7 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
         summary.deployment.iter().for_each(say);
         print_budget(&result.report);
         trade_off.iter().for_each(print_trade_off);
+        print_power_sweep(&result.report);
     }
     summary.notes.into_iter().for_each(warn);
     if let Some((path, model)) = save.zip(result.model) {
@@ -115,4 +125,26 @@ fn print_trade_off(trade_off: &TradeOff) {
             .collect::<Vec<_>>(),
     );
     say(trade_off.sentence());
+}
+
+fn print_power_sweep(report: &Report) {
+    let Some(sweep) = &report.power_sweep else { return };
+    let (measure, unit) = report.swept_measure();
+    let columns = [
+        (format!("{measure} ({unit}): untreated"), &sweep.untreated.worst_db, 1),
+        ("predistorted".into(), &sweep.predicted.worst_db, 1),
+        ("EVM (%): untreated".into(), &sweep.untreated.evm_percent, 2),
+        ("predistorted".into(), &sweep.predicted.evm_percent, 2),
+        ("Efficiency (%)".into(), &sweep.efficiency_percent, 1),
+    ];
+    let mut rows = vec![vec!["Mean output".to_owned()]];
+    rows.extend(sweep.output_db.iter().map(|&db| vec![report.describe_output(db)]));
+    for (heading, values, decimals) in columns.into_iter().filter(|own| !own.1.is_empty()) {
+        let cells = values.iter().map(|value| format!("{value:.decimals$}"));
+        rows.iter_mut()
+            .zip([heading].into_iter().chain(cells))
+            .for_each(|(row, cell)| row.push(cell));
+    }
+    print_table(&rows);
+    report.power_sentence().into_iter().for_each(say);
 }

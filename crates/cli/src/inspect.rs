@@ -6,7 +6,7 @@ use dpd_capture::{Candidate, Selection};
 use dpd_signal::plan::Carrier;
 use serde_json::json;
 
-use crate::json::{compliance, mean_db};
+use crate::json::{compliance, mean_db, table};
 use crate::print::{describe, print_budget, print_figures, say};
 use crate::{arguments, files};
 
@@ -15,8 +15,8 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
     let (measurement, selection) = files::open(&arguments::paths(arguments, "files"), &settings)?;
     measurement.prepare();
     let config = settings.config(&measurement);
-    let findings = measurement.findings(&config);
     let (capture, report) = (&measurement.capture, measurement.preview(&config).report);
+    let findings = [report.findings(), measurement.findings(&config)].concat();
     let gain_db = 20.0 * capture.calibration.gain.norm().log10();
     if arguments.get_flag("json") {
         let (channels, analysis) = (capture.plan.channels(), report.analysis.unwrap_or_default());
@@ -46,6 +46,8 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
             "output": selection.output,
             "signals": selection.candidates.iter().map(candidate_json).collect::<Vec<_>>(),
             "error_budget": report.error_budget,
+            "output_dbm": report.output_dbm,
+            "sweep": table(report.table.as_ref()),
             "findings": findings,
         }));
     } else {
@@ -55,7 +57,9 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
         say(format!("{:<20}{:.2} dB", "Linear error", capture.linear_nmse_db));
         print_figures(&report);
         print_budget(&report);
-        print_candidates(&selection);
+        if !measurement.is_table() {
+            print_candidates(&selection);
+        }
         findings.into_iter().for_each(|finding| say(describe(finding)));
     }
     Ok(())

@@ -1,7 +1,7 @@
 //! What `--json` prints of figures, a fit or a study.
 
 use dpd_plots::study::Comparison;
-use dpd_results::report::{History, Linearised, TrainingReport};
+use dpd_results::report::{History, Linearised, PowerSweep, TableFigures, TrainingReport};
 use dpd_results::study::Trial;
 use dpd_results::{Report, Study, Task};
 use dpd_signal::compliance::Compliance;
@@ -23,7 +23,9 @@ pub fn compliance(compliance: Option<Compliance>) -> Value {
 /// The fields of a fit are the amplifier's, but for `seconds` and `stop_reason`: the whole run's.
 pub fn report(report: &Report) -> Value {
     let mut json = report.fit.as_ref().map_or(json!({}), fit_json);
-    json["findings"] = json!(report.notes);
+    json["findings"] = json!(report.findings());
+    json["output_dbm"] = json!(report.output_dbm);
+    json["sweep"] = table(report.table.as_ref());
     json["error_budget"] = json!(report.error_budget);
     json["baselines"] = json!(report.baselines);
     if report.task == Task::Linearise {
@@ -49,6 +51,9 @@ pub fn report(report: &Report) -> Value {
             json[format!("standard_{when}")] = compliance(readings.standard);
         }
         json["back_off_db"] = json!(linearised.map(|l| l.back_off_db));
+        json["power_sweep"] = json!(report.power_sweep.as_ref().map(|own| points(report, own)));
+        json["highest_passing"] =
+            json!(report.power_sweep.as_ref().map(|_| highest_passing(report)));
         json["rounds"] = json!(report.rounds);
         json["predistorter"] = json!(linearised.map(predistorter_json));
         json["crest_reduction"] = json!(linearised.and_then(|l| l.crest));
@@ -56,6 +61,42 @@ pub fn report(report: &Report) -> Value {
         json["stop_reason"] = json!(report.fits().last().map(|fit| &fit.stop_reason));
     }
     json
+}
+
+pub fn table(figures: Option<&TableFigures>) -> Value {
+    json!(figures.map(|own| {
+        json!({ "gain_db": own.gain_db, "p1db_dbm": own.p1db_dbm, "highest_dbm": own.highest_dbm })
+    }))
+}
+
+fn points(report: &Report, sweep: &PowerSweep) -> Vec<Value> {
+    let point = |(at, output_db): (usize, &f64)| {
+        json!({
+            "output_db": output_db,
+            "output_dbm": report.output_dbm.map(|dbm| dbm + output_db),
+            "back_off_db": report.own_back_off_db() - output_db,
+            "aclr_untreated_db": sweep.untreated.aclr_db.get(at),
+            "aclr_predicted_db": sweep.predicted.aclr_db.get(at),
+            "worst_untreated_db": sweep.untreated.worst_db.get(at),
+            "worst_predicted_db": sweep.predicted.worst_db.get(at),
+            "evm_untreated_percent": sweep.untreated.evm_percent.get(at),
+            "evm_predicted_percent": sweep.predicted.evm_percent.get(at),
+            "efficiency_percent": sweep.efficiency_percent.get(at),
+        })
+    };
+    sweep.output_db.iter().enumerate().map(point).collect()
+}
+
+fn highest_passing(report: &Report) -> Value {
+    let [untreated, predistorted] = report.highest_passing_db();
+    let dbm = |db: Option<f64>| db.zip(report.output_dbm).map(|(db, dbm)| db + dbm);
+    json!({
+        "limit_db": report.limit().map(|(db, _)| db),
+        "untreated_db": untreated,
+        "predistorted_db": predistorted,
+        "untreated_dbm": dbm(untreated),
+        "predistorted_dbm": dbm(predistorted),
+    })
 }
 
 fn predistorter_json(linearised: &Linearised) -> Value {

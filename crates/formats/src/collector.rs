@@ -8,7 +8,7 @@ use crate::rates::{Rate, rate_for};
 use crate::table::{
     Column, Half, Table, Values, is_time, join_named, period, quantities, ramp_step,
 };
-use crate::{Contents, File, Note, RawType, ReadOptions, Reading, Signal, names, words};
+use crate::{Contents, File, Note, RawType, ReadOptions, Reading, Signal, names, sweep, words};
 
 pub(crate) struct Collector<'a> {
     /// The file being read.
@@ -275,6 +275,11 @@ impl<'a> Collector<'a> {
     }
 
     pub fn finish(mut self) -> Reading {
+        // The columns of a sweep may be variables, or files.
+        let titled = self.halves.iter().map(|own| (sweep::title(&own.signal), &own.values[..]));
+        if self.contents.signals.len() < 2 && sweep::is_sweep(&titled.collect::<Vec<_>>()) {
+            self.contents.signals.extend(self.halves.drain(..).map(Half::into_real_signal));
+        }
         self.set_ramps_aside();
         for signal in
             self.halves.iter_mut().map(|half| &mut half.signal).chain(&mut self.contents.signals)

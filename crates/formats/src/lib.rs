@@ -40,6 +40,8 @@ mod raw_type;
 mod read;
 mod reading;
 mod sigmf;
+#[doc(hidden)]
+pub mod sweep;
 mod table;
 mod tdms;
 mod text;

@@ -22,6 +22,14 @@ impl FitResult {
         Self { report, model }
     }
 
+    /// States the capture's mean output power, unless a sweep table has.
+    pub fn set_output_dbm(&mut self, dbm: Option<f64>) {
+        if self.report.table.is_none() {
+            self.report.output_dbm = dbm;
+        }
+        self.model.iter_mut().for_each(|own| own.full_scale_dbm = self.report.full_scale_dbm());
+    }
+
     /// All of it, as [`Self::from_json`] reads it.
     pub fn to_json(&self) -> String {
         serde_json::to_string(self).unwrap_or_default()

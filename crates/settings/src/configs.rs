@@ -22,7 +22,17 @@ impl Settings {
         source.options = self.capture_options();
         source.bench = self.bench();
         source.example = self.example().map(|example| example.label);
+        source.output_dbm = self.amount(&OUTPUT_DBM);
+        source.test_signal = self.test_signal();
+        // A fit's seed must not change the capture.
+        source.test_signal.seed = TestSignal::default().seed;
+        source.drive_db = self.number(&DRIVE);
         source
+    }
+
+    /// The limit on the leakage. Standards state theirs without a sign.
+    pub fn limit_db(&self) -> Option<f64> {
+        self.amount(&LIMIT).map(|db| -db.abs())
     }
 
     fn capture_options(&self) -> CaptureOptions {
@@ -43,6 +53,9 @@ impl Settings {
         options.repairs = self.choice(&REPAIRS);
         options.keep = keep::parse(self.text(&KEEP)).unwrap_or_default();
         options.receiver_band = self.amount(&RECEIVER_BAND);
+        options.frequency = self.amount(&FREQUENCY);
+        options.supply_volts = self.amount(&SUPPLY);
+        options.power_unit = self.is_given(&POWER_UNIT).then(|| self.choice(&POWER_UNIT));
         options.reading.raw_type = RawType::named(self.text(&RAW_TYPE));
         options.reading.words = Words::named(self.text(&WORDS));
         options.reading.q_first = self.text(&PACKED) == "qi";
@@ -97,6 +110,7 @@ impl Settings {
         config.learning = self.learning();
         config.train_share = self.optional(&TRAIN_SHARE).filter(|_| self.is_given(&TRAIN_SHARE));
         config.back_off_db = self.optional(&BACK_OFF);
+        config.limit_db = self.limit_db();
         config.ends = self.ends();
         config.predistorter = self.choice(&PREDISTORTER);
         config.terms = self.optional(&TERMS).map(|terms| terms as usize);

@@ -90,6 +90,12 @@ impl Settings {
         Form { fields: fields.collect(), idea: self.method().idea, size }
     }
 
+    /// The controls of a sweep table and of the signal that it plays.
+    pub fn table_fields(&self) -> Vec<Field> {
+        let own = [FREQUENCY, SUPPLY, POWER_UNIT, DRIVE, STANDARD, BANDWIDTH, CARRIERS, QAM];
+        own.iter().map(|parameter| self.field("Capture", parameter)).collect()
+    }
+
     /// Whether tones, a race or a study leave a setting unused, or set it for themselves.
     fn is_idle(&self, parameter: &Parameter) -> bool {
         let among = |list: &[Parameter]| list.iter().any(|other| other.name == parameter.name);
@@ -106,7 +112,7 @@ impl Settings {
         lacks_ofdm && among(&[QAM, CREST, CARRIERS])
             || self.view() != Tab::Fit
                 && (among(varied)
-                    || among(&[LEARNING, BACK_OFF, CHANNELS, STANDARD])
+                    || among(&[LEARNING, BACK_OFF, CHANNELS, STANDARD, OUTPUT_DBM])
                     || among(&[SAMPLE_RATE, BANDWIDTH, CARRIERS]) && !is_synthetic)
     }
 
@@ -123,7 +129,8 @@ impl Settings {
             Domain::Number { min, max } => (&[][..], Some((min, max, false))),
             Domain::Text => (&[][..], None),
         };
-        let guessed = (name == RAW_TYPE.name).then_some(Choice::new("", "Guess from the bytes"));
+        let unset = [(RAW_TYPE.name, "Guess from the bytes"), (POWER_UNIT.name, "As headed")];
+        let guessed = unset.iter().find(|own| own.0 == name).map(|own| Choice::new("", own.1));
         // Races and studies train no predistorter, and fit the amplifier in its place.
         let lacks_linearise = name == TASK.name && self.view() != Tab::Fit;
         let offered = &choices[usize::from(lacks_linearise)..];

@@ -120,14 +120,17 @@ impl Settings {
             () if among(&[TERMS]) => {
                 self.uses(&PREDISTORTER) && self.text(&PREDISTORTER) != PREDISTORTER.default
             }
-            () if among(&[ENDS]) || among(DEPLOY) => {
+            () if among(&[ENDS, LIMIT]) || among(DEPLOY) => {
                 self.task() == Task::Linearise && self.view() == Tab::Fit
             }
             () if among(&[CHANNELS, STANDARD]) => bench.is_none(),
             () if among(&[RECEIVER_BAND]) => bench.is_none() || self.has_flaw(),
             () if among(COMPARISON) => self.study_uses(parameter),
             () if among(BENCH) => bench.is_some(),
-            () if among(&[INPUT, OUTPUT, RAW_TYPE, WORDS, PACKED, REPAIRS]) => {
+            () if among(&[
+                INPUT, OUTPUT, RAW_TYPE, WORDS, PACKED, REPAIRS, FREQUENCY, SUPPLY, POWER_UNIT,
+            ]) =>
+            {
                 self.example().is_none()
             }
             () => true,

@@ -82,11 +82,19 @@ settings! { CAPTURE:
         "The entries of the error budget that stay in the capture, such as spur,phase-noise. With slow-memory, models do without it.";
     RECEIVER_BAND = "receiver-band", "Receiver band", number(1e-4, 1e13), "",
         "The width over which the receiver is flat: in hertz, or a fraction of fs if at most 1. Found if absent.";
+    OUTPUT_DBM = "output-dbm", "Output power (dBm)", number(-100.0, 120.0), "",
+        "The capture's mean output power, which is never guessed. A sweep table is driven to give it.";
+    FREQUENCY = "frequency", "Frequency", number(0.0, 1e13), "",
+        "Which sweep of a table that has several, in hertz or in the table's own unit. The first if absent.";
+    SUPPLY = "supply", "Supply (V)", number(-1e4, 1e4), "",
+        "Which sweep of a table that has several supply voltages. The first if absent.";
+    POWER_UNIT = "power-unit", "Powers are in", one_of!("dbm": "dBm", "dbw": "dBW", "w": "Watts", "mw": "Milliwatts"), "",
+        "The unit of a sweep table's powers, where its headings give none.";
 }
 
 settings! { BENCH:
     DRIVE = "drive", "Drive (dB)", number(-10.0, 8.0), "0",
-        "Gain ahead of the virtual amplifier; +6 is hard saturation.";
+        "Gain ahead of the virtual amplifier or the sweep table; +6 is hard saturation.";
     AMPLIFIER_MEMORY = "amplifier-memory", "Memory", number(0.0, 2.0), "1",
         "The strength of the virtual amplifier's memory effects.";
     NOISE = "noise", "Noise (dB)", number(-80.0, -20.0), "-55",
@@ -112,6 +120,8 @@ settings! { GOAL:
         "Train the predistorter through the amplifier model, as its post-inverse, or toward an ideal drive.";
     BACK_OFF = "back-off", "Back-off (dB)", number(-3.0, 20.0), "",
         "The target gain below the capture's own. If absent, what the signal's peaks need.";
+    LIMIT = "limit", "Limit (dBc)", number(-120.0, 120.0), "",
+        "The ACLR that a power sweep has to pass, such as -45. If absent, the standard's.";
     ENDS = "ends", "Playback", one_of!("loop": "In a loop", "zero": "Once"), "loop",
         "Whether the waveform's end is followed by its start or by silence, in the prediction and in exports.";
     TRAIN_SHARE = "train-share", "Training share", number(0.01, 0.99), "0.75",

@@ -85,14 +85,16 @@ impl<'a> Analyser<'a> {
         }
     }
 
+    pub fn compliance(&self, spectrum: &Spectrum) -> Option<Compliance> {
+        let averages = 2.0 * self.input.len() as f64 / spectrum.density.len() as f64;
+        Compliance::measure(spectrum, averages, self.plan, self.sample_rate_hz?)
+    }
+
     /// Of an `output` with this spectrum.
     pub fn readings(&self, output: &[Complex64], spectrum: &Spectrum) -> Readings {
         let plan = self.plan;
         let mut readings = Readings::default();
-        let averages = 2.0 * self.input.len() as f64 / spectrum.density.len() as f64;
-        readings.standard = self
-            .sample_rate_hz
-            .and_then(|rate| Compliance::measure(spectrum, averages, plan, rate));
+        readings.standard = self.compliance(spectrum);
         readings.imd3 = plan.intermodulation(spectrum, 3);
         readings.imd5 = plan.intermodulation(spectrum, 5);
         if !plan.is_tones() {

@@ -28,6 +28,8 @@ pub struct FitConfig {
     pub papr_db: Option<f64>,
     /// Whether a modulator's I/Q imbalance is looked for, and undone by the predistorter.
     pub corrects_imbalance: bool,
+    /// The leakage to pass in a power sweep, in dBc, in place of any standard's.
+    pub limit_db: Option<f64>,
     /// What the report and the model file say of all this. No task reads them.
     pub report_settings: RecordedSettings,
     /// The model file's record of the settings.
@@ -48,6 +50,7 @@ impl FitConfig {
             terms: None,
             papr_db: None,
             corrects_imbalance: true,
+            limit_db: None,
             report_settings: RecordedSettings::default(),
             model_settings: RecordedSettings::default(),
         }

@@ -51,6 +51,7 @@ mod source;
 mod status;
 mod studies;
 mod survey;
+mod table_bench;
 mod transfer;
 mod transmitter;
 
@@ -59,7 +60,7 @@ pub use config::FitConfig;
 pub use error::TaskError;
 pub use fit::{fit, try_fit};
 pub use flaw::Flaw;
-pub use linearise::{chain, redeploy, refit, trade_off};
+pub use linearise::{chain, power_sweep, redeploy, refit, trade_off};
 pub use measurement::Measurement;
 pub use original::Likeness;
 pub use prepared::Prepared;

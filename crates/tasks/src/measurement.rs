@@ -8,7 +8,9 @@ use dpd_model::Model;
 use dpd_results::report::{Origin, Round};
 use dpd_results::{Ends, Error, Report, SavedModel, Task};
 use dpd_signal::Complex64;
+use dpd_signal::metrics::{energy, ratio_db};
 
+use crate::table_bench::TableBench;
 use crate::{Continuation, TaskError, VirtualBench, round, survey};
 
 /// A capture that is ready to be fitted, with where it came from and what came before it.
@@ -24,6 +26,10 @@ pub struct Measurement {
     pub correction: bool,
     /// Present if a fit goes on from an earlier model.
     pub continuation: Option<Continuation>,
+    /// The capture's mean output power, if it is known.
+    pub(crate) output_dbm: Option<f64>,
+    /// The sweep table that made the capture.
+    pub(crate) table: Option<Arc<TableBench>>,
     measured: OnceLock<Report>,
     slow_memory: OnceLock<Option<Arc<SlowMemory>>>,
 }
@@ -36,8 +42,27 @@ impl Measurement {
         bench: Option<VirtualBench>,
         correction: bool,
     ) -> Self {
-        let (measured, slow_memory) = Default::default();
-        Self { capture, origin, bench, correction, continuation: None, measured, slow_memory }
+        let (continuation, output_dbm, table, measured, slow_memory) = Default::default();
+        Self {
+            capture,
+            origin,
+            bench,
+            correction,
+            continuation,
+            output_dbm,
+            table,
+            measured,
+            slow_memory,
+        }
+    }
+
+    /// What the table's amplifier makes of `drive`.
+    pub(crate) fn of_table(
+        bench: &Arc<TableBench>,
+        drive: &[Complex64],
+    ) -> Result<Self, TaskError> {
+        let fresh = Self::new(bench.capture(drive)?, Origin::Synthetic, None, false);
+        Ok(Self { output_dbm: Some(bench.output_dbm(drive)), table: Some(bench.clone()), ..fresh })
     }
 
     /// This capture as the next round of `model`. `original` is the signal before predistortion,
@@ -51,8 +76,8 @@ impl Measurement {
             return Err(TaskError::WrongTask);
         }
         let (capture, continuation) = round::follow(self.capture, model, original)?;
-        let fresh = Self::new(capture, self.origin, self.bench, self.correction);
-        Ok(Self { continuation: Some(continuation), ..fresh })
+        let (measured, slow_memory) = Default::default();
+        Ok(Self { capture, continuation: Some(continuation), measured, slow_memory, ..self })
     }
 
     /// [`Self::try_continuing`], with an error that is only a message.
@@ -72,12 +97,16 @@ impl Measurement {
         options: &CaptureOptions,
     ) -> Result<Self, TaskError> {
         let (capture, continuation) = round::after_another(self.capture, original, options)?;
-        let fresh = Self::new(capture, self.origin, self.bench, self.correction);
-        Ok(Self { continuation: Some(continuation), ..fresh })
+        let (measured, slow_memory) = Default::default();
+        Ok(Self { capture, continuation: Some(continuation), measured, slow_memory, ..self })
     }
 
-    /// Plays the model's waveform through the virtual amplifier, as its next round.
+    /// Plays the model's waveform through the virtual amplifier or the sweep table, as its next round.
     pub fn played(&self, model: SavedModel) -> Result<Self, Error> {
+        if let Some(table) = &self.table {
+            let played = Self::of_table(table, &model.apply_with(&table.signal, Ends::Loop))?;
+            return played.continuing(model, Some(table.signal.clone()));
+        }
         let bench = self.bench.ok_or(TaskError::NotVirtual)?;
         let original = bench.generate();
         let played = model.apply(&original);
@@ -89,7 +118,8 @@ impl Measurement {
         let mut capture = bench.capture(&played, seed, &options)?;
         capture.name.clone_from(&self.capture.name);
         capture.models_slow_memory = self.capture.models_slow_memory;
-        Self::new(capture, Origin::Synthetic, Some(bench), false).continuing(model, Some(original))
+        let fresh = Self::new(capture, Origin::Synthetic, Some(bench), false);
+        Self { output_dbm: self.output_dbm, ..fresh }.continuing(model, Some(original))
     }
 
     /// With the correction e = x − y in place of the output y, or the output in place of the correction.
@@ -99,6 +129,11 @@ impl Measurement {
         capture.calibration.gain = Complex64::ONE;
         capture.calibration.delay = 0.0;
         Self::new(capture, self.origin, self.bench, !self.correction)
+    }
+
+    /// Whether the amplifier is a sweep table.
+    pub fn is_table(&self) -> bool {
+        self.table.is_some()
     }
 
     /// The model that a fit goes on from.
@@ -111,14 +146,16 @@ impl Measurement {
         self.slow_memory();
     }
 
-    /// The stage that models are given, if one pays. It is looked for once.
+    /// The stage that models are given, if one pays. It is looked for once. The last round's models
+    /// were trained behind its stage, and go on only from there.
     pub(crate) fn slow_memory(&self) -> Option<Arc<SlowMemory>> {
         let Capture { input, output, splits, plan, models_slow_memory, .. } = &self.capture;
         let known = splits.as_ref().map_or(output.len(), |splits| splits.validation.end);
         let find = || SlowMemory::find(input, &output[..known], self.signal());
-        let can_show = !self.correction && !plan.is_tones();
+        let can_show = !self.correction && !plan.is_tones() && self.table.is_none();
         let found = self.slow_memory.get_or_init(|| can_show.then(find).flatten().map(Arc::new));
-        found.clone().filter(|_| *models_slow_memory)
+        let last = self.previous().and_then(|saved| self.slow_memory_of(saved));
+        last.or(found.clone()).filter(|_| *models_slow_memory)
     }
 
     /// What has been found so far, whether models are given it or not.
@@ -134,6 +171,11 @@ impl Measurement {
             let sent = Ends::Loop.apply(&self.capture.input, terms.reach(), |x| terms.added_to(x));
             Some(Arc::new(SlowMemory::given(terms.clone(), sent)))
         })
+    }
+
+    /// Whether the capture's input is not the signal itself.
+    pub(crate) fn is_predistorted(&self) -> bool {
+        self.continuation.as_ref().is_some_and(|own| own.original.is_some())
     }
 
     /// The signal that the amplifier should reproduce.
@@ -154,7 +196,15 @@ impl Measurement {
     /// The capture's own figures and plots, which every report starts from.
     pub(crate) fn measured(&self) -> &Report {
         self.measured.get_or_init(|| {
-            survey::of(&self.capture, self.signal(), self.origin, self.bench, self.correction)
+            let Self { capture, origin, bench, correction, .. } = self;
+            let mut report = survey::of(capture, self.signal(), *origin, *bench, *correction);
+            report.output_dbm = self.output_dbm.filter(|_| !correction);
+            if let Some(analysis) = report.analysis.as_mut().filter(|_| self.is_predistorted()) {
+                analysis.back_off_db =
+                    Some(ratio_db(energy(self.signal()), energy(&capture.output)));
+            }
+            report.table = self.table.as_ref().map(|table| table.figures());
+            report
         })
     }
 

@@ -118,7 +118,8 @@ impl<'a> Reporter<'a> {
         let error = self.error(&saved, &modelled);
         self.plot(&mut report, Trace::Error, &error);
         report.error_budget = budget::known(measurement, slow_memory);
-        if amplifier.stop.is_some() {
+        // A table has no bench whose flaws could be told apart.
+        if amplifier.stop.is_some() && !measurement.is_table() {
             budget::complete(&mut report.error_budget, measurement, window, &error, &amplifier.fit);
         }
         if let Some(prediction) = extras.prediction {
@@ -167,6 +168,7 @@ impl<'a> Reporter<'a> {
         let mut saved = SavedModel::new(self.config.task, calibration, amplifier.model.clone());
         saved.settings = self.config.model_settings.clone();
         saved.sample_rate_hz = source.sample_rate_hz;
+        saved.full_scale_dbm = self.measurement.measured().full_scale_dbm();
         saved.channels = source.channels;
         saved.plan = plan.clone();
         saved.input_aclr_db = measured.input_aclr.map(|aclr| aclr.mean_db());
@@ -191,6 +193,7 @@ impl Measurement {
         let mut report = self.measured().clone();
         report.settings = config.report_settings.clone();
         report.task = config.task;
+        report.limit_db = config.limit_db;
         let modelled = self.known_slow_memory().filter(|_| self.capture.models_slow_memory);
         report.error_budget = budget::known(self, modelled);
         if config.task == Task::Linearise {

@@ -1,11 +1,14 @@
-//! Makes a measurement from files or from a virtual amplifier.
+//! Makes a measurement from files, a sweep table or a virtual amplifier.
 
-use dpd_capture::{Capture, CaptureError, CaptureOptions, Event};
+use dpd_capture::{Capture, CaptureError, CaptureOptions, Event, SweepTable, choose_signal};
 use dpd_formats::{Contents, File};
 use dpd_results::Error;
 use dpd_results::report::Origin;
+use dpd_signal::Complex64;
 use dpd_signal::plan::Carrier;
+use dpd_signal::test_signal::TestSignal;
 
+use crate::table_bench::TableBench;
 use crate::{Measurement, TaskError, VirtualBench};
 
 /// Where a capture comes from, and how it is opened.
@@ -18,6 +21,28 @@ pub struct SourceConfig {
     pub bench: Option<VirtualBench>,
     /// The name of a built-in capture. Its second signal is an output, whatever the task.
     pub example: Option<&'static str>,
+    /// The capture's mean output power. A sweep table is driven to give it.
+    pub output_dbm: Option<f64>,
+    /// What a sweep table plays, unless a waveform comes with it.
+    pub test_signal: TestSignal,
+    /// How much harder than usual a sweep table is driven.
+    pub drive_db: f64,
+}
+
+impl SourceConfig {
+    /// The whole input of the capture that `contents` make, in its file's units, and its sample rate.
+    pub fn input(&self, contents: Contents) -> Result<(Vec<Complex64>, Option<f64>), TaskError> {
+        let rate = self.options.sample_rate_hz;
+        if let Some(bench) = self.bench {
+            return Ok((bench.generate(), rate));
+        }
+        if let Some(table) = SweepTable::find(&contents, &self.options, &|_| {}) {
+            let bench = TableBench::new(table?, self)?;
+            return Ok((bench.signal.clone(), bench.sample_rate_hz()));
+        }
+        let signal = choose_signal(contents, &self.options)?;
+        Ok((signal.samples, rate.or(signal.sample_rate_hz)))
+    }
 }
 
 impl Measurement {
@@ -27,7 +52,12 @@ impl Measurement {
         source: &SourceConfig,
         watch: &dyn Fn(Event),
     ) -> Result<Self, TaskError> {
-        Self::from_source(source, files.is_empty(), |options| Capture::open(files, options, watch))
+        if files.is_empty() || source.bench.is_some() {
+            return Self::try_from_contents(Contents::default(), source, watch);
+        }
+        let progress = |share| watch(Event::Reading(share));
+        let reading = dpd_formats::read_as(files, &source.options.reading, &progress);
+        Self::try_from_contents(reading.map_err(CaptureError::from)?.contents, source, watch)
     }
 
     /// [`Self::try_open`], with an error that is only a message.
@@ -45,17 +75,40 @@ impl Measurement {
         source: &SourceConfig,
         watch: &dyn Fn(Event),
     ) -> Result<Self, Error> {
-        let is_empty = contents == Contents::default();
-        let open = |options: &CaptureOptions| Capture::from_contents(contents, options, watch);
-        Ok(Self::from_source(source, is_empty, open)?)
+        Ok(Self::try_from_contents(contents, source, watch)?)
     }
 
-    fn from_source(
+    /// Like [`Self::try_open`], for files that have been read.
+    pub fn try_from_contents(
+        contents: Contents,
         source: &SourceConfig,
-        lacks_files: bool,
-        open: impl FnOnce(&CaptureOptions) -> Result<Capture, CaptureError>,
+        watch: &dyn Fn(Event),
     ) -> Result<Self, TaskError> {
-        let SourceConfig { ref options, bench, example } = *source;
+        let mut measurement = match SweepTable::find(&contents, &source.options, watch) {
+            Some(table) if source.bench.is_none() => {
+                let bench = TableBench::new(table?, source)?;
+                Self::of_table(&bench, &bench.signal)?
+            }
+            _ => {
+                let mut measurement = Self::of_signals(contents, source, watch)?;
+                measurement.output_dbm = source.output_dbm;
+                measurement
+            }
+        };
+        if source.options.correction && measurement.origin != Origin::Own {
+            measurement = measurement.complement();
+        }
+        Ok(measurement)
+    }
+
+    fn of_signals(
+        contents: Contents,
+        source: &SourceConfig,
+        watch: &dyn Fn(Event),
+    ) -> Result<Self, TaskError> {
+        let SourceConfig { ref options, bench, example, .. } = *source;
+        let lacks_files = contents == Contents::default();
+        let open = |options: &CaptureOptions| Capture::from_contents(contents, options, watch);
         let (mut capture, origin) = match (bench, example) {
             (Some(bench), _) => {
                 let mut options = options.clone();
@@ -75,8 +128,6 @@ impl Measurement {
         if let Some(name) = example {
             capture.name = name.to_owned();
         }
-        let is_output = origin != Origin::Own;
-        let measurement = Self::new(capture, origin, bench, options.correction && !is_output);
-        Ok(if options.correction && is_output { measurement.complement() } else { measurement })
+        Ok(Self::new(capture, origin, bench, options.correction && origin == Origin::Own))
     }
 }

@@ -41,6 +41,8 @@ struct Fingerprinted {
 #[derive(Deserialize)]
 struct Predistorted {
     fit: TrainingReport,
+    #[serde(default)]
+    withheld: bool,
 }
 
 /// The models of a result and how they were trained, without its figures and plots.
@@ -53,8 +55,9 @@ pub fn result(json: &str) -> Result<FitResult, Refusal> {
     report.baselines = own.baselines;
     report.notes = own.notes;
     report.failure = own.failure;
-    if let Some(Predistorted { fit }) = own.linearised {
-        report.linearised.get_or_insert_default().fit = fit;
+    if let Some(Predistorted { fit, withheld }) = own.linearised {
+        let linearised = report.linearised.get_or_insert_default();
+        (linearised.fit, linearised.withheld) = (fit, withheld);
     }
     Ok(FitResult::new(report, model))
 }

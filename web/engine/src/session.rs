@@ -2,6 +2,7 @@
 
 use dpd_capture::Event;
 use dpd_model::Cpu;
+use dpd_results::report::PowerSweep;
 use dpd_results::trade_off::TradeOff;
 use dpd_results::{FitResult, Study};
 use dpd_settings::Settings;
@@ -77,7 +78,7 @@ impl Session {
     }
 
     /// The round after `model`'s. `first` is the first capture, and `pair` is what was played and
-    /// what came out, or nothing for a virtual amplifier.
+    /// what came out, or nothing for a virtual amplifier or a sweep table.
     #[wasm_bindgen(js_name = openRound)]
     pub fn open_round(
         first: Option<JsContents>,
@@ -88,7 +89,10 @@ impl Session {
         let settings = parse::settings(query)?;
         let model = parse::model(model)?;
         if pair.is_none() {
-            return open(None, &settings, &|_| {})?.played(model).coded(Code::Round).map(Self::new);
+            return open(first, &settings, &|_| {})?
+                .played(model)
+                .coded(Code::Round)
+                .map(Self::new);
         }
         let (original, _) = input_of(first, &settings)?;
         let is_chosen = settings.is_given(&RECEIVER_BAND);
@@ -149,6 +153,24 @@ impl Session {
             |status, so_far: &dyn Fn() -> TradeOff| host.draw(status, &|| so_far().to_json());
         let sizes = dpd_tasks::trade_off(&host, &self.0, &config, &result, &watch).await;
         Ok(sizes.coded(Code::Fit)?.to_json())
+    }
+
+    #[wasm_bindgen(js_name = powerSweep)]
+    pub async fn power_sweep(
+        &self,
+        query: &str,
+        result: &str,
+        host: RunHost,
+        helpers: Helpers,
+    ) -> Result<String, Refusal> {
+        let config = self.fit_config(query)?;
+        let result = parse::result(result)?;
+        let backend = &mut hardware(&parse::settings(query)?, &host, &helpers).await;
+        let trainer = &mut Trainer::new(&host, backend);
+        let json = |sweep: PowerSweep| serde_json::to_string(&sweep).unwrap_or_default();
+        let watch = |status, so_far: &dyn Fn() -> PowerSweep| host.draw(status, &|| json(so_far()));
+        let sweep = dpd_tasks::power_sweep(trainer, &self.0, &config, &result, &watch).await;
+        sweep.map(json).map_err(refusal)
     }
 
     /// With the predistorter of `result`, or without one of the capture alone.

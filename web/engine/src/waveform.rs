@@ -1,7 +1,5 @@
 //! Whole waveforms: what a saved model makes of a signal, and the test signal.
 
-use dpd_capture::choose_signal;
-use dpd_results::level_change;
 use dpd_settings::Settings;
 use dpd_settings::table::PAPR;
 use dpd_signal::Complex64;
@@ -17,12 +15,7 @@ pub fn input_of(
     contents: Option<JsContents>,
     settings: &Settings,
 ) -> Result<(Vec<Complex64>, Option<f64>), Refusal> {
-    let source = settings.source_config();
-    if let Some(bench) = source.bench {
-        return Ok((bench.generate(), source.options.sample_rate_hz));
-    }
-    let signal = choose_signal(import_contents(contents)?, &source.options).coded(Code::Capture)?;
-    Ok((signal.samples, source.options.sample_rate_hz.or(signal.sample_rate_hz)))
+    settings.source_config().input(import_contents(contents)?).coded(Code::Capture)
 }
 
 #[wasm_bindgen(typescript_custom_section)]
@@ -52,7 +45,12 @@ pub fn waveform(
         }
         None => model.apply_with(&signal, settings.ends()),
     };
-    Ok(described(name, &samples, rate.or(model.sample_rate_hz), &level_change(&signal, &samples)))
+    Ok(described(
+        name,
+        &samples,
+        rate.or(model.sample_rate_hz),
+        &model.level_change(&signal, &samples),
+    ))
 }
 
 /// What the input in these files is to a model.

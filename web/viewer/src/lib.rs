@@ -6,6 +6,7 @@ mod deployment;
 mod export;
 mod fit_result;
 mod plot;
+mod power;
 mod settings;
 mod study;
 

@@ -5,7 +5,7 @@ use dpd_settings::Settings;
 use dpd_settings::examples::EXAMPLES;
 use dpd_settings::form::Field;
 use dpd_settings::study::Tab;
-use dpd_settings::table::{BENCH, CAPTURE, METHOD, STARTS, WORKERS};
+use dpd_settings::table::{BENCH, CAPTURE, LIMIT, METHOD, STARTS, WORKERS};
 use dpd_web_shared::{Code, Coded, Refusal, to_js};
 use serde::Serialize;
 use tsify::Tsify;
@@ -55,7 +55,7 @@ pub fn with_setting(query: &str, name: &str, value: &str) -> Result<String, Refu
 fn bearing(query: &str) -> Result<Vec<Field>, Refusal> {
     let settings = parse(query)?;
     let mut fields = settings.form().fields;
-    fields.retain(|field| field.name != WORKERS.name);
+    fields.retain(|field| ![WORKERS.name, LIMIT.name].contains(&field.name));
     if settings.view() != Tab::Fit {
         if !settings.study().uses_method() {
             let optimiser = [METHOD.name, STARTS.name];

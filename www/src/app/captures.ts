@@ -112,6 +112,7 @@ export function nextRound(app: App): 'play' | 'open' | undefined {
   const fit = app.fit.value;
   if (!fit?.value.hasPredistorter || !fit.source.files || app.isBusy.value || app.isOpening.value) return undefined;
   const example = exampleOf(fit.source);
+  if (fit.value.isTable) return 'play';
   return !example ? 'open' : example.file ? undefined : 'play';
 }
 
@@ -119,5 +120,7 @@ export function nextRound(app: App): 'play' | 'open' | undefined {
 export function openNextRound(app: App, pair: File[] = []): void {
   const fit = app.fit.value;
   if (!fit || !nextRound(app)) return;
-  step(app, { source: { ...fit.source, round: { model: fit.value.modelFile(), pair, after: referenceOf(fit) } } });
+  // The next capture has another power. A table's is its drive, and stays.
+  const settings = fit.value.isTable ? fit.source.settings : withSetting(fit.source.settings, 'output-dbm', '');
+  step(app, { source: { ...fit.source, settings, round: { model: fit.value.modelFile(), pair, after: referenceOf(fit) } } });
 }

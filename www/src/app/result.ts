@@ -42,7 +42,8 @@ export function restored(value: Outcome, query: string, origin: Result['origin']
   const first: Source = { settings: '', files: isExample ? [] : undefined };
   const { source, choices } = setUpOf(query, first);
   const isLaterRound = previousModel !== undefined || (value instanceof FitResult && value.isLaterRound);
-  const round = isLaterRound ? { model: previousModel, pair: first.files } : undefined;
+  const pair = value instanceof FitResult && value.isTable ? [] : first.files;
+  const round = isLaterRound ? { model: previousModel, pair } : undefined;
   return { value, origin, time: 0, source: { ...source, round }, choices };
 }
 

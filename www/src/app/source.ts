@@ -8,7 +8,7 @@ export type Reference = { link: string } | { time: number; query: string };
 export interface Round {
   /** The last round's model file. A link does not hold it. */
   model: string | undefined;
-  /** What was played and what came out: empty for a virtual amplifier, and absent if they are not open. */
+  /** What was played and what came out: empty for a virtual amplifier or a sweep table, and absent if they are not open. */
   pair: File[] | undefined;
   /** The result that `model` is of. */
   after?: Reference;
@@ -62,10 +62,11 @@ export function hasSameFiles(a: Source, b: Source): boolean {
   return isSameRound && areSame(a.files, b.files) && exampleOf(a) === exampleOf(b);
 }
 
-/** A sample rate changes no sample, unless a signal is generated with a bandwidth in hertz. */
+/** An output power changes no sample. Nor does a sample rate, unless a signal is generated with a bandwidth in hertz. */
 function samplesKey(setUp: SetUp): string {
   const isGeneratedInHertz = isSynthetic(setUp.source) && Number(given(setUp.source.settings, 'bandwidth')) > 1;
-  return captureKey(isGeneratedInHertz ? fullQuery(setUp) : withSetting(fullQuery(setUp), 'sample-rate', ''));
+  const query = withSetting(fullQuery(setUp), 'output-dbm', '');
+  return captureKey(isGeneratedInHertz ? query : withSetting(query, 'sample-rate', ''));
 }
 
 /** Whether a fit of one is a fit of the other. */
@@ -77,8 +78,8 @@ export function isSameCapture(a: SetUp, b: SetUp): boolean {
 export function setUpOf(query: string, before: Source): SetUp {
   const { capture: settings, choices } = checkSettings(query);
   const source = given(settings, 'example') ? { settings, files: [] } : { ...before, settings };
-  if (source.files?.length !== 0) return { source, choices };
-  // An example's round lasts only as long as the example is left as it is.
+  if (source.files?.length !== 0 && source.round?.pair?.length !== 0) return { source, choices };
+  // A round that was played here lasts only as long as its amplifier is left as it is.
   const inRound = { source: { ...source, round: before.round }, choices };
   const isKept = isSameCapture(inRound, { source: before, choices });
   return { source: { ...source, round: isKept ? before.round : undefined }, choices };

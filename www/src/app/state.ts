@@ -17,6 +17,8 @@ export interface Desk extends SetUp {
   /** The last capture that opened, before any fit. */
   preview?: Fit;
   isDeploying: boolean;
+  /** Whether each fit has its power swept. A sweep table’s always has. */
+  isSweeping: boolean;
   /** The point of the signal chain that is shown, and whether predistortion is on there. */
   probe: { stage: number; isOn: boolean };
 }
@@ -36,7 +38,7 @@ export interface Job {
 }
 
 export interface Run extends Job {
-  kind: 'run' | 'slider' | 'revise' | 'compare';
+  kind: 'run' | 'slider' | 'revise' | 'compare' | 'sweep';
   isPaused?: boolean;
   /** A slider has yet to come to rest. */
   isMoving?: boolean;
@@ -52,6 +54,7 @@ export const EMPTY_DESK: Desk = {
   choices: '',
   results: [],
   isDeploying: false,
+  isSweeping: false,
   probe: { stage: 3, isOn: true },
 };
 

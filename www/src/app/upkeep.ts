@@ -5,8 +5,9 @@ import { problemOf } from '../errors.ts';
 import { FitResult } from '../viewer.ts';
 import type { Selection, Status } from '../worker/protocol.ts';
 import { compare, revise } from './fits.ts';
+import { canSweep, followLevels, sweepPower } from './power.ts';
 import { captureOf } from './requests.ts';
-import { canResume, isFit, type Fit } from './result.ts';
+import { canResume, isFit, type Fit, type Result } from './result.ts';
 import { keep } from './runner.ts';
 import { canOpen, given, hasSameFiles, isSameCapture, queryOf, type SetUp } from './source.ts';
 import { edit, type App, type Check } from './state.ts';
@@ -20,7 +21,7 @@ function followRate(app: App): void {
   const rate = given(source.settings, 'sample-rate');
   if (!fit || app.run.value || !isSameCapture(fit, app.desk.value) || given(fit.source.settings, 'sample-rate') === rate) return;
   if (canResume(fit)) void revise(app, { ...fit, comparison: undefined }, { source });
-  else keep(app, { ...fit, source, link: undefined, value: fit.value.withRate(rate ?? '') });
+  else keep(app, { ...fit, source, link: undefined, value: fit.value.withRate(rate ?? '').withLevels(queryOf({ ...fit, source })) });
 }
 
 /** Opens a capture and checks it. The last good result stays until that has succeeded. */
@@ -41,7 +42,9 @@ async function open(app: App, setUp: SetUp): Promise<void> {
     const preview: Fit | undefined = opened && { ...setUp, origin: 'preview', time: 0, value: FitResult.fromJson(opened.preview) };
     app.lastCheck.value = { ...check, ...opened, preview };
     if (!preview) return;
-    edit(app, { preview, results: app.desk.value.results.filter((result) => isSameCapture(result, setUp)) });
+    // A table's samples follow its output power and its sample rate too.
+    const isOwn = (result: Result) => (preview.value.isTable ? result.value.fingerprint === preview.value.fingerprint : true);
+    edit(app, { preview, results: app.desk.value.results.filter((result) => isSameCapture(result, setUp) && isOwn(result)) });
     followRate(app);
   });
 }
@@ -70,6 +73,15 @@ export function keepUp(app: App): void {
     const fit = app.fit.value;
     const isWanted = app.desk.value.isDeploying && fit?.value.hasPredistorter && !fit.comparison && canResume(fit);
     if (isWanted && !app.isBusy.value && !app.isOpening.value) untracked(() => void compare(app));
+  });
+  effect(() => {
+    if (!app.isBusy.value) followLevels(app);
+  });
+  effect(() => {
+    const fit = app.fit.value;
+    const isWanted = fit && (app.desk.value.isSweeping || fit.value.isTable) && fit.value.sweepState === 'none' && canSweep(fit);
+    // Whoever has stopped a run does not want another to begin.
+    if (isWanted && !fit.value.isPartial && !app.isBusy.value && !app.isOpening.value) untracked(() => void sweepPower(app));
   });
 }
 

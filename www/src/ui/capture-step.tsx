@@ -7,10 +7,11 @@ import { problemOf } from '../errors.ts';
 import { examples, type Candidate } from '../viewer.ts';
 import type { Finding, Selection } from '../worker/protocol.ts';
 import { app, live } from './app.ts';
-import { Fields } from './field.tsx';
+import { Fields, withLabels } from './field.tsx';
 import { droppedFiles, withPath } from './folders.ts';
 import { ErrorNotice, FilesButton, typeset } from './parts.tsx';
 import { fieldsAt } from './places.ts';
+import { TableStep, isTable } from './table-step.tsx';
 
 /** The names of the measured examples that this build of the site has. */
 declare const BUILT_EXAMPLES: string[];
@@ -60,7 +61,7 @@ function Pair({ selection }: { selection: Selection }) {
   };
   const [input, output] = [chosen('input')?.name ?? '', chosen('output')?.name ?? ''];
   const option = ({ name, samples, real }: Candidate) => (
-    <option value={name}>{name} ({samples.toLocaleString('en')}{real && ' real'} samples)</option>
+    <option value={name}>{isTable(selection) ? name : `${name} (${samples.toLocaleString('en')}${real ? ' real' : ''} samples)`}</option>
   );
   const side = (role: 'input' | 'output', label: string, choose: (name: string) => void) => {
     const { name = '', preview = [] } = chosen(role) ?? {};
@@ -80,7 +81,7 @@ function Pair({ selection }: { selection: Selection }) {
   };
   // Taking the other side's signal is a swap.
   return (
-    <div id="pair" role="group" aria-label="Input and output">
+    <div id="pair" class={isTable(selection) ? 'columns' : ''} role="group" aria-label="Input and output">
       {side('input', 'In', (name) => choosePair(app, name, name === output ? input : output))}
       <button aria-label="Swap input and output" title="Swap input and output" onClick={() => choosePair(app, output, input)}>⇅</button>
       {side('output', 'Out', (name) => choosePair(app, name === input ? output : input, name))}
@@ -95,7 +96,7 @@ function Findings({ findings }: { findings: Finding[] }) {
   const isClean = others.length === 0;
   const count = `${infos.length} ${infos.length === 1 ? 'note' : 'notes'}`;
   // Names of files and signals stay as they are.
-  const words = ({ code = '', message }: Finding) => (['reading', 'chosen-pair', 'averaging'].includes(code) ? message : typeset(message));
+  const words = ({ code = '', message }: Finding) => (['reading', 'chosen-pair', 'averaging'].includes(code) ? message : typeset(withLabels(message)));
   return (
     <div id="check" hidden={findings.length === 0}>
       {others.map((finding) => <p class={`notice ${finding.severity}`}>{words(finding)}</p>)}
@@ -124,7 +125,7 @@ export function CaptureStep() {
         <FilesButton class="drop" take={open} input={{ id: 'files', 'aria-label': 'Open capture' }}>
           <strong>Open capture</strong> <span>or drop files here. They stay on this device.</span>
         </FilesButton>
-        <ErrorNotice id="capture-error" problem={trouble ?? problem} />
+        <ErrorNotice id="capture-error" problem={trouble ?? (problem && { ...problem, message: withLabels(problem.message) })} />
         <Examples />
       </div>
       <div id="adjustments">
@@ -132,9 +133,10 @@ export function CaptureStep() {
         {isVirtual && <Fields class="sliders" fields={fieldsAt('live')} />}
         {isOwn && selection && selection.candidates.length > 1 && <Pair selection={selection} />}
         {isOwn && isRaw && <Fields fields={fieldsAt('raw')} />}
+        {isOwn && isTable(selection) && <TableStep />}
         {/* A flawless simulation has no faults of measurement, so its check is not worth a line. */}
         <Findings findings={findings.filter(({ severity }) => !isVirtual || isFlawed || severity !== 'info')} />
-        <details key={isVirtual}>
+        <details key={isVirtual} hidden={isOwn && isTable(selection)}>
           <summary>{isVirtual ? 'Adjust amplifier and signal' : 'Rate, channels and repairs'}</summary>
           <Fields fields={fieldsAt(isVirtual ? 'bench' : 'capture')} />
           <FilesButton take={openFolder} input={{ id: 'folder', webkitdirectory: true }}>Open a folder</FilesButton>

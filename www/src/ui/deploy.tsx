@@ -5,10 +5,11 @@ import { heldBack, makeWaveform } from '../app/exports.ts';
 import { compare, take } from '../app/fits.ts';
 import { canResume, type Fit } from '../app/result.ts';
 import { edit } from '../app/state.ts';
-import type { Plot, TradeOff, View } from '../viewer.ts';
+import type { View } from '../viewer.ts';
 import { app } from './app.ts';
 import { Fields } from './field.tsx';
 import { OutOfDate } from './notices.tsx';
+import { Offers } from './offers.tsx';
 import { typeset } from './parts.tsx';
 import { fieldsAt } from './places.ts';
 import { PlotCard } from './plot.tsx';
@@ -17,38 +18,13 @@ import { saveCode, useWaveformSaver } from './saving.tsx';
 const WORD_LENGTHS = [16, 15, 14, 13, 12, 11, 10, 9, 8];
 const ADVICE = 'Hardware loads polynomials and tables, not cascades. Choose a point in the plot to get its C source and coefficients.';
 
-/** A button on each point of the plot. */
-function Offers({ fit, sizes, plot, view }: { fit: Fit; sizes: TradeOff; plot: Plot; view: View }) {
-  const all = sizes.offers(fit.value);
-  const places = plot.places(view, all.map(({ point }) => point));
-  const placed = all.flatMap((offer, at) => (places[at] ? [{ ...offer, x: places[at][0], y: places[at][1] }] : []));
-  const offers = placed.filter(({ curve }) => !view.hidden.includes(curve));
-  /** Points overlap, so a click goes to the one that is nearest to the pointer. The keyboard has no position. */
-  const choose = (own: (typeof offers)[number], { detail, offsetX, offsetY, target }: MouseEvent) => {
-    const off = (offset: number) => (detail === 0 ? 0 : offset - (target as Element).clientWidth / 2);
-    const distance = ({ x, y }: typeof own) => Math.hypot(x - own.x - off(offsetX), y - own.y - off(offsetY));
-    const nearest = offers.reduce((best, other) => (distance(other) < distance(best) ? other : best), own);
-    if (!app.isBusy.value) void take(app, nearest.kind, nearest.terms);
-  };
-  return (
-    <>
-      {offers.map((offer) => (
-        // Not disabled, which would drop the keyboard's place.
-        <button
-          key={offer.kind + offer.terms} class="offer" style={{ left: offer.x, top: offer.y }}
-          title={typeset(offer.label)} aria-label={typeset(offer.label)}
-          aria-pressed={offer.taken} aria-disabled={app.isBusy.value} onClick={(event) => choose(offer, event)}
-        />
-      ))}
-    </>
-  );
-}
-
 function Sizes({ fit }: { fit: Fit }) {
   const { sizes, isWhole = false } = fit.comparison ?? {};
   const plot = useMemo(() => sizes?.plot(isWhole), [sizes, isWhole]);
   const isStopped = fit.comparison !== undefined && !isWhole && !app.isBusy.value;
-  const offers = (view: View) => sizes && plot && <Offers fit={fit} sizes={sizes} plot={plot} view={view} />;
+  const offers = (view: View) => sizes && plot && (
+    <Offers all={sizes.offers(fit.value)} plot={plot} view={view} take={({ kind, terms }) => take(app, kind, terms)} />
+  );
   function sentence(): string {
     if (app.isBusy.value) return 'Fitting polynomials and tables…';
     if (isStopped) return `Stopped. ${plot?.summary ?? 'No size has been tried.'}`;

@@ -9,10 +9,16 @@ import { app, live } from './app.ts';
 import { ErrorNotice, typeset, useAttempt } from './parts.tsx';
 
 const FULL_WIDTH = ['task', 'raw-type', 'channels', 'method', 'predistorter', 'layer-sizes', 'methods', 'keep'];
-const PLACEHOLDERS: Partial<Record<string, string>> = { papr: 'not reduced', keep: 'none' };
+const PLACEHOLDERS: Partial<Record<string, string>> = { papr: 'not reduced', keep: 'none', 'output-dbm': 'not known', limit: 'the standard’s' };
 
 /** The settings that have an effect, as Rust describes them. */
 export const settingsForm = computed(() => form(app.fullQuery.value));
+
+/** A message names a setting between backticks, and the page calls it by its control's label. */
+export function withLabels(message: string): string {
+  const labelOf = (name: string) => settingsForm.value.fields.find((field) => field.name === name)?.label;
+  return message.replace(/`([a-z-]+)`/g, (_, name: string) => `“${labelOf(name) ?? name}”`);
+}
 
 function Choices({ choices }: Field) {
   const option = ({ value, label }: Field['choices'][number]) => <option value={value}>{label}</option>;

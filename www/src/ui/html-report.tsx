@@ -1,10 +1,10 @@
 // A run as one HTML file that needs nothing else.
 
 import { render } from 'preact';
-import type { FitResult, Picture } from '../viewer.ts';
+import type { FitResult } from '../viewer.ts';
 import { Table, typeset } from './parts.tsx';
 
-const PICTURES = ['spectrum', 'convergence', 'am-am', 'am-pm', 'ccdf', 'rounds', 'constellation'] as const;
+const PICTURES = ['spectrum', 'convergence', 'am-am', 'am-pm', 'ccdf', 'power', 'rounds', 'constellation'] as const;
 
 const HEAD = `<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
@@ -17,8 +17,8 @@ figure { display: inline-block; margin: .5rem 0; max-width: 100% }
 svg { max-width: 100%; height: auto }
 </style></head>`;
 
-function picture(fit: FitResult, name: Picture | 'ccdf') {
-  const plot = name === 'ccdf' ? fit.ccdf() : fit.plot(name, 'seconds');
+function picture(fit: FitResult, name: (typeof PICTURES)[number]) {
+  const plot = name === 'ccdf' ? fit.ccdf() : name === 'power' ? fit.sweepPlot('aclr') : fit.plot(name, 'seconds');
   const width = name === 'spectrum' || name === 'convergence' ? 940 : 470;
   const svg = plot.svg({ width, height: 360, theme: 'light', hidden: [], zoom: undefined, standalone: true });
   return !plot.isEmpty && <figure dangerouslySetInnerHTML={{ __html: svg }} />;
@@ -34,7 +34,7 @@ export function htmlReport(fit: FitResult): string {
     <>
       <h1>DPD Playground report</h1>
       <p>{source}</p>
-      {[run, verdict, ...deployment, ...notes.map((note) => note.message), caveat].map((text) => <p>{typeset(text)}</p>)}
+      {[run, verdict, fit.sweepPlot('aclr').summary, ...deployment, ...notes.map((note) => note.message), caveat].map((text) => <p>{typeset(text)}</p>)}
       <Table name="Figures" headings={['Figure', 'Value', 'Basis']} rows={rows} />
       {budget && <p>{typeset(budget.sentence)}</p>}
       {causes && <Table name="Error budget" headings={['Cause', 'Level (dB)', 'Treatment', 'At the bench']} rows={causes} />}

@@ -18,6 +18,7 @@ import { FirstScreen } from './fit-view.tsx';
 import { Notices } from './notices.tsx';
 import { Opener } from './parts.tsx';
 import { pointer } from './pointer.ts';
+import { Power } from './power.tsx';
 import { RecentRuns } from './recent.tsx';
 import { Share } from './share-dialog.tsx';
 import { StudyChooser, StudyView } from './study-view.tsx';
@@ -68,6 +69,7 @@ function Results() {
       <div class={fit ? 'first-screen' : ''}><Notices />{fit && <FirstScreen fit={fit} />}</div>
       <div id="details" class="stack">
         {fit && <Deploy fit={fit} />}
+        {fit && <Power fit={fit} />}
         {fit && canOpen(fit.source) && <Chain fit={fit} />}
         {fit && <Budget fit={fit} />}
         {fit && <Details value={fit.value} />}

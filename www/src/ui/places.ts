@@ -13,6 +13,11 @@ const PLACES = {
   blocks: 'model',
   method: 'method',
   'raw-type': 'raw',
+  // These stand beside the table or the plot that they are for.
+  frequency: 'own',
+  supply: 'own',
+  'power-unit': 'own',
+  limit: 'own',
   Capture: 'capture',
   Bench: 'bench',
   Task: 'model-advanced',

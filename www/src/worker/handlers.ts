@@ -55,6 +55,7 @@ export const handlers: Handlers = {
   study: async (capture, host, helpers) => (await sessionOf(capture)).study(capture.query, host, helpers),
   revise: async (request, host) => (await sessionOf(request)).revise(request.query, request.result, host),
   tradeOff: async (request, host) => (await sessionOf(request)).tradeOff(request.query, request.result, host),
+  powerSweep: async (request, host, helpers) => (await sessionOf(request)).powerSweep(request.query, request.result, host, helpers),
   chain: async (request) => (await sessionOf(request)).chain(request.query, request.result),
   likeness: async (request) => engine.likeness(request.model, await contentsOf(request), request.query),
   async waveform(request) {

@@ -47,6 +47,7 @@ export interface Calls {
   study: [Capture, string];
   revise: [Capture & { result: string }, string];
   tradeOff: [Capture & { result: string }, string];
+  powerSweep: [Capture & { result: string }, string];
   chain: [Capture & { result: string | undefined }, string];
   likeness: [Signals & { model: string }, ReturnType<typeof likeness>];
   waveform: [Signals & { model: string; format: WaveformFormat; bits: number | undefined }, Waveform];

@@ -29,8 +29,8 @@ pub(super) fn restore(
         let fault = "The output's spectrum is mirrored: I and Q are swapped, or one is conjugated.";
         log.repairs.push((fault.to_owned(), "It was mirrored back."));
     }
-    skew::remove(facing, relation, options, log);
     let known = known.map_or(facing.x.len(), |known| known.min(facing.x.len()));
+    skew::remove(facing, relation, known, options, log);
     let removed = restore_carrier(facing, relation.frequency, known, log);
     let faults = [
         removed.frequency.map(|cycles| flaws::frequency_offset(cycles, options.sample_rate_hz)),

@@ -30,15 +30,17 @@ fn advanced(signal: &[Complex64], lag: f64) -> Vec<Complex64> {
     signal.iter().zip(earlier).map(|(own, other)| Complex64::new(own.re, other.im)).collect()
 }
 
-/// Moves a receiver's Q back, unless a lag in the transmitter fits better.
+/// Moves a receiver's Q back, unless a lag in the transmitter fits better. It is judged on the first
+/// `known` samples.
 pub(super) fn remove(
     facing: &mut Facing,
     relation: &Relation,
+    known: usize,
     options: &CaptureOptions,
     log: &mut Log,
 ) {
-    let starts = (0..=facing.x.len().saturating_sub(SAMPLES)).step_by(SAMPLES).take(16);
-    let parts = starts.map(|start| start..facing.x.len().min(start + SAMPLES));
+    let starts = (0..=known.saturating_sub(SAMPLES)).step_by(SAMPLES).take(16);
+    let parts = starts.map(|start| start..known.min(start + SAMPLES));
     let louder = |part: &std::ops::Range<usize>| energy(&facing.x[part.clone()]);
     let part = parts.max_by(|a, b| louder(a).total_cmp(&louder(b))).unwrap_or_default();
     let (x, y) = (&facing.x[part.clone()], &facing.y[part]);
@@ -77,6 +79,7 @@ pub(super) fn remove(
     let flaw = Contribution::new(Cause::Image, share, !options.keep.contains(&Cause::Image));
     log.add(flaw, format!("The receiver's Q lags its I by {} samples.", fixed(lag, 2)));
     if flaw.removed {
+        // A test split too, as for a delay: no model of the amplifier could match it otherwise.
         facing.y = restored;
     }
 }

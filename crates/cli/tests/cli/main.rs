@@ -11,7 +11,9 @@ mod glitches;
 mod lab;
 mod overwriting;
 mod paper;
+mod power_sweep;
 mod predictions;
+mod sweep_tables;
 mod unusual_signals;
 
 use std::path::Path;

@@ -14,7 +14,7 @@ use num_complex::Complex64;
 pub(crate) use parts::join_named;
 
 use crate::names::{lone_parts, part};
-use crate::{Note, ReadOptions, Signal, Words};
+use crate::{Note, ReadOptions, Signal, Words, sweep};
 
 pub(crate) enum Values {
     Real(Vec<f64>),
@@ -64,6 +64,9 @@ impl Half {
 impl Table {
     /// The complex signals from left to right, and the real column that found no partner.
     pub fn into_signals(mut self, file: &str, options: &ReadOptions) -> (Vec<Signal>, Vec<Half>) {
+        if self.is_sweep() {
+            return (self.into_columns(file), Vec::new());
+        }
         let flags = logic::flags(&mut self);
         self.columns.iter_mut().for_each(|column| logic::drop_bit_range(&mut column.heading));
         // `_i` also ends the names of instances and ports, so only a partner shows that it means I.
@@ -116,11 +119,9 @@ impl Table {
         signals.extend(parts::join_neighbours(&mut halves));
         signals.sort_by_key(|(columns, _)| columns[0]);
 
-        let qualify = |name: &str, columns: &[usize]| match (self.name.as_str(), name) {
-            (table, "") if columns.len() == count => table.to_owned(),
-            (table, "") => format!("{table}{columns:?}").replace(", ", ","),
-            ("", name) => name.to_owned(),
-            (table, name) => format!("{table}.{name}"),
+        let qualify = |name: &str, columns: &[usize]| match name {
+            "" if columns.len() == count => self.name.clone(),
+            _ => qualified(&self.name, name, columns),
         };
         for half in &mut halves {
             half.signal.name = qualify(&half.signal.name, &[half.column]);
@@ -130,5 +131,30 @@ impl Table {
             ..signal
         };
         (signals.into_iter().map(named).collect(), halves)
+    }
+
+    fn is_sweep(&self) -> bool {
+        let is_real = |column: &Column| matches!(column.values, Values::Real(_));
+        let titled = self.columns.iter().map(|own| (own.heading.as_str(), logic::reals(own)));
+        self.columns.iter().all(is_real) && sweep::is_sweep(&titled.collect::<Vec<_>>())
+    }
+
+    /// Each column as a real signal.
+    fn into_columns(self, file: &str) -> Vec<Signal> {
+        let signal = |(column, number): (&Column, usize)| Signal {
+            name: qualified(&self.name, &column.heading, &[number]),
+            file: file.to_owned(),
+            samples: logic::reals(column).iter().map(Complex64::from).collect(),
+            ..Signal::default()
+        };
+        self.columns.iter().zip(1..).map(signal).collect()
+    }
+}
+
+fn qualified(table: &str, name: &str, columns: &[usize]) -> String {
+    match (table, name) {
+        (_, "") => format!("{table}{columns:?}").replace(", ", ","),
+        ("", _) => name.to_owned(),
+        _ => format!("{table}.{name}"),
     }
 }

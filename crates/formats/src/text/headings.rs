@@ -1,13 +1,17 @@
 //! Headings that take several rows.
 
 use crate::error::printable_name;
-use crate::names::{is_unit, lone_parts, part, words};
+use crate::names::{is_unit, lone_parts, part};
+use crate::sweep::heading_words;
+
+const SWEEP_UNITS: [&str; 9] = ["w", "mw", "dbw", "a", "ma", "hz", "khz", "mhz", "ghz"];
 
 /// One heading a column, from the `lowest` row and the rows `above` it, nearest first.
 pub(crate) fn stack(lowest: Vec<String>, above: impl Iterator<Item = Vec<String>>) -> Vec<String> {
     let mut headings = lowest;
     for upper in above.take(2) {
-        let is_units = headings.iter().all(|cell| words(cell).iter().all(|word| is_unit(word)));
+        let is_known = |word: &String| is_unit(word) || SWEEP_UNITS.contains(&word.as_str());
+        let is_units = headings.iter().all(|cell| heading_words(cell).iter().all(is_known));
         let stacked = match () {
             _ if upper.len() != headings.len() => None,
             _ if is_units => Some(join(&upper, &headings)),

@@ -52,7 +52,7 @@ fn spectra(report: &Report, shown: &[(String, usize, &Stage)]) -> Chart {
     let close_up = report.analysis.as_mut().and_then(|analysis| analysis.close_up.as_mut());
     *close_up.map_or(&mut report.spectra, |own| &mut own.spectra) =
         shown.iter().map(spectrum).collect();
-    let mut chart = spectrum::chart(&report);
+    let mut chart = spectrum::relative(&report);
     for (series, (name, colour, _)) in chart.series.iter_mut().rev().zip(shown.iter().rev()) {
         (series.name, series.colour) = (name.clone(), *colour);
     }

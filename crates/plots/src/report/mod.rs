@@ -6,6 +6,7 @@ mod chain;
 mod constellation;
 mod convergence;
 mod deployment;
+mod power_sweep;
 mod rounds;
 mod spectrum;
 mod transfer;
@@ -16,6 +17,7 @@ pub use convergence::Progress;
 pub use deployment::{trade_off, word_lengths};
 use dpd_results::report::{Report, Trace};
 use dpd_results::{Task, v1};
+pub use power_sweep::{Swept, power_sweep};
 use serde::Deserialize;
 pub use spectrum::frequency_unit;
 

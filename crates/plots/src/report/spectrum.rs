@@ -24,7 +24,30 @@ pub fn frequency_unit(report: &Report) -> (f64, &'static str) {
     }
 }
 
+/// In dBm where the output's power is known. The input is then drawn with the amplifier's gain.
 pub fn chart(report: &Report) -> Chart {
+    let mut chart = relative(report);
+    let Some((reference_dbm, unit)) = reference(report) else { return chart };
+    let points = chart.series.iter_mut().flat_map(|series| &mut series.points);
+    points.for_each(|point| point.1 += reference_dbm);
+    let range = chart.y.range.map(|(low, high)| (low + reference_dbm, high + reference_dbm));
+    chart.y = Axis { range, ..Axis::new("Power", unit) };
+    chart
+}
+
+/// What 0 dB of the spectra is, and in which unit.
+fn reference(report: &Report) -> Option<(f64, String)> {
+    let (dbm, plan) = (report.dbm_at(0.0)?, report.channel_plan()?);
+    let (scale, unit) = frequency_unit(report);
+    let width: f64 = plan.filled().iter().map(|carrier| carrier.bandwidth * scale).sum();
+    Some(match plan.is_tones() {
+        true => (dbm - 10.0 * (plan.carriers().len() as f64).log10(), "dBm".into()),
+        false => (dbm - 10.0 * width.log10(), format!("dBm/{unit}")),
+    })
+}
+
+/// Against the input's density in its channels.
+pub fn relative(report: &Report) -> Chart {
     let (scale, unit) = frequency_unit(report);
     let close_up = report.analysis.as_ref().and_then(|analysis| analysis.close_up.as_ref());
     let ((low, high), spectra) = match close_up.filter(|close_up| !close_up.spectra.is_empty()) {

@@ -7,6 +7,8 @@ use crate::{Axis, Chart, Mark, Series};
 
 /// Below this amplitude, phase is mostly noise and should not set the scale.
 const QUIET: f64 = 0.15;
+/// The range of a plot in decibels.
+const SHOWN_DB: f64 = 20.0;
 
 fn chart(report: &Report, title: &str, y: Axis, column: fn(&Transfer) -> &[f64]) -> Chart {
     let dots = |transfer: &Transfer| {
@@ -37,6 +39,23 @@ pub fn amplitude(report: &Report) -> Chart {
     chart.summary = at_the_peak(report).map_or(String::new(), |(x, y, _)| {
         format!("An input of {x:.2} gives {y:.2}; a linear amplifier would follow the diagonal.")
     });
+    match report.full_scale_dbm() {
+        Some(dbm) => in_dbm(chart, dbm),
+        None => chart,
+    }
+}
+
+/// The top of the curve, where an amplifier compresses, in decibels.
+fn in_dbm(mut chart: Chart, full_scale_dbm: f64) -> Chart {
+    let db = |amplitude: f64| (20.0 * amplitude.log10()).max(-2.0 * SHOWN_DB);
+    let points = chart.series.iter_mut().flat_map(|series| &mut series.points);
+    points.for_each(|point| *point = (db(point.0), db(point.1) + full_scale_dbm));
+    chart.x = Axis { range: Some((-SHOWN_DB, 0.0)), ..Axis::new("Input", "dB of peak") };
+    let range = Some((full_scale_dbm - SHOWN_DB, full_scale_dbm + 1.0));
+    chart.y = Axis { range, ..Axis::new("Output", "dBm") };
+    chart.summary =
+        "The output's power against the input's; a linear amplifier would follow the diagonal."
+            .into();
     chart
 }
 

@@ -9,7 +9,6 @@ use envelope::Version;
 use serde::{Deserialize, Serialize};
 pub use study::STUDY_PREFIX;
 
-use crate::report::Origin;
 use crate::{Error, FitResult, RecordedSettings, SavedModel};
 
 /// A link without coefficients is at most this long, its address included. That leaves room
@@ -97,8 +96,11 @@ impl FitResult {
             "The link holds the settings, the figures, coarse spectra, averaged AM/AM and AM/PM \
              curves, the CCDF and the convergence history",
         );
-        if self.report.source.origin == Origin::Own {
+        if self.report.is_private() {
             text += ", with the capture's length, sample rate, channels and a fingerprint";
+        }
+        if self.report.output_dbm.is_some() || self.report.power_sweep.is_some() {
+            text += ", and what is shown of the output power";
         }
         text += match coefficients {
             true => ". It also holds the exact coefficients, which describe the amplifier in full.",

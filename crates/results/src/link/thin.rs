@@ -4,8 +4,8 @@ use dpd_capture::Code;
 use dpd_signal::metrics::Aclr;
 
 use crate::report::{
-    Analysis, CrestReduction, Deployed, History, Linearised, Measured, Origin, Readings, Report,
-    Spectrum, Transfer,
+    Analysis, CrestReduction, Deployed, History, Linearised, Measured, Origin, PowerSweep,
+    Readings, Report, Spectrum, Transfer,
 };
 use crate::rounding::{rounded, stored};
 
@@ -13,12 +13,21 @@ use crate::rounding::{rounded, stored};
 const LEAST_IN_A_MEAN: usize = 5;
 
 impl Report {
+    /// Whether it stems from the user's files.
+    pub(crate) fn is_private(&self) -> bool {
+        self.source.origin == Origin::Own || self.table.is_some()
+    }
+
     /// `bins` is the most in a spectrum; the other curves have proportionally fewer points.
     pub(crate) fn thinned(&self, bins: usize) -> Self {
         let mut thin = self.clone();
-        if thin.source.origin == Origin::Own {
+        if self.is_private() {
             thin.source.name.clear();
         }
+        if let Some(table) = &mut thin.table {
+            (table.frequencies, table.supplies) = Default::default();
+        }
+        thin.power_sweep.iter_mut().for_each(PowerSweep::thin);
         // A close-up is plotted in place of the whole band.
         let has_close_up =
             self.analysis.as_ref().is_some_and(|analysis| analysis.close_up.is_some());
@@ -63,6 +72,12 @@ impl Report {
         figures.extend([input_aclr, output_aclr].into_iter().flat_map(sides).chain(evm_percent));
         if let Some(analysis) = &mut self.analysis {
             figures.extend(of_readings(&mut analysis.output).chain(&mut analysis.compression_db));
+            figures.extend(&mut analysis.back_off_db);
+        }
+        figures.extend(&mut self.output_dbm);
+        if let Some(table) = &mut self.table {
+            figures.extend([&mut table.gain_db, &mut table.highest_dbm]);
+            figures.extend(&mut table.p1db_dbm);
         }
         let mut fits = Vec::from_iter(&mut self.fit);
         if let Some(linearised) = &mut self.linearised {
@@ -113,6 +128,16 @@ impl Report {
             figures.extend(round.measured_db.iter_mut().chain(&mut round.next_predicted_db));
         }
         figures
+    }
+}
+
+impl PowerSweep {
+    fn thin(&mut self) {
+        for curve in [&mut self.untreated, &mut self.predicted] {
+            curve.aclr_db.clear();
+            curve.evm_percent.iter_mut().for_each(|evm| *evm = rounded(*evm, 2));
+        }
+        self.efficiency_percent.iter_mut().for_each(|percent| *percent = rounded(*percent, 1));
     }
 }
 

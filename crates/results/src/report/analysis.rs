@@ -63,6 +63,9 @@ pub struct Analysis {
     /// By how much the gain at the input's peaks is below the small-signal gain.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub compression_db: Option<f64>,
+    /// By how much a predistorted output's mean power is below the linear one's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub back_off_db: Option<f64>,
     /// How often each signal exceeds its mean power.
     pub ccdf: Ccdf,
     /// Present if the signal is narrow.

@@ -3,6 +3,7 @@
 
 mod analysis;
 mod linearised;
+mod power;
 mod training;
 
 pub use analysis::{Analysis, Ccdf, CloseUp, Readings};
@@ -11,6 +12,7 @@ use dpd_signal::channels::Channels;
 use dpd_signal::metrics::Aclr;
 use dpd_signal::plan::ChannelPlan;
 pub use linearised::{Baseline, CrestReduction, Deployed, Linearised, Round};
+pub use power::{PowerSweep, SweptCurve, TableFigures};
 use serde::{Deserialize, Serialize};
 pub use training::{History, TrainingReport};
 
@@ -35,6 +37,18 @@ pub struct Report {
     pub plan: Option<ChannelPlan>,
     /// The capture's own figures.
     pub measured: Measured,
+    /// The capture's mean output power, if the user or a sweep table has stated it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub output_dbm: Option<f64>,
+    /// The user's limit on the leakage, in dBc.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub limit_db: Option<f64>,
+    /// Present if the amplifier is a sweep table.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub table: Option<TableFigures>,
+    /// Present once the power has been swept.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub power_sweep: Option<PowerSweep>,
     /// Absent in a study, and in what the first release made.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub analysis: Option<Analysis>,
@@ -170,6 +184,21 @@ impl Report {
         self.plan.clone().or_else(|| stated.map(ChannelPlan::from)).filter(ChannelPlan::is_sound)
     }
 
+    /// The back-off at which the output has the capture's own power. It is zero in a first round.
+    pub fn own_back_off_db(&self) -> f64 {
+        self.analysis.as_ref().and_then(|analysis| analysis.back_off_db).unwrap_or(0.0)
+    }
+
+    /// The mean output power at this back-off, if the capture's is known.
+    pub fn dbm_at(&self, back_off_db: f64) -> Option<f64> {
+        Some(self.output_dbm? + self.own_back_off_db() - back_off_db)
+    }
+
+    /// The power of an output whose amplitude is 1 in the plots and the models.
+    pub fn full_scale_dbm(&self) -> Option<f64> {
+        self.dbm_at(-self.measured.input_papr_db)
+    }
+
     /// Only what was measured.
     pub fn unfitted(&self) -> Self {
         let Self { settings, task, source, plan, measured, analysis, spectra, transfers, .. } =
@@ -183,6 +212,8 @@ impl Report {
             analysis,
             spectra,
             transfers,
+            output_dbm: self.output_dbm,
+            table: self.table.clone(),
             ..Self::default()
         };
         let needs_model = |code| matches!(code, Cause::Noise | Cause::Unexplained);

@@ -47,6 +47,9 @@ pub struct SavedModel {
     pub sample_rate_hz: Option<f64>,
     /// Ties the model to the capture's units and timing.
     pub calibration: Calibration,
+    /// The power of an output whose amplitude is 1, if the capture's power was stated.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub full_scale_dbm: Option<f64>,
     /// The model of the amplifier, or of the correction.
     #[serde(flatten)]
     pub model: AnyModel,
@@ -84,6 +87,7 @@ impl SavedModel {
             settings: RecordedSettings::default(),
             sample_rate_hz: None,
             calibration,
+            full_scale_dbm: None,
             model,
             predistorter: None,
             imbalance: None,

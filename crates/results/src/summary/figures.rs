@@ -126,6 +126,8 @@ impl Report {
             ),
             None => format!("{papr} dB"),
         };
+        let dbm = self.linearised.as_ref().and_then(|own| self.dbm_at(own.back_off_db));
+        let basis = dbm.map_or(basis.clone(), |dbm| format!("{} dBm · {basis}", fixed(dbm, 1)));
         Figure {
             id: "back-off",
             label: "Back-off",

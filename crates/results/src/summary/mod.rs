@@ -4,6 +4,7 @@ mod budget;
 mod deployment;
 mod figures;
 mod leakage;
+mod power;
 mod source;
 mod verdict;
 
@@ -63,7 +64,7 @@ impl Report {
             figures: self.figures(),
             verdict: self.verdict(),
             caveat: self.caveat().unwrap_or_default(),
-            notes: self.notes.iter().cloned().map(Notice::from).collect(),
+            notes: self.findings().into_iter().map(Notice::from).collect(),
             run: self.describe_run().unwrap_or_default(),
             failure: self.failure.clone(),
             deployment: self

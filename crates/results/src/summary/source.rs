@@ -9,11 +9,16 @@ use crate::{Report, rounded};
 impl Report {
     pub(super) fn describe_source(&self) -> String {
         let source = &self.source;
-        let name = if source.name.is_empty() { "A private capture" } else { &source.name };
-        let kind = if source.origin == Origin::Synthetic { "synthetic" } else { "measured" };
+        let (private, kind) = match source.origin {
+            _ if self.table.is_some() => ("A private table", "simulated from a sweep"),
+            Origin::Synthetic => ("", "synthetic"),
+            _ => ("A private capture", "measured"),
+        };
+        let name = if source.name.is_empty() { private } else { &source.name };
         let mut parts = vec![name.to_owned(), kind.into(), format!("{} samples", source.samples)];
         parts.extend(source.sample_rate_hz.map(|rate| format!("{} MS/s", rate / 1e6)));
         parts.extend(self.channel_plan().map(|plan| describe(&plan, source.sample_rate_hz)));
+        parts.extend(self.output_dbm.map(|dbm| format!("{} dBm", fixed(dbm, 1))));
         let compression = self.analysis.as_ref().and_then(|analysis| analysis.compression_db);
         parts.extend(compression.map(|db| {
             let word = if db < 0.0 { "expansion" } else { "compression" };

@@ -77,15 +77,22 @@ impl Report {
         });
         let change = if gained >= 0.0 { "improve" } else { "worsen" };
         let (name, gained) = (self.leakage_name(), fixed(gained.abs(), 1));
+        let dbm = self.dbm_at(linearised.back_off_db);
+        let power = dbm.map_or(String::new(), |dbm| format!(", at {} dBm", fixed(dbm, 1)));
+        // A table has neither a receiver nor a bench.
+        let (alone, advice) = match self.table {
+            Some(_) => (String::new(), ""),
+            None => (alone, " Play the waveform to measure it."),
+        };
         Some(match self.last_round() {
             Some(last) => {
                 format!(
-                    "{last} This one is predicted to {change} the {name} by {gained} dB.{alone}"
+                    "{last} This one is predicted to {change} the {name} by {gained} dB{power}.{alone}"
                 )
             }
             None => format!(
                 "Predistortion is predicted to {change} the {name} by {gained} dB, for {} dB of \
-                 back-off.{alone} Play the waveform to measure it.",
+                 back-off{power}.{alone}{advice}",
                 fixed(linearised.back_off_db, 1)
             ),
         })

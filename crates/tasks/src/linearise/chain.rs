@@ -66,9 +66,7 @@ pub fn predicted(models: &AmplifierModels, predistorter: &Predistorter) -> Chain
     let playback = Playback::at_most(models.setup, TRACED);
     let predictor = Predictor::new(playback.clone(), &*models.validation.model);
     let reduced = playback.waveform();
-    let whole = measurement.waveform();
-    let first = measurement.capture.margins[0].len().saturating_add_signed(-playback.capture_at);
-    let signal = &whole[first..][..reduced.len()];
+    let signal = &playback.unreduced();
     let probe = Probe::new(&playback.analyser, signal);
     let stages = |drive: &[Complex64]| {
         let [amplified, received] = predictor.outputs(drive);

@@ -10,6 +10,8 @@ mod conclusion;
 mod deployment;
 mod modulator;
 mod playback;
+mod power_meter;
+mod power_sweep;
 mod predictor;
 mod previews;
 mod refit;
@@ -23,6 +25,7 @@ mod trade_off;
 use amplifier_models::AmplifierModels;
 use dpd_results::FitResult;
 use dpd_train::Trainer;
+pub use power_sweep::power_sweep;
 use previews::{AmplifierPreview, PredistorterPreview};
 pub use refit::refit;
 pub use resumed::{chain, redeploy, trade_off};
@@ -38,10 +41,7 @@ pub async fn run(
     watch: Watch<'_, FitResult>,
 ) -> Result<FitResult, TaskError> {
     let started = trainer.host.seconds();
-    // The last round's cascades were trained behind its stage, and go on only from there.
-    let last = measurement.previous().and_then(|saved| measurement.slow_memory_of(saved));
     let slow_memory = measurement.slow_memory();
-    let slow_memory = last.filter(|_| measurement.capture.models_slow_memory).or(slow_memory);
     let mut setup = Setup::new(measurement, config, measurement.previous(), slow_memory)?;
     let baselines = setup.fit_baselines()?;
 

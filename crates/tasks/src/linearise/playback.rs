@@ -18,7 +18,7 @@ pub struct Playback<'a> {
     pub reporter: Reporter<'a>,
     /// Its input is what the predistorter is given, after any crest-factor reduction.
     pub analyser: Analyser<'a>,
-    ends: Ends,
+    pub ends: Ends,
     /// Where the capture's first sample lies in the waveform; negative for an excerpt.
     pub capture_at: isize,
 }
@@ -59,6 +59,13 @@ impl<'a> Playback<'a> {
     /// What the predistorter is given.
     pub fn waveform(&self) -> &[Complex64] {
         &self.analyser.input
+    }
+
+    /// The same samples before any crest-factor reduction.
+    pub fn unreduced(&self) -> Vec<Complex64> {
+        let measurement = self.setup.measurement;
+        let first = measurement.capture.margins[0].len().saturating_add_signed(-self.capture_at);
+        measurement.waveform()[first..][..self.waveform().len()].to_vec()
     }
 
     pub fn drive(&self, predistorter: &dyn Model) -> Vec<Complex64> {

@@ -135,19 +135,38 @@ impl<'a> Predictor<'a> {
 
     /// What the amplifier would put out, and what the receiver would record of it.
     pub fn outputs(&self, drive: &[Complex64]) -> [Vec<Complex64>; 2] {
-        let modelled = self.playback.amplified(self.amplifier, drive);
-        let output = modelled.iter().zip(&self.unexplained).map(|(y, rest)| y + rest).collect();
+        let modelled = self.modelled(drive);
+        let output = self.received(&modelled, 1.0);
         [modelled, output]
+    }
+
+    pub fn modelled(&self, drive: &[Complex64]) -> Vec<Complex64> {
+        self.playback.amplified(self.amplifier, drive)
+    }
+
+    /// With so many times what was left unexplained.
+    fn received(&self, modelled: &[Complex64], scale: f64) -> Vec<Complex64> {
+        modelled.iter().zip(&self.unexplained).map(|(y, rest)| y + rest * scale).collect()
     }
 
     /// The output that the receiver would record, and the spectrum to expect of it.
     fn play(&self, drive: &[Complex64]) -> (Vec<Complex64>, Spectrum) {
+        self.receive(drive, &self.modelled(drive), 1.0)
+    }
+
+    /// [`Self::play`] from the model's output on, with so many times what was left unexplained.
+    pub fn receive(
+        &self,
+        drive: &[Complex64],
+        modelled: &[Complex64],
+        scale: f64,
+    ) -> (Vec<Complex64>, Spectrum) {
         let analyser = &self.playback.analyser;
-        let [modelled, output] = self.outputs(drive);
+        let output = self.received(modelled, scale);
         let mut spectrum = analyser.spectrum(&output);
         for &alternative in &self.alternatives {
             let other = self.playback.amplified(alternative, drive);
-            let difference: Vec<_> = other.iter().zip(&modelled).map(|(a, b)| a - b).collect();
+            let difference: Vec<_> = other.iter().zip(modelled).map(|(a, b)| a - b).collect();
             let spread = analyser.spectrum(&difference).density;
             for (sum, part) in spectrum.density.iter_mut().zip(spread) {
                 *sum += part / self.alternatives.len() as f64;

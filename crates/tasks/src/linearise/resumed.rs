@@ -50,14 +50,14 @@ pub async fn chain(
 }
 
 /// A linearisation as it stood when its trainings had ended.
-struct Resumed<'a> {
-    setup: Setup<'a>,
+pub struct Resumed<'a> {
+    pub setup: Setup<'a>,
     amplifier: TrainedModel,
-    cascade: TrainedModel,
+    pub cascade: TrainedModel,
 }
 
 impl<'a> Resumed<'a> {
-    fn new(
+    pub fn new(
         measurement: &'a Measurement,
         config: &'a FitConfig,
         result: &'a FitResult,
@@ -70,7 +70,7 @@ impl<'a> Resumed<'a> {
         Ok(Self { setup, amplifier, cascade })
     }
 
-    fn models(&self) -> Result<AmplifierModels<'_>, TaskError> {
+    pub fn models(&self) -> Result<AmplifierModels<'_>, TaskError> {
         AmplifierModels::new(&self.setup, &self.amplifier)
     }
 }

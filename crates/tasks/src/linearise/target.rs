@@ -26,6 +26,8 @@ pub struct Target {
     pub fold: Option<Fold>,
     /// The least back-off at which the signal's peak is an output that the amplifier has given.
     pub needed_db: f64,
+    /// The back-off that is taken unless another is asked for.
+    pub usual_db: f64,
     pub reduced: Option<Reduced>,
 }
 
@@ -48,16 +50,19 @@ impl Target {
         let fold = fold(&measurement.capture);
         let needed_db = 20.0 * (top / highest(&measurement.capture, fold)).log10();
 
+        let usual_db = (needed_db + HEADROOM_DB).max(-saved_db);
+
         let previous = measurement.previous().and_then(|model| model.predistorter.as_ref());
         let gain_of = |back_off_db: f64| 10f64.powf(-back_off_db / 20.0);
         let gain = config.back_off_db.map(gain_of);
         let gain = gain.or(previous.map(|previous| previous.target_gain));
         let measured = peak(&measurement.capture.input).max(previous.map_or(0.0, |own| own.limit));
         Self {
-            gain: gain.unwrap_or(gain_of((needed_db + HEADROOM_DB).max(-saved_db))),
+            gain: gain.unwrap_or(gain_of(usual_db)),
             limit: fold.map_or(measured, |fold| fold.input),
             fold,
             needed_db,
+            usual_db,
             reduced,
         }
     }

@@ -93,3 +93,34 @@ fn figures_plan_and_ccdf_survive_two_thousand_characters() {
         );
     }
 }
+
+#[test]
+fn a_power_sweep_survives_a_link_beside_a_flaw_and_a_smaller_predistorter() {
+    let mut source = SourceConfig::default();
+    let signal = Ofdm { bandwidth: 80.0 / 491.52, ..Ofdm::default() };
+    let mut bench = VirtualBench::new(signal, VirtualAmplifier::new(Kind::Thermal));
+    (bench.amplifier.drive_db, bench.flaw) = (6.0, Some(dpd_tasks::Flaw::Spur));
+    (source.bench, source.output_dbm) = (Some(bench), Some(41.37));
+    source.options.sample_rate_hz = Some(491.52e6);
+    source.options.standard = StandardChoice::Given(Standard::Lte);
+    let measurement = Measurement::open(Vec::new(), &source, &|_| {}).unwrap();
+    let mut config = config(Task::Linearise);
+    (config.predistorter, config.papr_db) = (dpd_results::PredistorterKind::Gmp, Some(8.0));
+    config.report_settings =
+        "example=thermal&drive=6&flaw=spur&sample-rate=491520000&output-dbm=41.37&\
+        predistorter=gmp&papr=8&layers=4&blocks=1&skip=all&init=shifted&basis=spline&gains=16&\
+        table-taps=15&shaping-taps=15&branch-taps=7&branches=3&method=auto&starts=1&seed=1"
+            .to_owned()
+            .into();
+    let mut result = fit(&measurement, &config);
+    let (host, backend) = (&Unattended::default(), &mut Cpu(ThisThread::default()));
+    let trainer = &mut Trainer::new(host, backend);
+    let sweep = dpd_tasks::power_sweep(trainer, &measurement, &config, &result, &|_, _| {});
+    result.report.power_sweep = Some(pollster::block_on(sweep).unwrap());
+
+    let url = result.link(ADDRESS, false).unwrap().url;
+    let opened = FitResult::from_link(&url[ADDRESS.len() + 1..]).unwrap().report;
+    assert!(url.len() <= MAX_LENGTH);
+    assert!(opened.power_sentence().unwrap().contains("dBm with predistortion"));
+    assert_eq!(opened.power_sentence(), result.report.power_sentence());
+}

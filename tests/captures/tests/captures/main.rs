@@ -8,3 +8,4 @@ mod other_signals;
 mod predistortion;
 mod public_captures;
 mod spectra;
+mod sweeps;

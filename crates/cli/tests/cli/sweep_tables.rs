@@ -1,0 +1,166 @@
+//! Tables of powers, written from Rapp's and Saleh's formulas.
+
+use dpd_signal::Complex64;
+use dpd_signal::metrics::energy;
+use serde_json::Value;
+
+use crate::lab::*;
+use crate::power_sweep::swept;
+
+/// A complex gain at an input power in milliwatts.
+type Formula = fn(f64) -> Complex64;
+
+/// 20 dB of gain, and 30 dBm in saturation.
+fn rapp(milliwatts: f64) -> Complex64 {
+    (10.0 / (1.0 + (milliwatts / 10.0).powi(2)).powf(0.25)).into()
+}
+
+/// Saleh's own travelling-wave tube.
+fn saleh(power: f64) -> Complex64 {
+    Complex64::from_polar(2.1587 / (1.0 + 1.1517 * power), 4.0033 * power / (1.0 + 9.104 * power))
+}
+
+/// Rapp's output at 1 dB of compression, in closed form.
+fn rapp_p1db() -> f64 {
+    29.0 + 5.0 * (10f64.powf(0.2) - 1.0).log10()
+}
+
+fn watts(dbm: f64) -> f64 {
+    10f64.powf(dbm / 10.0 - 3.0)
+}
+
+/// A row is made of the input and the output in dBm, and the phase in degrees.
+fn table(formula: Formula, heading: &str, row: impl Fn(f64, f64, f64) -> String) -> String {
+    let line = |dbm: i32| {
+        let (dbm, gain) = (f64::from(dbm), formula(1e3 * watts(dbm.into())));
+        row(dbm, dbm + 20.0 * gain.norm().log10(), gain.arg().to_degrees()) + "\n"
+    };
+    heading.to_owned() + &(-35..=18).map(line).collect::<String>()
+}
+
+fn lab(text: &str) -> Lab {
+    let lab = Lab::new(&[Complex64::ONE], &[Complex64::ONE]);
+    std::fs::write(lab.folder().join("t.csv"), text).unwrap();
+    lab
+}
+
+fn inspect(text: &str, flags: &str) -> Value {
+    crate::json(lab(text).folder(), format!("inspect t.csv {flags}").trim_end())
+}
+
+#[track_caller]
+fn assert_is_rapp(report: &Value, within: f64) {
+    assert_near(&report["sweep"]["gain_db"], 20.0, within);
+    assert_near(&report["sweep"]["p1db_dbm"], rapp_p1db(), 2.0 * within);
+    assert_near(&report["sweep"]["highest_dbm"], 29.95, within);
+}
+
+/// The formula's ACLR for `signal` at this mean output.
+fn true_aclr(formula: Formula, signal: &[Complex64], dbm: f64) -> f64 {
+    let play = |gain_db: f64| -> Samples {
+        let gain = 10f64.powf(gain_db / 20.0);
+        signal.iter().map(|x| x * gain).map(|x| x * formula(x.norm_sqr())).collect()
+    };
+    let mut gain_db = -20.0;
+    for _ in 0..40 {
+        gain_db += dbm - 10.0 * (energy(&play(gain_db)) / signal.len() as f64).log10();
+    }
+    aclr_db(&play(gain_db), 20.0 / 122.88)
+}
+
+#[test]
+fn a_table_of_a_formula_gives_its_aclr() {
+    for formula in [rapp, saleh] as [Formula; 2] {
+        let heading = "Pin (dBm),Pout (dBm),Phase (deg)\n";
+        let lab = lab(&table(formula, heading, |x, y, phase| format!("{x},{y},{phase}")));
+        let signal = lab.writes("signal");
+        let report = crate::json(lab.folder(), "fit t.csv --power-sweep --ends loop");
+        let top = report["output_dbm"].as_f64().unwrap();
+        for dbm in [top, top - 3.0, top - 8.0, top - 14.0] {
+            let said = swept(&report, "aclr_untreated_db", "output_dbm", dbm + 1e-9);
+            assert_near(&said.into(), true_aclr(formula, &signal, dbm), 0.3);
+        }
+        let passing = &report["highest_passing"];
+        assert!(passing["predistorted_db"].as_f64() > passing["untreated_db"].as_f64());
+        assert!(report["power_sweep"][0]["efficiency_percent"].is_null());
+        let driven =
+            crate::json(lab.folder(), &format!("inspect t.csv --output-dbm {}", top - 5.0));
+        assert_near(&driven["aclr_output_db"], true_aclr(formula, &signal, top - 5.0), 0.3);
+        lab.refuses("inspect t.csv --output-dbm 40", "reaches a mean output");
+    }
+}
+
+#[test]
+fn every_way_of_writing_it_gives_the_same_figures() {
+    type Line = fn(f64, f64, f64) -> String;
+    let ways: [(&str, Line, &str); 9] = [
+        ("Pin,Pout\n", |x, y, _| format!("{x},{y}"), ""),
+        ("Pout_W;Pin_mW\n", |x, y, _| format!("{:e};{:e}", watts(y), 1e3 * watts(x)), ""),
+        ("f,Pin,Pout\nGHz,dBm,W\n", |x, y, _| format!("2,{x},{:e}", watts(y)), ""),
+        ("Power(dBm),S21 Log Mag(dB),S21 Phase(°)\n", |x, y, _| format!("{x},{},179", y - x), ""),
+        ("Pin,Pout\n", |x, y, _| format!("{:e},{:e}", watts(x), watts(y)), "--power-unit w"),
+        ("", |x, y, _| format!("{x},{y}"), "--input 1 --output 2"),
+        ("generator,meter\n", |x, y, _| format!("{x},{y}"), "--input generator --output meter"),
+        ("Pin dBm,Pout dBm,Pout2 dBm\n", |x, y, _| format!("{x},0,{y}"), "--output Pout2"),
+        ("Pin,Pout\n0,9.9e37\n1,\n", |x, y, _| format!("{x},{y}"), ""),
+    ];
+    for (heading, row, flags) in ways {
+        assert_is_rapp(&inspect(&table(rapp, heading, row), flags), 0.02);
+    }
+}
+
+#[test]
+fn unsorted_repeated_and_noisy_rows_are_averaged() {
+    let signal = lab("").writes("signal");
+    for seed in 0..4 {
+        let clean = table(rapp, "", |x, y, _| format!("{x},{y}")).repeat(3);
+        let noisy = |(line, noise): (&str, Complex64)| {
+            let (x, y) = line.split_once(',').unwrap();
+            (noise.im, format!("{x},{}\n", y.parse::<f64>().unwrap() + 0.05 * noise.re))
+        };
+        let mut rows: Vec<_> = clean.lines().zip(noise(200, seed)).map(noisy).collect();
+        rows.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let text: String = rows.into_iter().map(|(_, line)| line).collect();
+        let report = inspect(&format!("Pin,Pout\n{text}"), "--output-dbm 22");
+        assert_is_rapp(&report, 0.1);
+        assert_near(&report["aclr_output_db"], true_aclr(rapp, &signal, 22.0), 1.0);
+    }
+}
+
+#[test]
+fn what_is_ambiguous_is_asked() {
+    let asks = |text: String, cause: &str| lab(&text).refuses("inspect t.csv", cause);
+    asks(
+        table(rapp, "Pin,Pout\n", |x, y, _| format!("{:e},{:e}", watts(x), watts(y))),
+        "power-unit",
+    );
+    asks(table(rapp, "", |x, y, _| format!("{x},{y}")), "Choose the columns");
+    asks(table(rapp, "A (dBm),B (dBm)\n", |x, y, _| format!("{x},{y}")), "“A (dBm)”, “B (dBm)”");
+    asks("Pin,Pout\n-2,18\n-1,19\n0,20\n".into(), "at least 5 input powers");
+}
+
+#[test]
+fn a_frequency_is_chosen_in_any_unit() {
+    let at = |mhz: f64, db: f64| table(rapp, "", move |x, y, _| format!("{mhz},{x},{}", y + db));
+    let text = format!("Freq (MHz),Pin,Pout\n{}{}", at(900.0, 3.0), at(1800.0, 0.0));
+    for frequency in ["1800", "1.8e9", "1.8"] {
+        assert_is_rapp(&inspect(&text, &format!("--frequency {frequency}")), 0.02);
+    }
+    let first = inspect(&text, "");
+    assert_near(&first["sweep"]["gain_db"], 23.0, 0.02);
+    assert!(first["findings"].to_string().contains("900 MHz, 1800 MHz. The first is used"));
+    lab(&text).refuses("inspect t.csv --frequency 2400", "Set `frequency` to one of them");
+}
+
+#[test]
+fn a_steady_supply_gives_the_efficiency_of_class_a_for_the_users_own_signal() {
+    let lab = lab(&table(rapp, "Pin,Pout,Vdd (V),Idd (mA)\n", |x, y, _| format!("{x},{y},5,400")));
+    crate::write(lab.folder(), "own", &carrier(8192, 1));
+    let report = crate::json(lab.folder(), "fit t.csv --signal own.csv --power-sweep");
+    for point in report["power_sweep"].as_array().unwrap() {
+        let expected = 100.0 * watts(point["output_dbm"].as_f64().unwrap()) / 2.0;
+        assert_near(&point["efficiency_percent"], expected, 0.01 * expected);
+    }
+    let said = report["findings"].to_string();
+    assert!(said.contains("no memory") && said.contains("no AM/PM") && said.contains("best case"));
+}

@@ -1,0 +1,121 @@
+//! Tells a sweep of powers from samples, and what the headings of its columns say.
+//!
+//! Each column of a sweep is read as a real signal of its own, with every row.
+
+use crate::Signal;
+use crate::names::{Part, lone_parts, part, stem, words};
+
+/// A table with more rows than this holds samples.
+pub const MOST_ROWS: usize = 100_000;
+/// The rows within which a table is known by its shape alone.
+const UNNAMED_ROWS: std::ops::RangeInclusive<usize> = 8..=1000;
+
+/// What a column of a sweep holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Quantity {
+    /// The amplifier's input power.
+    Input,
+    /// Its output power.
+    Output,
+    /// A power that may be either.
+    Power,
+    /// The output over the input.
+    Gain,
+    /// The output's phase.
+    Phase,
+    /// The carrier's frequency.
+    Frequency,
+    /// The power that the supply gives.
+    Supply,
+    /// A supply's voltage.
+    Voltage,
+    /// A supply's current.
+    Current,
+}
+
+/// What a signal is called: its heading, or else its file.
+pub fn title(signal: &Signal) -> &str {
+    if signal.name.is_empty() { stem(&signal.file) } else { &signal.name }
+}
+
+/// The sheet or struct that a column is in, and its own heading.
+pub fn scope_and_heading(title: &str) -> (&str, &str) {
+    let divides = |&(at, _): &(usize, &str)| title[at + 1..].starts_with(char::is_alphabetic);
+    let last = title.rmatch_indices('.').find(divides);
+    last.map_or(("", title), |(at, _)| (&title[..at], &title[at + 1..]))
+}
+
+/// The words of a column's own heading, with each unit in one piece.
+pub fn heading_words(title: &str) -> Vec<String> {
+    let units =
+        [("mW", " mw "), ("mA", " ma "), ("kHz", " khz "), ("dBm", " dbm "), ("°", " deg ")];
+    let heading = scope_and_heading(title).1.to_owned();
+    words(&units.iter().fold(heading, |text, (unit, word)| text.replace(unit, word)))
+}
+
+/// What a column with this title holds.
+pub fn quantity(title: &str) -> Option<Quantity> {
+    let words = heading_words(title);
+    let has = |any: &str| any.split(' ').any(|wanted| words.iter().any(|word| word == wanted));
+    let is_power = has("p pwr power dbm dbw w mw watt watts");
+    Some(match () {
+        () if has("pae de eff efficiency refl reflected reverse diss dissipated") => return None,
+        () if has("phase ph angle arg deg degrees rad radians ampm") => Quantity::Phase,
+        () if has("am") && has("pm") => Quantity::Phase,
+        () if has("gain gt gp") || words.windows(2).any(|pair| pair == ["s", "21"]) => {
+            Quantity::Gain
+        }
+        () if has("pdc psupply") || is_power && has("dc supply drain collector") => {
+            Quantity::Supply
+        }
+        () if has("pout pdel pload") || is_power && has("out output load delivered") => {
+            Quantity::Output
+        }
+        () if has("pin pavs psrc") || is_power && has("in input source drive stimulus") => {
+            Quantity::Input
+        }
+        () if is_power => Quantity::Power,
+        () if has("f freq frequency hz khz mhz ghz") => Quantity::Frequency,
+        () if has("v vd vdd vds vcc vdc vsupply volts voltage voltages") => Quantity::Voltage,
+        () if has("a ma idd ids icc idc isupply current currents") => Quantity::Current,
+        () => return None,
+    })
+}
+
+/// Whether real columns with these titles are a sweep.
+pub fn is_sweep(columns: &[(&str, &[f64])]) -> bool {
+    let count = |wanted: &[Quantity]| {
+        let is_wanted = |title| quantity(title).is_some_and(|own| wanted.contains(&own));
+        columns
+            .iter()
+            .filter(|(title, values)| is_wanted(title) && values.len() <= MOST_ROWS)
+            .count()
+    };
+    let powers = count(&[Quantity::Input, Quantity::Output, Quantity::Power]);
+    let is_named = powers >= 2 || powers == 1 && count(&[Quantity::Gain]) > 0;
+    let is_shaped = || columns.iter().any(|x| columns.iter().any(|y| compresses(x.1, y.1)));
+    (is_named || is_shaped()) && !has_i_and_q(columns)
+}
+
+fn has_i_and_q(columns: &[(&str, &[f64])]) -> bool {
+    let titles: Vec<_> = columns.iter().map(|(title, _)| (*title).to_owned()).collect();
+    let is_paired_i = |(title, is_lone): (&String, bool)| {
+        !is_lone && matches!(part(title), Some((Part::Real, _)))
+    };
+    titles.iter().zip(lone_parts(&titles)).any(is_paired_i)
+}
+
+/// Whether `y` rises with a sorted `x`, at first in a line and then less steeply.
+fn compresses(x: &[f64], y: &[f64]) -> bool {
+    let len = x.len();
+    if len != y.len() || !UNNAMED_ROWS.contains(&len) || !x.is_sorted_by(|a, b| a < b) {
+        return false;
+    }
+    let slope = |from: usize, to: usize| (y[to] - y[from]) / (x[to] - x[from]);
+    let (first, second) = (slope(0, len / 6), slope(len / 6, len / 3));
+    let top = y.iter().copied().fold(f64::MIN, f64::max);
+    first > 0.0
+        && (0.85..1.15).contains(&(second / first))
+        && slope(len - 1 - len.div_ceil(10), len - 1) < 0.8 * first
+        && y[len - 1] - y[0] > 0.7 * (top - y[0])
+}

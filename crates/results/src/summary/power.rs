@@ -1,0 +1,120 @@
+//! A sweep table and a power sweep in words.
+
+use dpd_capture::{Code, Finding};
+use dpd_signal::compliance::Compliance;
+use dpd_signal::standard::Standard;
+
+use super::{fixed, stored};
+use crate::Report;
+use crate::report::{PowerSweep, SweptCurve, TableFigures};
+
+impl TableFigures {
+    fn sentences(&self) -> String {
+        let compression = self.p1db_dbm.map_or("never compresses by 1 dB".into(), |dbm| {
+            format!("compresses by 1 dB at {} dBm", fixed(dbm, 1))
+        });
+        format!(
+            "The table's amplifier has a gain of {} dB, {compression} and gives at most {} dBm. It has \
+             no memory{}, so the figures here are a best case.",
+            fixed(self.gain_db, 1),
+            fixed(self.highest_dbm, 1),
+            if self.has_phase { "" } else { " and, with no phase in the table, no AM/PM" }
+        )
+    }
+}
+
+impl Report {
+    /// The notes, after what a sweep table says and cannot say.
+    pub fn findings(&self) -> Vec<Finding> {
+        let table = self.table.iter().map(|own| Finding::info(Code::SweepTable, own.sentences()));
+        table.chain(self.notes.iter().cloned()).collect()
+    }
+
+    fn compliance(&self) -> Option<Compliance> {
+        self.analysis.as_ref()?.output.standard
+    }
+
+    /// What a power sweep's limit applies to, and its unit.
+    pub fn swept_measure(&self) -> (&'static str, &'static str) {
+        match self.compliance().map(|own| own.name) {
+            Some(Standard::Wifi) => ("Excess over the mask", "dB"),
+            Some(_) => ("ACLR, worst channel", "dBc"),
+            None => (self.leakage_name(), "dBc"),
+        }
+    }
+
+    /// That limit and its name: the user's, or else the standard's.
+    pub fn limit(&self) -> Option<(f64, String)> {
+        match (self.compliance(), self.limit_db) {
+            (Some(own), _) if own.name == Standard::Wifi => Some((0.0, "Wi-Fi mask".into())),
+            (_, Some(db)) => Some((db, format!("limit of {db} dBc"))),
+            (own, None) => own.map(|own| (own.limit_db, format!("{} limit", own.name.label()))),
+        }
+    }
+
+    /// The highest output that passes, against the capture's: untreated, and with predistortion.
+    pub fn highest_passing_db(&self) -> [Option<f64>; 2] {
+        let Some((sweep, (limit, _))) = self.power_sweep.as_ref().zip(self.limit()) else {
+            return [None; 2];
+        };
+        [&sweep.untreated, &sweep.predicted].map(|curve| sweep.highest_passing_db(curve, limit))
+    }
+
+    /// An output against the capture's, in dBm if that is known.
+    pub fn describe_output(&self, output_db: f64) -> String {
+        match self.output_dbm {
+            Some(dbm) => format!("{} dBm", fixed(stored(dbm) + output_db, 1)),
+            None => format!("{} dB", fixed(output_db, 1)),
+        }
+    }
+
+    /// The result of the power sweep, if there is one.
+    pub fn power_sentence(&self) -> Option<String> {
+        let sweep = self.power_sweep.as_ref()?;
+        if sweep.is_partial {
+            return Some(format!(
+                "Partial: only {} powers have been tried.",
+                sweep.output_db.len()
+            ));
+        }
+        let Some(lowest) = sweep.output_db.last().map(|&db| self.describe_output(db)) else {
+            return Some("The adjacent channels lie outside this capture's band.".into());
+        };
+        let Some((limit, name)) = self.limit() else {
+            return Some("No standard applies. Give a `limit` to see which powers pass.".into());
+        };
+        let [untreated, predistorted] =
+            [&sweep.untreated, &sweep.predicted].map(|own| self.reach(sweep, own, limit));
+        let none = || format!("at no power down to {lowest}");
+        let outcome = match (predistorted, untreated) {
+            (_, own) if sweep.predicted.worst_db.is_empty() => format!(
+                "{} without predistortion; the capture cannot support a prediction with it",
+                own.unwrap_or_else(none)
+            ),
+            (None, None) => format!("{}, with predistortion or without", none()),
+            (with, without) => format!(
+                "{} with predistortion and {} without",
+                with.unwrap_or_else(none),
+                without.unwrap_or_else(none)
+            ),
+        };
+        let scale = self.output_dbm.map_or(" Powers are against the capture's output.", |_| "");
+        let relapses = |own: &SweptCurve| {
+            own.worst_db.iter().skip_while(|db| **db > limit).any(|db| *db > limit)
+        };
+        let has_relapse = relapses(&sweep.untreated) || relapses(&sweep.predicted);
+        let relapse = if has_relapse { " Some lower powers fail again." } else { "" };
+        Some(format!("By prediction, the amplifier passes the {name} {outcome}.{relapse}{scale}"))
+    }
+
+    fn reach(&self, sweep: &PowerSweep, curve: &SweptCurve, limit_db: f64) -> Option<String> {
+        let highest = sweep.highest_passing_db(curve, limit_db)?;
+        // More drive than the capture had may pass too.
+        let is_open = sweep.output_db.first() == Some(&highest);
+        Some(format!(
+            "up to {}{}",
+            if is_open { "at least " } else { "" },
+            self.describe_output(highest)
+        ))
+    }
+}

@@ -1,0 +1,133 @@
+//! One point of a power sweep.
+//!
+//! One predistorter serves for every power: it is given the signal at another level, clipped where
+//! that goes beyond what it has learnt.
+
+use dpd_model::reference::clip;
+use dpd_results::Predistorter;
+use dpd_signal::Complex64;
+use dpd_signal::metrics::{energy, evm_percent, peak, ratio_db};
+use dpd_signal::standard::Standard;
+
+use super::predictor::Predictor;
+use super::target::back_off_db;
+use crate::table_bench::Calibrated;
+
+/// A point's output is within this of its level, after at most so many tries.
+const LEVEL_TOLERANCE_DB: f64 = 0.02;
+const TRIES: usize = 5;
+
+pub struct Point {
+    pub level_db: f64,
+    pub untreated: Figures,
+    pub predicted: Option<Figures>,
+}
+
+pub struct Figures {
+    pub worst_db: f64,
+    pub aclr_db: f64,
+    pub evm_percent: f64,
+    pub efficiency_percent: Option<f64>,
+}
+
+/// Plays the signal through the amplifier's model at any output level.
+pub struct Meter<'a> {
+    predictor: &'a Predictor<'a>,
+    predistorter: Option<&'a Predistorter>,
+    table: Option<&'a Calibrated<'a>>,
+    /// Before any crest-factor reduction.
+    signal: Vec<Complex64>,
+    /// The capture's output, over as many samples.
+    reference: f64,
+    /// The gain on the signal at which its peak is the capture's largest drive.
+    most_gain_db: f64,
+    /// The highest level, in whole decibels, that the untreated amplifier reaches with that.
+    pub top_db: f64,
+}
+
+impl<'a> Meter<'a> {
+    pub fn new(
+        predictor: &'a Predictor<'a>,
+        predistorter: Option<&'a Predistorter>,
+        table: Option<&'a Calibrated<'a>>,
+    ) -> Self {
+        let measurement = predictor.playback.setup.measurement;
+        let (capture, signal) = (&measurement.capture, predictor.playback.unreduced());
+        let reference = energy(&signal) * energy(&capture.output) / energy(measurement.signal());
+        let most_gain_db = 20.0 * (peak(&capture.input) / peak(measurement.signal())).log10();
+        let mut meter =
+            Self { predictor, predistorter, table, signal, reference, most_gain_db, top_db: 0.0 };
+        if measurement.is_predistorted() {
+            let output = predictor.modelled(&scaled(&meter.signal, most_gain_db));
+            meter.top_db = ratio_db(energy(&output), reference).floor();
+        }
+        meter
+    }
+
+    /// `None` if the adjacent channels are not sampled.
+    pub fn point(&self, level_db: f64) -> Option<Point> {
+        let playback = &self.predictor.playback;
+        let untreated = |gain_db: f64| scaled(&self.signal, gain_db.min(self.most_gain_db));
+        let predistorted = |own: &Predistorter| {
+            let learnt = peak(playback.setup.target.signal(playback.setup.measurement));
+            let drive = |gain_db: f64| {
+                let signal = scaled(playback.waveform(), gain_db + back_off_db(own.target_gain));
+                let clipped: Vec<_> = signal.into_iter().map(|x| clip(x, learnt)).collect();
+                playback.ends.run(own, &clipped)
+            };
+            self.measure(level_db, &drive)
+        };
+        let predicted = self.predistorter.and_then(predistorted);
+        Some(Point { level_db, untreated: self.measure(level_db, &untreated)?, predicted })
+    }
+
+    /// `drive` is what the amplifier gets for a signal with that gain.
+    fn measure(&self, level_db: f64, drive: &dyn Fn(f64) -> Vec<Complex64>) -> Option<Figures> {
+        let [drive, modelled] = self.at_level(level_db, drive);
+        // A receiver is ranged to its signal, and what a model misses falls with the signal too.
+        // A table misses nothing.
+        let scale = if self.table.is_some() { 0.0 } else { 10f64.powf(level_db / 20.0) };
+        let (output, spectrum) = self.predictor.receive(&drive, &modelled, scale);
+        let analyser = &self.predictor.playback.analyser;
+        let aclr_db = analyser.aclr(&spectrum)?.mean_db();
+        let worst_db = analyser.compliance(&spectrum).map_or(aclr_db, |own| match own.name {
+            Standard::Wifi => -own.margin_db(),
+            _ => own.limit_db - own.margin_db(),
+        });
+        Some(Figures {
+            worst_db,
+            aclr_db,
+            evm_percent: evm_percent(&output, &self.signal, &analyser.plan.channels()),
+            efficiency_percent: self.table.and_then(|own| own.efficiency_percent(&drive)),
+        })
+    }
+
+    /// The drive that gives this level and the model's output, by the secant method.
+    fn at_level(
+        &self,
+        level_db: f64,
+        drive: &dyn Fn(f64) -> Vec<Complex64>,
+    ) -> [Vec<Complex64>; 2] {
+        let mut gain_db = level_db + ratio_db(self.reference, energy(&self.signal));
+        let (mut last, mut signals) = (None, Default::default());
+        for _ in 0..TRIES {
+            let drive = drive(gain_db);
+            let modelled = self.predictor.modelled(&drive);
+            let excess = ratio_db(energy(&modelled), self.reference) - level_db;
+            signals = [drive, modelled];
+            if excess.abs() < LEVEL_TOLERANCE_DB {
+                break;
+            }
+            let slope =
+                last.map_or(1.0, |(before, then): (f64, f64)| (excess - then) / (gain_db - before));
+            last = Some((gain_db, excess));
+            gain_db -= excess / slope.max(0.2);
+        }
+        signals
+    }
+}
+
+fn scaled(signal: &[Complex64], gain_db: f64) -> Vec<Complex64> {
+    let gain = 10f64.powf(gain_db / 20.0);
+    signal.iter().map(|x| x * gain).collect()
+}
