@@ -3,10 +3,11 @@
 use anyhow::Result;
 use clap::ArgMatches;
 use dpd_capture::Notice;
+use dpd_script::files;
 
+use crate::arguments;
 use crate::print::warn;
 use crate::waveform::Destination;
-use crate::{arguments, files};
 
 pub fn run(arguments: &ArgMatches) -> Result<()> {
     let [model, signal] = ["model", "signal"].map(|id| arguments::paths(arguments, id));

@@ -5,13 +5,9 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::{Arg, ArgMatches, value_parser};
 use dpd_optim::{Domain, METHODS, Parameter};
+use dpd_script::settings::{DEFAULT_ENDS, DEFAULT_TASK, Given};
 use dpd_settings::Settings;
 use dpd_settings::table::{CHANNELS, ENDS, GROUPS, LEVELS, TASK};
-
-/// Unlike the page, which starts with `linearise`, a script gets the plain model.
-const DEFAULT_TASK: &str = "amplifier";
-/// Nor is its waveform looped unless it says so, in a prediction or in an export.
-pub const DEFAULT_ENDS: &str = "zero";
 
 pub fn path(id: &'static str, name: &'static str) -> Arg {
     Arg::new(id).value_name(name).value_parser(value_parser!(PathBuf))
@@ -61,14 +57,15 @@ pub fn method_flags() -> impl Iterator<Item = Arg> {
 }
 
 /// The settings among the flags: all of them take text, and nothing else does.
-pub fn settings(arguments: &ArgMatches) -> Result<Settings> {
-    let task = [(TASK.name.to_owned(), DEFAULT_TASK.to_owned())];
+pub fn given(arguments: &ArgMatches) -> Given {
     let given = |id: &clap::Id| {
         Some((id.to_string(), arguments.try_get_one::<String>(id.as_str()).ok()??.clone()))
     };
-    let (settings, problems) =
-        Settings::from_pairs(task.into_iter().chain(arguments.ids().filter_map(given)));
-    problems.into_iter().next().map_or(Ok(settings), |problem| Err(problem.into()))
+    arguments.ids().filter_map(given).collect()
+}
+
+pub fn settings(arguments: &ArgMatches) -> Result<Settings> {
+    dpd_script::settings::parse(&given(arguments))
 }
 
 pub fn paths(arguments: &ArgMatches, id: &str) -> Vec<PathBuf> {

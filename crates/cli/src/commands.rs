@@ -1,13 +1,16 @@
 //! The commands, and the flags that each takes.
 
+use std::ffi::OsString;
+
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, Command, value_parser};
 use dpd_formats::RawType;
 use dpd_results::study::STUDIES;
+use dpd_script::settings::DEFAULT_ENDS;
 use dpd_settings::PRESETS;
 use dpd_settings::table::*;
 
-use crate::arguments::{DEFAULT_ENDS, flag, general_flags, method_flags, path};
+use crate::arguments::{flag, general_flags, method_flags, path};
 
 pub fn dpd() -> Command {
     let files = path("files", "FILES")
@@ -22,6 +25,7 @@ pub fn dpd() -> Command {
         .args([files.clone(), json.clone()])
         .args(CAPTURE.iter().chain(BENCH).chain([&TASK]).map(flag));
     let studies = study_commands(&files, &json);
+    let closed_loop = loop_command(&json);
     let fit = Command::new("fit")
         .about("Fits a model to a capture")
         .args([files, json, path("save", "MODEL.json").long("save").help("Write the model here")])
@@ -78,8 +82,45 @@ pub fn dpd() -> Command {
         .version(env!("CARGO_PKG_VERSION"))
         .subcommand_required(true)
         .arg_required_else_help(true)
-        .subcommands([inspect, fit, apply, export, signal_command()])
+        .subcommands([inspect, fit, closed_loop, apply, export, signal_command()])
         .subcommands(studies)
+}
+
+fn loop_command(json: &Arg) -> Command {
+    let option = |id: &'static str, name: &'static str, help: &'static str| {
+        Arg::new(id).long(id).value_name(name).help(help)
+    };
+    let command = |id, help| option(id, "COMMAND", help).value_parser(value_parser!(OsString));
+    let number = |id, name, help| option(id, name, help).value_parser(value_parser!(f64));
+    let formats = PossibleValuesParser::new(["npy", "mat", "csv"]).map(OsString::from);
+    let unused = [EXAMPLE, OUTPUT, OUTPUT_DBM, FREQUENCY, SUPPLY, POWER_UNIT, TASK, LIMIT];
+    let is_used = |arg: &Arg| unused.iter().chain(BENCH).all(|own| arg.get_id() != own.name);
+    Command::new("loop")
+        .about("Plays, measures and fits through your command, until a round gains no more")
+        .args([
+            path("signal", "SIGNAL").required(true).num_args(1..).help("The signal to linearise"),
+            command("measure", "Plays the file {played}, and writes the output to {measured}")
+                .required(true),
+            command("off", "Switches the RF off. It runs however the loop ends"),
+            option("rounds", "N", "The most predistorted waveforms to play")
+                .value_parser(value_parser!(u16).range(1..))
+                .default_value("5"),
+            number(
+                "peak",
+                "A",
+                "The largest amplitude that may be played. [default: the signal's]",
+            ),
+            number("timeout", "S", "The seconds that a command may take").default_value("600"),
+            option("files", "FORMAT", "Of both files").value_parser(formats).default_value("npy"),
+            path("folder", "FOLDER")
+                .long("folder")
+                .help("A new folder for every waveform and capture. [default: dpd-loop-1, -2, …]"),
+            path("save", "MODEL.json").long("save").help("Write the best measured model here"),
+            json.clone(),
+        ])
+        .args(general_flags().filter(is_used))
+        .args(method_flags())
+        .mut_arg(ENDS.name, |ends| ends.help(format!("{} [default: loop]", ENDS.help)))
 }
 
 fn signal_command() -> Command {

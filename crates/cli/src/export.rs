@@ -2,8 +2,9 @@
 
 use anyhow::{Context, Result};
 use clap::ArgMatches;
+use dpd_script::files;
 
-use crate::{arguments, files};
+use crate::arguments;
 
 pub fn run(arguments: &ArgMatches) -> Result<()> {
     let [model, out] = ["model", "out"].map(|id| arguments::paths(arguments, id).remove(0));

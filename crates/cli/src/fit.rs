@@ -2,85 +2,55 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, bail};
 use clap::ArgMatches;
 use dpd_capture::CaptureOptions;
-use dpd_results::report::PowerSweep;
+use dpd_results::Report;
 use dpd_results::trade_off::{Point, TradeOff};
-use dpd_results::{Report, Task};
-use dpd_settings::table::{DEPLOY, ENDS, TASK};
+use dpd_script::fit::{self, Extras, Fitted};
+use dpd_script::{files, settings};
 
-use crate::print::{print_budget, print_figures, print_table, say, warn};
-use crate::{arguments, files, json, terminal};
+use crate::print::{print_budget, print_figures, print_table, say, warn, warn_of};
+use crate::{arguments, interrupt};
 
 pub fn run(arguments: &ArgMatches) -> Result<()> {
-    let mut settings = arguments::settings(arguments)?;
+    let [trade_off, power_sweep] = ["trade-off", "power-sweep"].map(|id| arguments.get_flag(id));
     let previous =
         arguments.get_one::<PathBuf>("from").map(|path| files::read_model(path)).transpose()?;
-    if let Some(previous) = &previous {
-        settings.inherit(previous, |name| arguments.contains_id(name))?;
-    }
-    // Nothing else has a predistorter, so asking for one says what the task is.
-    let [compares, sweeps] = ["trade-off", "power-sweep"].map(|id| arguments.get_flag(id));
-    let wants_predistorter =
-        DEPLOY.iter().any(|own| arguments.contains_id(own.name)) || compares || sweeps;
-    if wants_predistorter && settings.task() != Task::Linearise {
-        ensure!(!arguments.contains_id(TASK.name), "only --task linearise makes a predistorter");
-        settings.set(TASK.name, Task::Linearise.name())?;
-    }
-    if settings.task() == Task::Linearise && !arguments.contains_id(ENDS.name) {
-        settings.set(ENDS.name, arguments::DEFAULT_ENDS)?;
-    }
-    let paths = arguments::paths(arguments, "files");
+    let given = arguments::given(arguments);
+    let settings = settings::for_fit(&given, previous.as_ref(), trade_off || power_sweep)?;
+    let [paths, signal] = ["files", "signal"].map(|id| arguments::paths(arguments, id));
     let save = arguments.get_one::<PathBuf>("save");
     // Scripts carry one model file from round to round, so `--save` may replace `--from`.
-    let sources = ["files", "signal"].map(|id| arguments::paths(arguments, id)).concat();
+    let sources = [&paths[..], &signal].concat();
     save.map_or(Ok(()), |path| files::check_destination(path, &sources))?;
     let (mut measurement, _) = files::open(&paths, &settings)?;
-    let original = match &arguments::paths(arguments, "signal")[..] {
+    let original = match &signal[..] {
         [] => None,
+        // A table has no input of its own, so it plays the signal.
+        _ if measurement.is_table() => {
+            measurement = files::open(&sources, &settings)?.0;
+            None
+        }
         paths => Some(files::read_signal(paths, &CaptureOptions::default())?.0.samples),
     };
-    measurement = match (previous, original) {
-        (Some(previous), original) => measurement.continuing(previous, original)?,
-        // A table has no input of its own, so it plays the signal.
-        (None, Some(_)) if measurement.is_table() => files::open(&sources, &settings)?.0,
-        (None, Some(original)) => {
-            measurement.of_original(&original, &settings.source_config().options)?
-        }
-        (None, None) => measurement,
-    };
-    let config = settings.fit_config(&measurement)?;
-    let (result, trade_off) = terminal::run(
-        &settings,
-        &measurement,
-        !settings.budget().is_open(),
-        async |trainer, show| {
-            let mut result =
-                dpd_tasks::fit(trainer, &measurement, &config, &|status, _| show(status)).await?;
-            if sweeps && result.report.linearised.is_some() {
-                let watch = |status, _: &dyn Fn() -> PowerSweep| show(status);
-                let sweep = dpd_tasks::power_sweep(trainer, &measurement, &config, &result, &watch);
-                result.report.power_sweep = Some(sweep.await?);
-            }
-            if !compares || result.report.linearised.is_none() {
-                return Ok((result, None));
-            }
-            let sizes =
-                dpd_tasks::trade_off(trainer.host, &measurement, &config, &result, &|status, _| {
-                    show(status)
-                })
-                .await?;
-            Ok((result, Some(sizes)))
-        },
-    )?;
+    let measurement = fit::as_round(measurement, previous, original, &settings)?;
+    warn_of(&measurement, &settings);
+    let extras = Extras { trade_off, power_sweep };
+    let fitted = fit::run(&measurement, &settings, extras, interrupt::watch()?)?;
+    print(&fitted, arguments.get_flag("json"));
+    if let Some((path, model)) = save.zip(fitted.result.model) {
+        files::write(path, model.to_json().as_bytes())?;
+    }
+    match fitted.result.report.failure {
+        Some(failure) => bail!(failure),
+        None => Ok(()),
+    }
+}
+
+pub fn print(Fitted { result, trade_off, json }: &Fitted, as_json: bool) {
     let summary = result.report.summary();
-    if arguments.get_flag("json") {
-        let mut json = json::report(&result.report);
-        json["averaged"] = serde_json::json!(measurement.capture.averaged);
-        if let Some(trade_off) = &trade_off {
-            json["trade_off"] = serde_json::json!(trade_off.points);
-        }
+    if as_json {
         say(json);
     } else {
         say(&summary.source);
@@ -94,13 +64,6 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
         print_power_sweep(&result.report);
     }
     summary.notes.into_iter().for_each(warn);
-    if let Some((path, model)) = save.zip(result.model) {
-        files::write(path, model.to_json().as_bytes())?;
-    }
-    match summary.failure {
-        Some(failure) => bail!(failure),
-        None => Ok(()),
-    }
 }
 
 fn print_trade_off(trade_off: &TradeOff) {

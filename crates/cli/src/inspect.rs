@@ -3,70 +3,33 @@
 use anyhow::Result;
 use clap::ArgMatches;
 use dpd_capture::{Candidate, Selection};
-use dpd_signal::plan::Carrier;
-use serde_json::json;
+use dpd_script::files;
+use dpd_script::inspect::Inspection;
 
-use crate::json::{compliance, mean_db, table};
+use crate::arguments;
 use crate::print::{describe, print_budget, print_figures, say};
-use crate::{arguments, files};
 
 pub fn run(arguments: &ArgMatches) -> Result<()> {
     let settings = arguments::settings(arguments)?;
     let (measurement, selection) = files::open(&arguments::paths(arguments, "files"), &settings)?;
-    measurement.prepare();
-    let config = settings.config(&measurement);
-    let (capture, report) = (&measurement.capture, measurement.preview(&config).report);
-    let findings = [report.findings(), measurement.findings(&config)].concat();
-    let gain_db = 20.0 * capture.calibration.gain.norm().log10();
+    let inspection = Inspection::new(&measurement, &settings);
     if arguments.get_flag("json") {
-        let (channels, analysis) = (capture.plan.channels(), report.analysis.unwrap_or_default());
-        let carrier =
-            |carrier: &Carrier| json!({ "centre": carrier.centre, "bandwidth": carrier.bandwidth });
-        say(json!({
-            "samples": capture.input.len(),
-            "sample_rate_hz": capture.sample_rate_hz,
-            "delay_samples": capture.calibration.delay,
-            "gain_db": gain_db,
-            "linear_nmse_db": capture.linear_nmse_db,
-            "bandwidth": channels.bandwidth,
-            "carriers": channels.carriers,
-            "aclr_input_db": mean_db(report.measured.input_aclr),
-            "aclr_output_db": mean_db(report.measured.output_aclr),
-            "aclr_second_output_db": mean_db(analysis.output.second),
-            "channels": capture.plan.carriers().iter().map(carrier).collect::<Vec<_>>(),
-            "channels_guessed": capture.plan.guessed,
-            "imd3_output_db": mean_db(analysis.output.imd3),
-            "imd5_output_db": mean_db(analysis.output.imd5),
-            "evm_equalised_percent": analysis.output.evm_percent,
-            "compression_db": analysis.compression_db,
-            "averaged": capture.averaged,
-            "image_db": capture.image_db,
-            "standard": compliance(analysis.output.standard),
-            "input": selection.input,
-            "output": selection.output,
-            "signals": selection.candidates.iter().map(candidate_json).collect::<Vec<_>>(),
-            "error_budget": report.error_budget,
-            "output_dbm": report.output_dbm,
-            "sweep": table(report.table.as_ref()),
-            "findings": findings,
-        }));
+        say(inspection.json(&measurement, &selection));
     } else {
+        let (capture, report) = (&measurement.capture, &inspection.preview.report);
+        let gain_db = 20.0 * capture.calibration.gain.norm().log10();
         say(report.summary().source);
         say(format!("{:<20}{:.2} samples", "Delay", capture.calibration.delay));
         say(format!("{:<20}{gain_db:.2} dB", "Gain"));
         say(format!("{:<20}{:.2} dB", "Linear error", capture.linear_nmse_db));
-        print_figures(&report);
-        print_budget(&report);
+        print_figures(report);
+        print_budget(report);
         if !measurement.is_table() {
             print_candidates(&selection);
         }
-        findings.into_iter().for_each(|finding| say(describe(finding)));
+        inspection.findings.into_iter().for_each(|finding| say(describe(finding)));
     }
     Ok(())
-}
-
-fn candidate_json(Candidate { name, samples, real, .. }: &Candidate) -> serde_json::Value {
-    json!({ "name": name, "samples": samples, "real": real })
 }
 
 /// The signals that `--input` and `--output` can name, if there is a choice.

@@ -2,16 +2,16 @@
 
 mod apply;
 mod arguments;
+mod bench;
+mod closed_loop;
 mod commands;
 mod export;
-mod files;
 mod fit;
 mod inspect;
-mod json;
+mod interrupt;
 mod print;
 mod signal;
 mod study;
-mod terminal;
 mod waveform;
 
 use std::process::ExitCode;
@@ -20,6 +20,7 @@ fn main() -> ExitCode {
     let result = match commands::dpd().get_matches().subcommand() {
         Some(("inspect", arguments)) => inspect::run(arguments),
         Some(("fit", arguments)) => fit::run(arguments),
+        Some(("loop", arguments)) => closed_loop::run(arguments),
         Some(("compare", arguments)) => study::run(arguments, "compare"),
         Some(("study", arguments)) => study::run(arguments, "studies"),
         Some(("apply", arguments)) => apply::run(arguments),

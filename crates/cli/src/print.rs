@@ -4,6 +4,8 @@ use std::io::Write;
 
 use dpd_capture::{Notice, Severity};
 use dpd_results::Report;
+use dpd_settings::Settings;
+use dpd_tasks::Measurement;
 
 /// Names come from files, and must not steer the terminal.
 pub fn printable(text: &str) -> String {
@@ -30,6 +32,12 @@ pub fn warn(finding: impl Into<Notice>) {
     eprintln!("{}", describe(finding));
 }
 
+/// Prints what is wrong with a capture.
+pub fn warn_of(measurement: &Measurement, settings: &Settings) {
+    let findings = measurement.findings(&settings.config(measurement));
+    findings.into_iter().filter(|finding| finding.severity == Severity::Warning).for_each(warn);
+}
+
 /// Prints rows in columns, the first flush left and the rest flush right.
 pub fn print_table(rows: &[Vec<String>]) {
     let width = |at: usize| rows.iter().filter_map(|row| Some(row.get(at)?.chars().count())).max();
@@ -44,13 +52,7 @@ pub fn print_table(rows: &[Vec<String>]) {
 
 /// The main figures that have a value.
 pub fn print_figures(report: &Report) {
-    for figure in report.summary().figures.iter().filter(|f| f.value.parse::<f64>().is_ok()) {
-        let before = figure.before.as_ref().map_or(String::new(), |value| format!("{value} → "));
-        say(format!(
-            "{:<20}{before}{} {} ({})",
-            figure.label, figure.value, figure.unit, figure.basis
-        ));
-    }
+    dpd_script::figures::lines(report).for_each(say);
 }
 
 /// The error budget's sentence, and a line for each cause.

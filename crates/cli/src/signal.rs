@@ -3,12 +3,13 @@
 use anyhow::Result;
 use clap::ArgMatches;
 use dpd_capture::Notice;
+use dpd_script::files;
 use dpd_settings::table::PAPR;
 use dpd_tasks::Prepared;
 
+use crate::arguments;
 use crate::print::warn;
 use crate::waveform::Destination;
-use crate::{arguments, files};
 
 pub fn run(arguments: &ArgMatches) -> Result<()> {
     let (paths, settings) =

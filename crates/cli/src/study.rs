@@ -6,10 +6,11 @@ use anyhow::Result;
 use clap::ArgMatches;
 use dpd_plots::View;
 use dpd_plots::study::Comparison;
+use dpd_script::{files, json, terminal};
 use dpd_settings::table::{BY, VIEW};
 
-use crate::print::{print_table, say};
-use crate::{arguments, files, json, terminal};
+use crate::print::{print_table, say, warn_of};
+use crate::{arguments, interrupt};
 
 /// `view` is the page's name for the command.
 pub fn run(arguments: &ArgMatches, view: &str) -> Result<()> {
@@ -20,8 +21,9 @@ pub fn run(arguments: &ArgMatches, view: &str) -> Result<()> {
     csv.into_iter().chain(svg).try_for_each(|path| files::check_destination(path, &paths))?;
     let (measurement, _) = files::open(&paths, &settings)?;
     let config = settings.study_config(&measurement)?;
-    let study = terminal::run(&settings, &measurement, true, async |trainer, show| {
-        dpd_tasks::study(trainer, &measurement, &config, &|status, _| show(status)).await
+    warn_of(&measurement, &settings);
+    let study = terminal::run(&settings, true, interrupt::watch()?, async |trainer, show| {
+        Ok(dpd_tasks::study(trainer, &measurement, &config, &|status, _| show(status)).await?)
     })?;
 
     let comparison = Comparison::new(&study, serde_json::from_value(settings.text(&BY).into())?);

@@ -6,10 +6,11 @@ use anyhow::{Context, Result};
 use clap::ArgMatches;
 use dpd_capture::Notice;
 use dpd_formats::{RawType, WriteFormat};
+use dpd_script::files;
 use dpd_signal::Complex64;
 
+use crate::arguments;
 use crate::print::warn;
-use crate::{arguments, files};
 
 pub struct Destination {
     path: PathBuf,

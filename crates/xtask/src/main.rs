@@ -5,6 +5,7 @@ mod examples;
 mod native;
 mod python;
 mod release;
+mod scripts;
 mod setup;
 mod shell;
 mod site;
@@ -24,14 +25,15 @@ cargo xtask pack [--quick]    build the site and pack it as an archive under tar
 cargo xtask wasm [--quick]    build only the WebAssembly modules and their bindings
 cargo xtask test [--quick]    run every lint and test
 cargo xtask test STAGE [--quick] [-- ARGS]
-                              run one of: format, python, clippy, rust, gpu, released, fuzz,
-                              package, typescript, browser;
-                              ARGS go to `cargo test` (rust) or to Playwright (browser)
+                              run one of: format, python, clippy, rust, scripts, gpu, released,
+                              fuzz, package, typescript, browser; ARGS go to `cargo test` (rust),
+                              to pytest (scripts) or to Playwright (browser)
+cargo xtask test installing   install the Python package from a wheel and by git, and test it
 cargo xtask test fits [-- ARGS]
                               run the Rust tests with five seeds on each vector unit
 cargo xtask bench [--pytorch] [-- NAME]
                               print the benchmark tables: arena, release, gradient, fits, limits,
-                              accuracy; `pictures` redraws those of the manual
+                              accuracy, power; `pictures` redraws those of the manual
 cargo xtask bench -- paper [TABLE ...]
                               redraw the tables and plots of docs/paper.md
 cargo xtask bench -- scorecard [FIRST_SEED [COUNT]]

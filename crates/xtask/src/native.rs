@@ -6,6 +6,7 @@ use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 use std::{
     collections::BTreeMap,
+    env,
     path::{Path, PathBuf},
     process::{Command, Stdio},
 };
@@ -114,4 +115,11 @@ impl Libraries {
         ensure!(command.status()?.success(), "{} does not compile", root.display());
         Ok(())
     }
+}
+
+/// The `dpd` of the shared build.
+pub fn command_line() -> Result<PathBuf> {
+    build()?;
+    let target = env::var_os("CARGO_TARGET_DIR").unwrap_or_else(|| "target".into());
+    Ok(std::path::absolute(target)?.join(format!("debug/dpd{}", env::consts::EXE_SUFFIX)))
 }

@@ -9,7 +9,7 @@ use anyhow::{Context, Result, ensure};
 use std::{
     fs,
     ops::RangeInclusive,
-    path::{self, PathBuf},
+    path::{self, Path, PathBuf},
     process::Command,
 };
 
@@ -48,11 +48,15 @@ fn with_wheels() -> Result<PathBuf> {
     })
 }
 
+pub fn in_venv(venv: &Path) -> PathBuf {
+    venv.join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" })
+}
+
 /// The interpreter of a virtual environment that holds the tests' Python packages.
 pub fn for_tests() -> Result<PathBuf> {
     const REQUIREMENTS: &str = "tests/python/requirements.txt";
     let venv = path::absolute("target/venv")?;
-    let python = venv.join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" });
+    let python = in_venv(&venv);
     unless_unchanged(&venv.join(".stamp"), fs::read(REQUIREMENTS)?, || {
         let system = with_wheels()?;
         // Debian packages this part of Python separately.

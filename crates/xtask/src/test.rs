@@ -1,7 +1,7 @@
 //! Every lint and test, in stages that can also run alone.
 
 use crate::{
-    native, python, release,
+    native, python, release, scripts,
     setup::{self, node_tool},
     shell::{Run, cargo},
     site,
@@ -10,8 +10,7 @@ use crate::{
 };
 use anyhow::{Context, Result, bail};
 use std::{
-    env,
-    path::{self, Path, PathBuf},
+    path::{Path, PathBuf},
     process::Command,
     thread,
     time::Instant,
@@ -19,7 +18,7 @@ use std::{
 
 /// Much of each stage uses one core, so the two lanes run side by side.
 const LANES: [&[&str]; 2] = [
-    &["format", "python", "rust", "gpu", "released", "fuzz", "package"],
+    &["format", "python", "rust", "scripts", "gpu", "released", "fuzz", "package"],
     &["clippy", "typescript", "browser"],
 ];
 
@@ -80,6 +79,8 @@ pub fn stage(name: &str, profile: Profile, arguments: &[String]) -> Result<()> {
         "python" => lint_python(),
         "clippy" => clippy(profile),
         "rust" => rust_tests(arguments)?.run(),
+        "scripts" => scripts::test(arguments),
+        "installing" => scripts::test_installing(),
         "gpu" => gpu(),
         "released" => release::check_programs(&native::build()?),
         "fuzz" => fuzz(),
@@ -103,7 +104,9 @@ fn lint_python() -> Result<()> {
     tool(&["ruff", "check"])?;
     // One file at a time, since scripts in different folders may share a name.
     let files = Command::new(&python).args(["-m", "ruff", "check", "--show-files"]).read()?;
-    files.lines().try_for_each(|file| tool(&["mypy", file]))
+    let is_source =
+        |file: &&str| !Path::new(file).parent().is_some_and(|own| own.ends_with("tests/scripts"));
+    files.lines().filter(is_source).try_for_each(|file| tool(&["mypy", file]))
 }
 
 fn clippy(profile: Profile) -> Result<()> {
@@ -170,6 +173,8 @@ fn package() -> Result<()> {
             "dpd-capture-tests",
             "--exclude",
             "dpd-test-support",
+            "--exclude",
+            "dpd-python",
         ])
         .run()
 }
@@ -193,13 +198,6 @@ fn browser(profile: Profile, arguments: &[String]) -> Result<()> {
         .arg("test")
         .args(arguments)
         .env("DPD_PYTHON", python::for_tests()?)
-        .env("DPD_CLI", command_line()?)
+        .env("DPD_CLI", native::command_line()?)
         .run()
-}
-
-/// The `dpd` of the shared build.
-fn command_line() -> Result<PathBuf> {
-    native::build()?;
-    let target = env::var_os("CARGO_TARGET_DIR").unwrap_or_else(|| "target".into());
-    Ok(path::absolute(target)?.join(format!("debug/dpd{}", env::consts::EXE_SUFFIX)))
 }

@@ -1,35 +1,30 @@
-//! Runs a task in the terminal: the progress bar, Ctrl-C, and the choice of hardware.
+//! Runs a task for a script: the progress bar, stopping, and the choice of hardware.
 
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use anyhow::Result;
 use async_trait::async_trait;
-use dpd_capture::Severity;
 use dpd_model::{Cpu, Threads};
 use dpd_optim::Stop;
-use dpd_results::Error;
 use dpd_settings::Settings;
-use dpd_tasks::{Measurement, Status};
+use dpd_tasks::Status;
 use dpd_train::{BackendTimings, Hardware, Host, Trainer, Unattended};
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::print::warn;
-
 const BAR_STEPS: u64 = 1000;
 
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+/// Whether the user has asked to stop. It is asked at every evaluation.
+pub type IsStopped<'a> = &'a dyn Fn() -> bool;
 
-/// Warns of what is wrong with the measurement, and runs `task`, which reports to its second argument.
+/// Runs `task`, which reports to its second argument.
 pub fn run<T>(
     settings: &Settings,
-    measurement: &Measurement,
     has_budget: bool,
-    task: impl AsyncFnOnce(&mut Trainer, &dyn Fn(Status)) -> Result<T, Error>,
+    is_stopped: IsStopped,
+    task: impl AsyncFnOnce(&mut Trainer, &dyn Fn(Status)) -> Result<T>,
 ) -> Result<T> {
-    let findings = measurement.findings(&settings.config(measurement));
-    findings.into_iter().filter(|finding| finding.severity == Severity::Warning).for_each(warn);
-    let (terminal, cpu) = (Terminal::new(has_budget)?, Cpu(Threads::new(settings.workers())?));
+    let terminal = Terminal::new(has_budget, is_stopped)?;
+    let cpu = Cpu(Threads::new(settings.workers())?);
     let show = |status: Status| {
         terminal.bar.set_position((status.fraction.unwrap_or(0.0) * BAR_STEPS as f64) as u64);
         terminal.bar.set_message(status.text);
@@ -45,45 +40,40 @@ pub fn run<T>(
         if let Some(reason) = hardware.fallback_reason() {
             eprintln!("warning: The fit runs on the CPU, since {reason}.");
         }
-        Ok(task(&mut Trainer::new(&terminal, &mut hardware), &show).await?)
+        task(&mut Trainer::new(&terminal, &mut hardware), &show).await
     })
 }
 
 /// Shows progress on standard error, if that is a terminal.
-struct Terminal {
+struct Terminal<'a> {
     clock: Unattended,
     bar: ProgressBar,
+    is_stopped: IsStopped<'a>,
 }
 
-impl Terminal {
-    /// The first Ctrl-C stops the fit and keeps its best model; a second quits at once.
-    fn new(has_budget: bool) -> Result<Self> {
-        ctrlc::set_handler(|| {
-            if INTERRUPTED.swap(true, Ordering::Relaxed) {
-                std::process::exit(130);
-            }
-        })?;
+impl<'a> Terminal<'a> {
+    fn new(has_budget: bool, is_stopped: IsStopped<'a>) -> Result<Self> {
         let template =
             if has_budget { "{bar:28} {elapsed} {msg}" } else { "{spinner} {elapsed} {msg}" };
         let bar = ProgressBar::new(BAR_STEPS).with_style(ProgressStyle::with_template(template)?);
         bar.enable_steady_tick(Duration::from_millis(120));
-        Ok(Self { clock: Unattended::default(), bar })
+        Ok(Self { clock: Unattended::default(), bar, is_stopped })
     }
 }
 
-impl Drop for Terminal {
+impl Drop for Terminal<'_> {
     fn drop(&mut self) {
         self.bar.finish_and_clear();
     }
 }
 
 #[async_trait(?Send)]
-impl Host for Terminal {
+impl Host for Terminal<'_> {
     fn seconds(&self) -> f64 {
         self.clock.seconds()
     }
 
     async fn checkpoint(&self) -> Result<(), Stop> {
-        if INTERRUPTED.load(Ordering::Relaxed) { Err(Stop::Stopped) } else { Ok(()) }
+        if (self.is_stopped)() { Err(Stop::Stopped) } else { Ok(()) }
     }
 }

@@ -10,6 +10,7 @@ use dpd_capture::{CaptureOptions, Event, Selection, choose_signal};
 use dpd_formats::{File, RawType, Signal, is_hidden, limits};
 use dpd_results::SavedModel;
 use dpd_settings::Settings;
+use dpd_signal::Complex64;
 use dpd_tasks::Measurement;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
@@ -25,7 +26,7 @@ fn find(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
     Ok(found)
 }
 
-fn read(paths: &[PathBuf]) -> Result<Vec<File>> {
+pub fn read(paths: &[PathBuf]) -> Result<Vec<File>> {
     let found = find(paths)?;
     let names: Vec<String> = found.iter().map(|path| path.display().to_string()).collect();
     let sizes = found.iter().map(|path| fs::metadata(path).map_or(0, |about| about.len()));
@@ -68,21 +69,38 @@ fn sigmf_partner(path: &Path) -> Option<PathBuf> {
 
 /// Opens a capture behind a progress bar. An example offers nothing to select.
 pub fn open(paths: &[PathBuf], settings: &Settings) -> Result<(Measurement, Selection)> {
+    open_with(paths, Vec::new(), settings)
+}
+
+/// Like [`open`], with signals that are in no file.
+pub fn open_with(
+    paths: &[PathBuf],
+    signals: Vec<Signal>,
+    settings: &Settings,
+) -> Result<(Measurement, Selection)> {
     const STEPS: f64 = 100.0;
     let style = ProgressStyle::with_template("{bar:28} {msg}")?;
     let bar =
         ProgressBar::new(STEPS as u64).with_style(style).with_finish(ProgressFinish::AndClear);
     bar.set_message("Reading");
+    let source = settings.source_config();
+    let progress = |share: f64| bar.set_position((share * STEPS) as u64);
+    let mut contents =
+        dpd_formats::read_as(read(paths)?, &source.options.reading, &progress)?.contents;
+    contents.signals.extend(signals);
+    bar.set_message("Checking");
     let selection = Cell::default();
-    let measurement =
-        Measurement::open(read(paths)?, &settings.source_config(), &|event| match event {
-            Event::Reading(share) => bar.set_position((share * STEPS) as u64),
-            Event::Selected(offered) => {
-                bar.set_message("Checking");
-                selection.set(offered.clone());
-            }
-        })?;
+    let measurement = Measurement::try_from_contents(contents, &source, &|event| {
+        if let Event::Selected(offered) = event {
+            selection.set(offered.clone());
+        }
+    })?;
     Ok((measurement, selection.take()))
+}
+
+/// A signal that is in no file. The name says whether it is an input or an output.
+pub fn signal(name: &str, samples: Vec<Complex64>) -> Signal {
+    Signal { file: name.into(), samples, ..Signal::default() }
 }
 
 /// The signal, and its type if its file has no header.

@@ -1,0 +1,74 @@
+//! A result, and what can be made of it.
+
+use dpd_plots::View;
+use dpd_plots::report::{Picture, Progress, Swept, ccdf, power_sweep};
+use dpd_results::{FitResult, SavedModel};
+use dpd_script::{figures, refusal};
+use dpd_settings::Settings;
+use dpd_settings::table::ENDS;
+use numpy::PyArray1;
+use pyo3::prelude::*;
+
+use crate::{Array, Samples, raised};
+
+#[pyclass(frozen)]
+pub struct Outcome {
+    result: FitResult,
+    /// What `--json` prints.
+    #[pyo3(get)]
+    json: String,
+}
+
+impl Outcome {
+    pub fn new(result: FitResult, json: &serde_json::Value) -> Self {
+        Self { result, json: json.to_string() }
+    }
+
+    pub fn model(&self) -> PyResult<&SavedModel> {
+        let lacking = || raised(refusal("not-trained", "This result has no model."));
+        self.result.model.as_ref().ok_or_else(lacking)
+    }
+}
+
+#[pymethods]
+impl Outcome {
+    fn apply<'py>(&self, signal: Samples<'py>, ends: Option<&str>) -> PyResult<Array<'py>> {
+        let (py, model, signal) = (signal.py(), self.model()?, signal.as_array().to_vec());
+        if !signal.iter().all(|sample| sample.is_finite()) {
+            return Err(raised(refusal("unusable", "The signal is not all finite.")));
+        }
+        let (mut settings, _) = Settings::from_query(&model.settings.to_string());
+        let own = if settings.is_given(&ENDS) { settings.value(&ENDS) } else { "zero".into() };
+        settings.set(ENDS.name, ends.unwrap_or(&own)).map_err(raised)?;
+        let applied = py.detach(|| model.apply_with(&signal, settings.ends()));
+        Ok(PyArray1::from_vec(py, applied))
+    }
+
+    fn model_file(&self) -> PyResult<String> {
+        Ok(self.model()?.to_json())
+    }
+
+    fn link(&self, page: &str, coefficients: bool) -> PyResult<String> {
+        self.result.link(page, coefficients).map(|link| link.url).map_err(raised)
+    }
+
+    fn sentences(&self) -> Vec<String> {
+        let report = &self.result.report;
+        let summary = report.summary();
+        let verdict = report.fit.is_some().then_some(summary.verdict);
+        let lines = [summary.source].into_iter().chain(figures::lines(report)).chain(verdict);
+        lines.chain(report.power_sentence()).filter(|_| report.source.samples > 0).collect()
+    }
+
+    /// The title and the SVG of each plot that has something to show.
+    fn plots(&self) -> Vec<(String, String)> {
+        use Picture::*;
+        let report = &self.result.report;
+        let charts = [Spectrum, Convergence, AmAm, AmPm, Rounds]
+            .map(|own| own.chart(report, Progress::Seconds));
+        let charts = charts.into_iter().chain([ccdf(report), power_sweep(report, Swept::Aclr)]);
+        let view = View { width: 480, height: 320, standalone: true, ..View::default() };
+        let shown = charts.filter(|own| !own.series.is_empty() && report.source.samples > 0);
+        shown.map(|own| (own.title.clone(), own.svg(&view))).collect()
+    }
+}

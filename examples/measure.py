@@ -1,0 +1,30 @@
+"""A bench for `dpd loop` and `dpd_playground.loop`. No instrument has been tried with it.
+
+dpd loop signal.npy --measure 'python measure.py {played} {measured}' --off 'python measure.py'
+"""
+
+import sys
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+def measure(drive: NDArray[np.complex128]) -> NDArray[np.complex128]:
+    """Plays `drive` in a loop, and returns at least one period of the output."""
+    # Your vendor's driver goes here, in place of this synthetic amplifier. Upload the drive at
+    # the same scale in every round, switch the RF on, and fetch I and Q from the analyser.
+    power = abs(1.2 * drive) ** 2
+    output = drive / (1 + power**2) ** 0.25 * np.exp(0.3j * power / (1 + power))
+    return np.asarray(output + 3e-4 * np.random.default_rng().normal(size=len(drive)))
+
+
+def off() -> None:
+    """Your driver switches the RF off here."""
+    print("RF off")
+
+
+if __name__ == "__main__":
+    if len(sys.argv) == 3:
+        np.save(sys.argv[2], measure(np.load(sys.argv[1])))
+    else:
+        off()

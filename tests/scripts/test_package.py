@@ -1,0 +1,120 @@
+"""The Python package gives what `dpd` gives."""
+
+import _thread
+import json
+import runpy
+import threading
+import time
+from pathlib import Path
+from xml.etree import ElementTree
+
+import dpd_playground as dpd
+import numpy as np
+import pytest
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+
+
+@pytest.fixture
+def measure(signal):
+    from measure import measure
+
+    return measure
+
+
+def without_times(value):
+    if isinstance(value, dict):
+        return {key: without_times(own) for key, own in value.items() if key != "seconds"}
+    return [without_times(own) for own in value] if isinstance(value, list) else value
+
+
+def test_figures_and_waveforms_are_those_of_the_command(signal, measure, command):
+    output = measure(signal)
+    np.save("y.npy", output)
+    flags = ["x.npy", "y.npy", "--sample-rate", "1e8", "--json"]
+    inspected = json.loads(command("inspect", *flags)[0])
+    assert dpd.inspect("x.npy", Path("y.npy"), sample_rate=1e8).report == inspected
+    of_arrays = dpd.inspect(signal[:, None], list(output), sample_rate=1e8).report
+    assert of_arrays["aclr_output_db"] == inspected["aclr_output_db"]
+
+    flags += ["--power-sweep", "--ends", "loop", "--layers", "2", "--save", "m.json"]
+    expected = without_times(json.loads(command("fit", *flags)[0]))
+    result = dpd.linearise(signal, output, sample_rate=1e8, ends="loop", layers=2, power_sweep=True)
+    # Two builds may round differently.
+    for field in ("aclr_before_db", "aclr_predicted_db", "validation_nmse_db", "back_off_db"):
+        assert result.report[field] == pytest.approx(expected[field], abs=0.01)
+    assert result.report.keys() - {"seconds"} == expected.keys()
+
+    result.save("own.json")
+    command("apply", "own.json", "x.npy", "--ends", "loop", "--out", "drive.csv")
+    np.testing.assert_allclose(result.apply(signal), dpd.read("drive.csv"), atol=1e-12)
+    np.testing.assert_array_equal(dpd.load("own.json").apply(signal, "loop"), result.apply(signal))
+
+    drive = result.apply(signal)
+    later = dpd.linearise(drive, measure(drive), previous=result, signal=signal, ends="loop")
+    assert later.report["aclr_before_db"] < expected["aclr_before_db"] - 20
+
+
+def test_a_result_shows_plots_and_gives_a_link(signal, measure):
+    np.save("<b>.npy", measure(signal))
+    result = dpd.linearise("x.npy", "<b>.npy", layers=1, ends="loop")
+    assert ElementTree.fromstring(result.plots()["Spectrum"]).tag.endswith("svg")
+    assert "&lt;b&gt;" in result._repr_html_() and "<svg" in result._repr_html_()
+    assert result.link("https://example.org/").startswith("https://example.org/#result=")
+
+
+def test_refusals_have_codes(signal):
+    np.savez("two.npz", a=signal, b=2 * signal)
+    np.testing.assert_array_equal(dpd.read("two.npz", "b"), 2 * signal)
+    for code, call in [
+        ("needs-choice", lambda: dpd.read("two.npz")),
+        ("unreadable", lambda: dpd.read("missing.npy")),
+        ("unreadable", lambda: dpd.load("x.npy")),
+        ("setting", lambda: dpd.fit(signal, signal, no_such=1)),
+        ("unusable", lambda: dpd.fit(signal, signal)),
+        ("unusable", lambda: dpd.fit(signal, [])),
+        ("unusable", lambda: dpd.fit(signal, np.ones((3, 3)))),
+        ("not-trained", lambda: dpd.inspect(example="rapp").apply(signal)),
+        ("unsafe-waveform", lambda: dpd.loop(signal, pytest.fail, peak=0.1)),
+        ("unsafe-waveform", lambda: dpd.loop(signal * np.nan, pytest.fail)),
+        ("foreign-capture", lambda: dpd.loop(signal, lambda drive: drive * np.nan)),
+    ]:
+        with pytest.raises(dpd.Error) as raised:
+            call()
+        assert raised.value.code == code, raised.value
+
+
+def test_another_thread_runs_during_a_fit_and_can_interrupt_it():
+    def interrupt():
+        time.sleep(1)
+        _thread.interrupt_main()
+
+    threading.Thread(target=interrupt).start()
+    with pytest.raises(KeyboardInterrupt):
+        dpd.fit(example="rapp", method="adam", seconds=1e6)
+
+
+def test_a_loop_linearises(signal, measure, aclr_db):
+    calls = []
+    result = dpd.loop(signal, measure, 2, off=lambda: calls.append("off"), layers=2)
+    assert aclr_db(measure(result.apply(signal))) < aclr_db(measure(signal)) - 20
+    assert calls == ["off"] and len(result.captures) == len(result.report["rounds"]) == 3
+
+
+def test_an_interrupted_loop_switches_off_and_loses_nothing(signal, measure):
+    calls = []
+
+    def bench(drive):
+        calls.append(drive)
+        if len(calls) == 3:
+            raise KeyboardInterrupt
+        return measure(drive)
+
+    with pytest.raises(KeyboardInterrupt) as raised:
+        dpd.loop(signal, bench, off=lambda: calls.append("off"), layers=2)
+    assert calls[3:] == ["off"] and len(raised.value.captures) == 2
+    np.testing.assert_allclose(raised.value.result.apply(signal), calls[1], atol=1e-9)
+
+
+def test_the_notebook_runs():
+    assert runpy.run_path(EXAMPLES / "notebook.py")["best"].report["aclr_measured_db"] < -55
