@@ -34,7 +34,7 @@ def aclr_db(output: Samples) -> float:
 
 def main(folder: Path) -> None:
     def dpd(*arguments: str) -> str:
-        command = [Path(DPD).resolve(), *arguments, "--ends", "loop"]
+        command = [str(Path(DPD).resolve()), *arguments, "--ends", "loop"]
         return subprocess.check_output(command, cwd=folder, text=True, stderr=subprocess.DEVNULL)
 
     def fit(*flags: str) -> Any:
@@ -52,7 +52,8 @@ def main(folder: Path) -> None:
     def compare(name: str, field: str, drive: Samples) -> None:
         output = CIRCUIT.simulate(drive)[0]
         dbm, emitted = CIRCUIT.dbm(output), aclr_db(output)
-        said = np.interp(dbm, *([point[key] for point in points] for key in ("output_dbm", field)))
+        powers, levels = ([point[key] for point in points] for key in ("output_dbm", field))
+        said = np.interp(dbm, powers, levels)
         print(f"{KIND}, {name}: {dbm:.2f} dBm, predicted {said:.1f}, emitted {emitted:.1f} dBc")
 
     for less_db in (3, 8, 15):

@@ -17,6 +17,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for fragment in [&*String::from_utf8_lossy(bytes), &sealed[0], &sealed[1]] {
         if let Ok(result) = FitResult::from_link(fragment) {
             result.report.summary();
+            result.report.power_sentence();
         }
     }
 });

@@ -9,6 +9,8 @@ use crate::names::{Part, lone_parts, part, stem, words};
 pub const MOST_ROWS: usize = 100_000;
 /// The rows within which a table is known by its shape alone.
 const UNNAMED_ROWS: std::ops::RangeInclusive<usize> = 8..=1000;
+/// Fewer rows in no order may have that shape by chance.
+const LEAST_UNSORTED: usize = 20;
 
 /// What a column of a sweep holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,7 +59,7 @@ pub fn heading_words(title: &str) -> Vec<String> {
 pub fn quantity(title: &str) -> Option<Quantity> {
     let words = heading_words(title);
     let has = |any: &str| any.split(' ').any(|wanted| words.iter().any(|word| word == wanted));
-    let is_power = has("p pwr power dbm dbw w mw watt watts");
+    let is_power = has("p pwr power rfpower dbm dbw w mw watt watts");
     Some(match () {
         () if has("pae de eff efficiency refl reflected reverse diss dissipated") => return None,
         () if has("phase ph angle arg deg degrees rad radians ampm") => Quantity::Phase,
@@ -105,17 +107,40 @@ fn has_i_and_q(columns: &[(&str, &[f64])]) -> bool {
     titles.iter().zip(lone_parts(&titles)).any(is_paired_i)
 }
 
-/// Whether `y` rises with a sorted `x`, at first in a line and then less steeply.
+/// Whether `y` rises with `x`, at first in a line and then less steeply.
 fn compresses(x: &[f64], y: &[f64]) -> bool {
     let len = x.len();
-    if len != y.len() || !UNNAMED_ROWS.contains(&len) || !x.is_sorted_by(|a, b| a < b) {
+    let is_plausible = len == y.len() && UNNAMED_ROWS.contains(&len);
+    if !is_plausible {
         return false;
     }
-    let slope = |from: usize, to: usize| (y[to] - y[from]) / (x[to] - x[from]);
-    let (first, second) = (slope(0, len / 6), slope(len / 6, len / 3));
+    let mut rows: Vec<_> = x.iter().copied().zip(y.iter().copied()).collect();
+    rows.sort_by(|a, b| a.0.total_cmp(&b.0));
+    if !(x.is_sorted() || len >= LEAST_UNSORTED && is_stepped(&rows)) {
+        return false;
+    }
+    let slope = |a: usize, b: usize| (rows[b].1 - rows[a].1) / (rows[b].0 - rows[a].0);
+    let (first, third, end) = (rows[0], len / 3, len.div_ceil(10));
+    let (linear, rise) = (slope(0, third), rows[third].1 - first.1);
+    let is_on_line =
+        |(x, y): &(f64, f64)| (y - first.1 - linear * (x - first.0)).abs() < 0.1 * rise;
     let top = y.iter().copied().fold(f64::MIN, f64::max);
-    first > 0.0
-        && (0.85..1.15).contains(&(second / first))
-        && slope(len - 1 - len.div_ceil(10), len - 1) < 0.8 * first
-        && y[len - 1] - y[0] > 0.7 * (top - y[0])
+    // A real signal swings about zero, and is compressed at both ends.
+    let swings = first.0 < 0.0 && (first.1 - linear * first.0).abs() < 0.5 * rise;
+    (x.is_sorted() || !swings)
+        && rows[..third].iter().all(is_on_line)
+        && slope(0, end) > 0.85 * linear
+        && slope(len - 1 - end, len - 1) < 0.7 * linear
+        && rows[len - 1].1 - first.1 > 0.7 * (top - first.1)
+}
+
+/// Whether the sorted inputs are a generator's steps, in decibels or in watts.
+fn is_stepped(rows: &[(f64, f64)]) -> bool {
+    let is_even = |step: fn(f64, f64) -> f64| {
+        let steps =
+            || rows.windows(2).map(|pair| step(pair[0].0, pair[1].0)).filter(|own| *own != 0.0);
+        let least = steps().fold(f64::MAX, f64::min);
+        steps().all(|own| own < 10.5 * least)
+    };
+    is_even(|a, b| b - a) || is_even(|a, b| (b / a).ln())
 }

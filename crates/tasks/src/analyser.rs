@@ -67,6 +67,12 @@ impl<'a> Analyser<'a> {
         Self { input, plan, sample_rate_hz, looped, input_spectrum }
     }
 
+    /// For an output with no noise, whose leakage may be below the window's own.
+    pub fn refine(&mut self) {
+        let segment = (4 * self.input_spectrum.density.len()).min(self.input.len() / 2).max(2);
+        self.input_spectrum = evenly_weighted(&self.input, segment, self.looped);
+    }
+
     pub fn spectrum(&self, signal: &[Complex64]) -> Spectrum {
         evenly_weighted(signal, self.input_spectrum.density.len(), self.looped)
     }

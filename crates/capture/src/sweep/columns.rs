@@ -23,12 +23,19 @@ impl Column {
     pub fn of(signals: &[Signal], index: usize) -> Self {
         let signal = &signals[index];
         let file = if signal.name.is_empty() { "" } else { &signal.file };
+        let words = heading_words(title(signal));
+        // These do not make a table a sweep, but are clear in one.
+        let plain = match words.join(" ").as_str() {
+            "in" | "input" => Some(Quantity::Input),
+            "out" | "output" => Some(Quantity::Output),
+            _ => None,
+        };
         Self {
             name: name_of(signals, index),
             aliases: names(signal),
             scope: (file.to_owned(), scope_and_heading(title(signal)).0.to_owned()),
-            words: heading_words(title(signal)),
-            quantity: quantity(title(signal)),
+            words,
+            quantity: quantity(title(signal)).or(plain),
             values: signal.samples.iter().map(|value| value.re).collect(),
         }
     }
@@ -73,11 +80,11 @@ fn sole<T>(mut items: impl Iterator<Item = T>) -> Option<T> {
     items.next().filter(|_| items.next().is_none())
 }
 
-/// `Pin` also means `Pin (dBm)`.
+/// `Pin` also means `Pin (dBm)`, and `2` means `data[2]`.
 fn named<'a>(columns: &'a [Column], name: &str) -> Option<&'a Column> {
     let exact = columns.iter().filter(|own| own.aliases.iter().any(|alias| alias == name));
-    let wanted = words(name);
-    let begins = |own: &&Column| own.words.starts_with(&wanted) || words(&own.name) == wanted;
+    let (wanted, numbered) = (words(name), format!("[{name}]"));
+    let begins = |own: &&Column| own.words.starts_with(&wanted) || own.name.ends_with(&numbered);
     sole(exact).or_else(|| sole(columns.iter().filter(begins)))
 }
 

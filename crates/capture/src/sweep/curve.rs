@@ -24,6 +24,8 @@ pub struct Row {
 pub struct PowerCurve {
     /// The lowest and the highest input.
     pub inputs_dbm: [f64; 2],
+    /// How many rows it was fitted to.
+    pub rows: usize,
     /// How far the rows lie from the curve, as an RMS.
     pub scatter_db: f64,
     gain_db: Smoothed,
@@ -74,6 +76,7 @@ impl PowerCurve {
         };
         Some(Self {
             inputs_dbm,
+            rows: rows.len(),
             scatter_db: (errors.sum::<f64>() / rows.len() as f64).sqrt(),
             radians: Smoothed::new(&places, rows.iter().map(unwrapped)),
             supply_db: Smoothed::new(

@@ -2,6 +2,7 @@
 
 mod columns;
 mod curve;
+mod misread;
 mod several;
 mod units;
 
@@ -105,6 +106,15 @@ impl SweepTable {
         let others = by_supply.each.iter().filter(|_| options.supply_volts.is_none());
         let tops = others.filter_map(|(_, rows)| curve_of(rows)).map(|own| own.highest_dbm());
         let highest_dbm = tops.fold(curve.highest_dbm(), f64::max);
+        if curve.rows < rows.len() {
+            let message = format!(
+                "Of this sweep's {} rows, {} lie far from their neighbours or near the meter's noise \
+                 floor, and were left out.",
+                rows.len(),
+                rows.len() - curve.rows
+            );
+            findings.push(Finding::warning(Code::SweepTable, message));
+        }
         findings.extend(doubts(&curve, highest_dbm));
         let (frequencies, supplies) = (by_frequency.labels(), by_supply.labels());
         Ok(Self { name, curve, highest_dbm, frequencies, supplies, findings, waveform: None })
@@ -139,6 +149,7 @@ fn rows(
 fn curve_of(rows: &[(usize, Row)]) -> Option<PowerCurve> {
     let mut rows: Vec<_> = rows.iter().map(|(_, row)| *row).collect();
     rows.sort_by(|a, b| a.input_dbm.total_cmp(&b.input_dbm));
+    misread::remove(&mut rows);
     let steps = rows.chunk_by(|a, b| a.input_dbm == b.input_dbm).count();
     let span = rows.last()?.input_dbm - rows.first()?.input_dbm;
     (steps >= LEAST_ROWS && span >= LEAST_SPAN_DB).then(|| PowerCurve::through(&rows))?

@@ -71,9 +71,14 @@ pub fn powers(
         let message = "Powers with no unit were taken as dBm. Set `power-unit` if they are not.";
         findings.push(Finding::info(Code::Reading, message.into()));
     }
+    let gain_db = |value: f64| match output.says(&["lin", "linear", "ratio"]) {
+        true if output.says(&["s", "v"]) => 20.0 * value.log10(),
+        true => 10.0 * value.log10(),
+        false => value,
+    };
     let row = |row: usize| {
         let (input, value) = (input_unit.dbm(input.at(row)), output.at(row));
-        [input, if is_gain { input + value } else { output_unit.dbm(value) }]
+        [input, if is_gain { input + gain_db(value) } else { output_unit.dbm(value) }]
     };
     Ok((0..input.values.len()).map(row).collect())
 }

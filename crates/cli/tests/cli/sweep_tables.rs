@@ -93,7 +93,7 @@ fn a_table_of_a_formula_gives_its_aclr() {
 #[test]
 fn every_way_of_writing_it_gives_the_same_figures() {
     type Line = fn(f64, f64, f64) -> String;
-    let ways: [(&str, Line, &str); 9] = [
+    let ways: [(&str, Line, &str); 13] = [
         ("Pin,Pout\n", |x, y, _| format!("{x},{y}"), ""),
         ("Pout_W;Pin_mW\n", |x, y, _| format!("{:e};{:e}", watts(y), 1e3 * watts(x)), ""),
         ("f,Pin,Pout\nGHz,dBm,W\n", |x, y, _| format!("2,{x},{:e}", watts(y)), ""),
@@ -102,6 +102,10 @@ fn every_way_of_writing_it_gives_the_same_figures() {
         ("", |x, y, _| format!("{x},{y}"), "--input 1 --output 2"),
         ("generator,meter\n", |x, y, _| format!("{x},{y}"), "--input generator --output meter"),
         ("Pin dBm,Pout dBm,Pout2 dBm\n", |x, y, _| format!("{x},0,{y}"), "--output Pout2"),
+        ("Pin (dBm),Gain (linear)\n", |x, y, _| format!("{x},{}", watts(y) / watts(x)), ""),
+        ("Input,Output\n", |x, y, _| format!("{x},{y}"), ""),
+        ("Pin,Pout\n-40,-25\n-10.5,0\n", |x, y, _| format!("{x},{y}"), ""),
+        ("9.5,28.23\n", |x, y, _| format!("{x},{y}"), "--input 1 --output 2"),
         ("Pin,Pout\n0,9.9e37\n1,\n", |x, y, _| format!("{x},{y}"), ""),
     ];
     for (heading, row, flags) in ways {
@@ -124,6 +128,24 @@ fn unsorted_repeated_and_noisy_rows_are_averaged() {
         let report = inspect(&format!("Pin,Pout\n{text}"), "--output-dbm 22");
         assert_is_rapp(&report, 0.1);
         assert_near(&report["aclr_output_db"], true_aclr(rapp, &signal, 22.0), 1.0);
+    }
+}
+
+#[test]
+fn a_meters_noise_floor_is_no_gain() {
+    let read = |dbm: f64| 10.0 * (watts(dbm) + watts(-12.0)).log10() + 30.0;
+    let report = inspect(&table(rapp, "Pin,Pout\n", |x, y, _| format!("{x},{}", read(y))), "");
+    assert_is_rapp(&report, 0.06);
+    assert!(report["findings"].to_string().contains("near the meter's noise floor"));
+}
+
+#[test]
+fn a_short_real_capture_is_no_table() {
+    for (seed, cubic) in (0..20).zip([0.1, 0.2, 0.3, 0.5].into_iter().cycle()) {
+        let x = shaped(200 + 40 * seed as usize, seed, |f| (f.abs() < 0.1).into());
+        let line = |x: &Complex64| format!("{},{}\n", x.re, x.re - cubic * x.re.powi(3));
+        let text: String = x.iter().map(line).collect();
+        assert!(inspect(&format!("in,out\n{text}"), "")["sweep"].is_null(), "{seed}");
     }
 }
 

@@ -52,7 +52,11 @@ impl<'a> Playback<'a> {
         let capture_at =
             if is_whole { capture.margins[0].len() as isize } else { -(window.start as isize) };
         let is_looped = ends == Ends::Loop;
-        let analyser = Analyser::new(waveform, &capture.plan, capture.sample_rate_hz, is_looped);
+        let mut analyser =
+            Analyser::new(waveform, &capture.plan, capture.sample_rate_hz, is_looped);
+        if measurement.is_table() {
+            analyser.refine();
+        }
         Rc::new(Self { setup, reporter, analyser, ends, capture_at })
     }
 
