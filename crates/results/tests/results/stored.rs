@@ -110,3 +110,16 @@ fn a_version_3_model_and_link_open_whole() {
         assert!(error.0.contains(message), "{}", error.0);
     }
 }
+
+#[test]
+fn a_link_with_a_sweep_table_and_a_power_sweep_opens_whole() {
+    // The values were read from it with Python's zlib and the dictionary.
+    let report =
+        FitResult::from_link(include_str!("../fixtures/link-with-sweep-v2.txt")).unwrap().report;
+    let (table, sweep) = (report.table.as_ref().unwrap(), report.power_sweep.as_ref().unwrap());
+    assert_eq!((table.gain_db, table.p1db_dbm, table.highest_dbm), (20.0, Some(27.84), 29.98));
+    assert_eq!((report.output_dbm, sweep.output_db.len()), (Some(24.44), 24));
+    assert_eq!((sweep.predicted.worst_db[0], sweep.efficiency_percent[0]), (-31.5, 13.8));
+    let sentence = report.power_sentence().unwrap();
+    assert!(sentence.contains("21.7 dBm with predistortion and up to 17.4 dBm"), "{sentence}");
+}
