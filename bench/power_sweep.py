@@ -58,7 +58,7 @@ def main(folder: Path) -> None:
 
     for less_db in (3, 8, 15):
         compare(f"{less_db} dB less drive", "aclr_untreated_db", signal * 10 ** (-less_db / 20))
-    for back_off in ("0", "1", "2", "4", "8"):
+    for back_off in ("0", "1", "2", "4", "8", "12", "17"):
         fit("--back-off", back_off, "--save", "model.json")
         dpd("apply", "model.json", "x.npy", "--out", "drive.npy")
         drive = np.load(folder / "drive.npy").ravel()

@@ -56,6 +56,7 @@ pub fn power_sweep(report: &Report, swept: Swept) -> Chart {
         Swept::Aclr => (low - ROOM_DB, high + ROOM_DB),
         _ => (0.0, 1.1 * high),
     });
+    let span_db = if report.table.is_some() { 20.0 } else { 17.0 };
     let x = match report.output_dbm {
         Some(_) => Axis::new("Mean output power", "dBm"),
         None => Axis::new("Mean output power against the capture's", "dB"),
@@ -64,7 +65,7 @@ pub fn power_sweep(report: &Report, swept: Swept) -> Chart {
         title: "Predicted against power".into(),
         summary: report.power_sentence().unwrap_or_default(),
         // The whole range from the start, so that the plot stands still as it fills.
-        x: Axis { range: powers().next().map(|top| (top - 20.5, top + 0.5)), ..x },
+        x: Axis { range: powers().next().map(|top| (top - span_db - 0.5, top + 0.5)), ..x },
         y: Axis { range, ..Axis::new(measure, unit) },
         levels: limit.into_iter().map(|(value, label)| Level { value, label }).collect(),
         series: curves,
