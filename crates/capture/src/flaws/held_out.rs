@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use dpd_signal::Complex64;
-use dpd_signal::metrics::energy;
+use dpd_signal::metrics::{energy, peak};
 use dpd_signal::spectrum::{segment_for, welch};
 
 /// Samples at each end where models and interpolation lack their history.
@@ -65,6 +65,19 @@ pub struct Split {
 }
 
 impl Split {
+    /// A polynomial goes wild beyond the drive that it was fitted to, and that one stretch would
+    /// then outweigh all else that is held out.
+    pub fn trained_on_peak(mut self, input: &[Complex64]) -> Self {
+        let top = |stretch: &Range<usize>| peak(&input[stretch.clone()]);
+        let highest = self.all.iter().max_by(|a, b| top(a).total_cmp(&top(b)));
+        let held = self.held_out.iter().position(|own| Some(own) == highest);
+        if let Some(at) = held.filter(|_| self.held_out.len() > 2) {
+            self.training.push(self.held_out.remove(at));
+            self.training.sort_by_key(|own| own.start);
+        }
+        self
+    }
+
     pub fn of(stretches: impl IntoIterator<Item = Range<usize>>) -> Self {
         let all: Vec<_> = stretches.into_iter().collect();
         let those = |held_out: bool| {

@@ -125,7 +125,8 @@ impl<'a> Search<'a> {
     fn new(input: &'a [Complex64], output: &'a [Complex64], usual: &[Complex64]) -> Option<Self> {
         let grid = Grid::new(input)?;
         let most = SAMPLES.max(BLOCKS * grid.block);
-        let runs = Split::of(Regression::runs(input, grid.inner.clone(), most, Regression::RUN));
+        let runs = Regression::runs(input, grid.inner.clone(), most, Regression::RUN);
+        let runs = Split::of(runs).trained_on_peak(input);
         let amplitudes = input.iter().map(|x| x.norm_sqr().sqrt().min(1.0)).collect();
         let usual = energy(usual) / usual.len() as f64;
         Some(Self { input, output, amplitudes, usual, grid, runs })

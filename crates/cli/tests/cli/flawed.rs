@@ -42,6 +42,30 @@ fn every_kind_of_predistorter_undoes_slow_memory_round_after_round() {
 }
 
 #[test]
+fn slow_memory_is_modelled_wherever_the_highest_peak_lies() {
+    let mut x: Samples = carrier(8192, 5).iter().map(|x| 0.6 * x).collect();
+    let pulse = filtered(&[&[Complex64::ONE][..], &[Complex64::ZERO; 8191]].concat(), |f| {
+        f64::from(f.abs() < 0.09) / 0.18
+    });
+    x = mixed(&x, &pulse, 1.0 - x[0].re);
+    for place in (0..4).map(|stretch| 2400 + 512 * stretch) {
+        let (x, mut power) = (rolled(&x, place), 0.0);
+        // The bias matters most to small signals, as in class AB.
+        let shifted = x.iter().chain(&x).map(|x| {
+            power += (x.norm_sqr() - power) / 9.0;
+            x * (1.0 - 1.5 * power * (1.0 - x.norm()).powi(2))
+        });
+        let y = played(&shifted.collect::<Samples>()[x.len()..], 1);
+        let report = Lab::new(&x, &y).run("fit", "--layers 2");
+        assert!(
+            report["validation_nmse_db"].as_f64().unwrap() < -47.0,
+            "{place}: {}",
+            report["validation_nmse_db"]
+        );
+    }
+}
+
+#[test]
 fn an_amplifier_that_folds_over_is_driven_to_its_largest_output() {
     let (x, top) = (carrier(16_384, 2), 0.6);
     let folded = |drive: &[Complex64], seed| {
