@@ -9,7 +9,10 @@ const OVERFITS_DB: f64 = 2.0;
 impl Report {
     pub(super) fn verdict(&self) -> String {
         let errors = self.fit.as_ref().and_then(|f| f.train_nmse_db.zip(f.validation_nmse_db));
-        let Some((train, validation)) = errors else { return self.invitation() };
+        let Some((train, validation)) = errors else {
+            // A first estimate comes before the model has any errors.
+            return self.prediction().unwrap_or_else(|| self.invitation());
+        };
         let verdict = self.prediction().unwrap_or_else(|| self.accuracy(validation));
         match stored(validation) - stored(train) {
             gap if gap > OVERFITS_DB => format!(
