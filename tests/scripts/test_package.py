@@ -6,6 +6,8 @@ import runpy
 import threading
 import time
 from pathlib import Path
+from signal import SIGINT, default_int_handler
+from signal import signal as handle
 from xml.etree import ElementTree
 
 import dpd_playground as dpd
@@ -89,9 +91,11 @@ def test_another_thread_runs_during_a_fit_and_can_interrupt_it():
         time.sleep(1)
         _thread.interrupt_main()
 
+    # A job in the background starts with Ctrl-C ignored.
+    handle(SIGINT, default_int_handler)
     threading.Thread(target=interrupt).start()
     with pytest.raises(KeyboardInterrupt):
-        dpd.fit(example="rapp", method="adam", seconds=1e6)
+        dpd.fit(example="rapp", method="adam", seconds=300)
 
 
 def test_a_loop_linearises(signal, measure, aclr_db):

@@ -86,25 +86,32 @@ pub fn quantity(title: &str) -> Option<Quantity> {
 
 /// Whether real columns with these titles are a sweep.
 pub fn is_sweep(columns: &[(&str, &[f64])]) -> bool {
-    let count = |wanted: &[Quantity]| {
-        let is_wanted = |title| quantity(title).is_some_and(|own| wanted.contains(&own));
-        columns
-            .iter()
-            .filter(|(title, values)| is_wanted(title) && values.len() <= MOST_ROWS)
-            .count()
+    let titles: Vec<_> = columns.iter().map(|(title, _)| (*title).to_owned()).collect();
+    let paired = |(title, is_lone): (&String, bool)| part(title).filter(|_| !is_lone);
+    let parts: Vec<_> = titles.iter().zip(lone_parts(&titles)).map(paired).collect();
+    let has = |at: usize, wanted: Part| parts[at].as_ref().is_some_and(|own| own.0 == wanted);
+    let those = |wanted: &[Quantity]| -> Vec<usize> {
+        let is_wanted =
+            |at: &usize| quantity(&titles[*at]).is_some_and(|own| wanted.contains(&own));
+        (0..columns.len())
+            .filter(is_wanted)
+            .filter(|&at| columns[at].1.len() <= MOST_ROWS)
+            .collect()
     };
-    let powers = count(&[Quantity::Input, Quantity::Output, Quantity::Power]);
-    let is_named = powers >= 2 || powers == 1 && count(&[Quantity::Gain]) > 0;
+    let powers = those(&[Quantity::Input, Quantity::Output, Quantity::Power]);
+    // Samples may be named after a power amplifier, or be magnitudes in dBm.
+    let are_samples =
+        powers.iter().all(|&at| has(at, Part::Magnitude) || is_centred(columns[at].1));
+    let is_named = !are_samples && (powers.len() >= 2 || !those(&[Quantity::Gain]).is_empty());
     let is_shaped = || columns.iter().any(|x| columns.iter().any(|y| compresses(x.1, y.1)));
-    (is_named || is_shaped()) && !has_i_and_q(columns)
+    (is_named || is_shaped()) && !(0..columns.len()).any(|at| has(at, Part::Real))
 }
 
-fn has_i_and_q(columns: &[(&str, &[f64])]) -> bool {
-    let titles: Vec<_> = columns.iter().map(|(title, _)| (*title).to_owned()).collect();
-    let is_paired_i = |(title, is_lone): (&String, bool)| {
-        !is_lone && matches!(part(title), Some((Part::Real, _)))
-    };
-    titles.iter().zip(lone_parts(&titles)).any(is_paired_i)
+/// Whether many values swing about zero, as a real signal's do.
+fn is_centred(values: &[f64]) -> bool {
+    let sum: f64 = values.iter().sum();
+    let squares: f64 = values.iter().map(|value| value * value).sum();
+    values.len() > *UNNAMED_ROWS.end() / 2 && sum * sum < 0.01 * squares * values.len() as f64
 }
 
 /// Whether `y` rises with `x`, at first in a line and then less steeply.

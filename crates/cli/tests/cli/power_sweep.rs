@@ -68,6 +68,7 @@ fn the_sentence_and_an_export_speak_in_dbm_or_say_that_nothing_passes() {
     assert!(says("--seconds 1").contains("Give a `limit`"));
     let said = says("--limit -90 --output-dbm 30 --back-off 3");
     assert!(said.contains("at no power down to 13.0 dBm, with predistortion or without"), "{said}");
+    assert!(said.contains("noise, near -"), "{said}");
     let exported = lab.does("apply m.json x.csv --out drive.npy");
     assert!(exported.contains("RMS level changes") && exported.contains("27.0 dBm"), "{exported}");
 }

@@ -150,6 +150,23 @@ fn a_short_real_capture_is_no_table() {
 }
 
 #[test]
+fn samples_that_speak_of_power_are_no_table() {
+    let x = carrier(4096, 1);
+    let rows = |heading: &str, cells: fn(&Complex64) -> String| -> String {
+        let row = |(x, y): (&Complex64, Complex64)| format!("{},{}\n", cells(x), cells(&y));
+        [heading.to_owned()].into_iter().chain(x.iter().zip(played(&x, 1)).map(row)).collect()
+    };
+    let polar = |z: &Complex64| format!("{},{}", 20.0 * z.norm().log10(), z.arg());
+    for text in [
+        rows("power_amp_in,power_amp_out\n", |z| z.re.to_string()),
+        rows("in mag (dBm),in phase (rad),out mag (dBm),out phase (rad)\n", polar),
+    ] {
+        let report = inspect(&text, "");
+        assert!(report["sweep"].is_null() && report["samples"].as_u64() < Some(4097));
+    }
+}
+
+#[test]
 fn what_is_ambiguous_is_asked() {
     let asks = |text: String, cause: &str| lab(&text).refuses("inspect t.csv", cause);
     asks(

@@ -4,9 +4,12 @@ use dpd_capture::{Code, Finding};
 use dpd_signal::compliance::Compliance;
 use dpd_signal::standard::Standard;
 
-use super::{fixed, stored};
+use super::{fixed, mean_db, stored};
 use crate::Report;
 use crate::report::{PowerSweep, SweptCurve, TableFigures};
+
+/// Noise this near to a limit helps to break it.
+const NEAR_NOISE_DB: f64 = 6.0;
 
 impl TableFigures {
     fn sentences(&self) -> String {
@@ -102,9 +105,17 @@ impl Report {
         let relapses = |own: &SweptCurve| {
             own.worst_db.iter().skip_while(|db| **db > limit).any(|db| *db > limit)
         };
+        let floor = self.linearised.as_ref().and_then(|own| own.aclr_floor).map(mean_db);
+        let is_hidden =
+            |db: &f64| self.table.is_none() && limit < 0.0 && *db > limit - NEAR_NOISE_DB;
+        let noise = floor.filter(is_hidden).map_or(String::new(), |db| {
+            format!(" This receiver's noise, near {} dBc, may hide a better result.", fixed(db, 0))
+        });
         let has_relapse = relapses(&sweep.untreated) || relapses(&sweep.predicted);
         let relapse = if has_relapse { " Some lower powers fail again." } else { "" };
-        Some(format!("By prediction, the amplifier passes the {name} {outcome}.{relapse}{scale}"))
+        Some(format!(
+            "By prediction, the amplifier passes the {name} {outcome}.{relapse}{noise}{scale}"
+        ))
     }
 
     fn reach(&self, sweep: &PowerSweep, curve: &SweptCurve, limit_db: f64) -> Option<String> {
