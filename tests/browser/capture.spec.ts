@@ -116,9 +116,13 @@ test('a folder opens when dropped or chosen', async ({ page }, info) => {
   await ui.visit(page, SETTINGS);
   const session = await page.context().newCDPSession(page);
   const data = { items: [], files: [folder], dragOperationsMask: 1 };
-  for (const type of ['dragEnter', 'dragOver', 'drop'] as const) {
-    await session.send('Input.dispatchDragEvent', { type, x: 600, y: 300, data });
-  }
+  // On a busy machine a drop that follows its drag at once may never reach the page.
+  await expect(async () => {
+    for (const type of ['dragEnter', 'dragOver', 'drop'] as const) {
+      await session.send('Input.dispatchDragEvent', { type, x: 600, y: 300, data });
+    }
+    await expect(page.getByRole('button', { name: 'GaN' })).toHaveAttribute('aria-pressed', 'false', { timeout: 10_000 });
+  }).toPass();
   await expect(check(page)).toContainText(splits);
 
   await page.getByRole('button', { name: 'Saleh' }).click();

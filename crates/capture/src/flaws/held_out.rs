@@ -8,6 +8,8 @@ use dpd_signal::spectrum::{segment_for, welch};
 
 /// Samples at each end where models and interpolation lack their history.
 const EDGE: usize = 64;
+/// A drive this many times the largest that was fitted is an extrapolation.
+const BEYOND: f64 = 1.05;
 /// The samples on which a spectrum is measured.
 pub const SPECTRUM_SAMPLES: usize = 1 << 17;
 /// A block holds this many independent values, so that it says little of its neighbours.
@@ -71,7 +73,9 @@ impl Split {
         let top = |stretch: &Range<usize>| peak(&input[stretch.clone()]);
         let highest = self.all.iter().max_by(|a, b| top(a).total_cmp(&top(b)));
         let held = self.held_out.iter().position(|own| Some(own) == highest);
-        if let Some(at) = held.filter(|_| self.held_out.len() > 2) {
+        let trained = self.training.iter().map(top).fold(0.0, f64::max);
+        let is_beyond = |at: &usize| top(&self.held_out[*at]) > BEYOND * trained;
+        if let Some(at) = held.filter(is_beyond).filter(|_| self.held_out.len() > 2) {
             self.training.push(self.held_out.remove(at));
             self.training.sort_by_key(|own| own.start);
         }
