@@ -229,6 +229,7 @@ impl Capture {
         options: &CaptureOptions,
     ) -> Result<Self, CaptureError> {
         let Repaired { aligned, linear_nmse_db, repaired_test, image_db, seen_band, .. } = repaired;
+        findings.extend(check::lost_quadrature(x, linear_nmse_db));
         findings.extend(repaired.findings);
         findings.extend((!options.correction).then(|| check::linear_error(linear_nmse_db)));
         findings.extend(check::relation(&aligned, options.correction));

@@ -23,12 +23,8 @@ const UNRELATED_DB: f64 = -1.0;
 pub(crate) fn raw(x: &[Complex64], y: &[Complex64]) -> Vec<Finding> {
     let mut findings = Vec::new();
     for (side, signal) in [("input", x), ("output", y)] {
-        if signal.iter().all(|sample| sample.im == 0.0 || !sample.is_finite()) {
-            findings.push(Finding::warning(Code::RealSignal, format!(
-                "The {side} is real: Q is zero in all {} samples. The model needs I and Q; choose \
-                 other columns, or open the file with the Q values too.",
-                signal.len()
-            )));
+        if is_real(signal) {
+            findings.extend((side == "output").then(|| real(side, signal)));
             continue;
         }
         // Limiting an input's magnitude is crest-factor reduction, and meant.
@@ -47,6 +43,25 @@ pub(crate) fn raw(x: &[Complex64], y: &[Complex64]) -> Vec<Finding> {
         }
     }
     findings
+}
+
+/// Two tones about the carrier, AM and BPSK have no Q. An input that has lost its Q explains only
+/// half of the output.
+pub(crate) fn lost_quadrature(x: &[Complex64], linear_nmse_db: f64) -> Option<Finding> {
+    (linear_nmse_db > WEAK_DB && is_real(x)).then(|| real("input", x))
+}
+
+fn is_real(signal: &[Complex64]) -> bool {
+    signal.iter().all(|sample| sample.im == 0.0 || !sample.is_finite())
+}
+
+fn real(side: &str, signal: &[Complex64]) -> Finding {
+    let message = format!(
+        "The {side} is real: Q is zero in all {} samples. The model needs I and Q; choose other \
+         columns, or open the file with the Q values too.",
+        signal.len()
+    );
+    Finding::warning(Code::RealSignal, message)
 }
 
 pub(crate) fn linear_error(nmse_db: f64) -> Finding {

@@ -12,8 +12,8 @@ pub struct Column {
     /// The value of `input` or `output` that chooses it.
     pub name: String,
     aliases: [String; 5],
-    /// Its file, and its sheet or struct.
-    scope: (String, String),
+    /// Its file, its sheet or struct, and its place in a matrix of several sweeps.
+    scope: (String, String, Option<usize>),
     words: Vec<String>,
     pub quantity: Option<Quantity>,
     pub values: Vec<f64>,
@@ -30,10 +30,12 @@ impl Column {
             "out" | "output" => Some(Quantity::Output),
             _ => None,
         };
+        let (scope, heading) = scope_and_heading(title(signal));
+        let place = heading.strip_suffix(']').and_then(|own| own.rsplit_once('[')?.1.parse().ok());
         Self {
             name: name_of(signals, index),
             aliases: names(signal),
-            scope: (file.to_owned(), scope_and_heading(title(signal)).0.to_owned()),
+            scope: (file.to_owned(), scope.to_owned(), place),
             words,
             quantity: quantity(title(signal)).or(plain),
             values: signal.samples.iter().map(|value| value.re).collect(),

@@ -169,6 +169,10 @@ fn an_amplifier_that_is_already_linear() {
 fn a_real_signal() {
     let (x, y) = clean();
     finding(&check(&x, &map(&y, |_, z| z.re.into())), Warning, Code::RealSignal);
+    let real = map(&x, |_, z| z.re.into());
+    finding(&check(&real, &y), Warning, Code::RealSignal);
+    let of_am = check(&real, &amplifier().play(&real, 1));
+    assert!(of_am.findings.iter().all(|own| own.code != Code::RealSignal));
 }
 
 #[test]
