@@ -3,6 +3,8 @@
 //! Weights come in kinds. How large each kind is in this amplifier, and how large the noise, is
 //! learnt from the capture by MacKay's evidence updates.
 
+use std::ops::Range;
+
 use faer::linalg::matmul::triangular::{BlockStructure, matmul};
 use faer::linalg::solvers::{DenseSolveCore, Llt, Solve};
 use faer::{Accum, Mat, Par, Side};
@@ -10,8 +12,8 @@ use rand::{RngExt, SeedableRng};
 use rand_distr::StandardNormal;
 use rand_pcg::Pcg64;
 
-/// What the prior variances count for, in well-determined complex weights.
-const CONVICTION: f64 = 0.1;
+/// What it counts for that the kinds of one cause are as large as expected.
+const CAUSE_CONVICTION: f64 = 0.01;
 /// The least noise, against the signal. It keeps the equations solvable for a noiseless capture.
 const LEAST_NOISE: f64 = 1e-8;
 
@@ -21,7 +23,35 @@ pub struct Prior<'a> {
     pub variances: &'a [f64],
     /// For each pair of real weights, its kind and its variance against that kind's.
     pub pairs: Vec<(usize, f64)>,
+    /// What the variances count for, in well-determined complex weights.
+    pub conviction: f64,
+    /// Kinds that have one cause. Where the capture shows none of some, less is expected of all.
+    pub of_one_cause: Range<usize>,
     pub updates: usize,
+}
+
+/// What the capture shows of one kind of weight.
+#[derive(Clone, Copy, Default)]
+struct Evidence {
+    squares: f64,
+    /// How many complex weights it determines.
+    count: f64,
+}
+
+impl Prior<'_> {
+    /// Each kind's variance, between what was expected and what was seen.
+    fn updated(&self, seen: &[Evidence]) -> Vec<f64> {
+        let related = || self.of_one_cause.clone();
+        let size: f64 = related().map(|kind| seen[kind].squares / self.variances[kind]).sum();
+        let count: f64 = related().map(|kind| seen[kind].count).sum();
+        let cause = ((CAUSE_CONVICTION + size) / (CAUSE_CONVICTION + count)).min(1.0);
+        let of_kind = |(kind, seen): (usize, &Evidence)| {
+            let scale = if self.of_one_cause.contains(&kind) { cause } else { 1.0 };
+            let expected = scale * self.variances[kind];
+            (self.conviction * expected + seen.squares) / (self.conviction + seen.count)
+        };
+        seen.iter().enumerate().map(of_kind).collect()
+    }
 }
 
 pub struct Posterior {
@@ -56,18 +86,17 @@ impl Posterior {
                 });
             }
             let covariance = factor.inverse();
-            let mut kinds: Vec<_> =
-                prior.variances.iter().map(|v| (CONVICTION * v, CONVICTION)).collect();
+            let mut seen = vec![Evidence::default(); variances.len()];
             let (mut left, mut used) = (sums[(size, size)], 0.0);
             for (at, weight) in weights.iter().enumerate() {
                 let (kind, share) = prior.pairs[at / 2];
                 let determined = (1.0 - ridge(at) * covariance[(at, at)]).clamp(0.0, 1.0) / 2.0;
-                kinds[kind].0 += weight * weight / share;
-                kinds[kind].1 += determined;
+                seen[kind].squares += weight * weight / share;
+                seen[kind].count += determined;
                 used += determined;
                 left -= weight * (right[(at, 0)] + ridge(at) * weight);
             }
-            variances = kinds.iter().map(|(squares, count)| squares / count).collect();
+            variances = prior.updated(&seen);
             noise = (left / (count as f64 - used).max(1.0)).max(LEAST_NOISE * power);
         }
         None

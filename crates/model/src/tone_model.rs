@@ -4,6 +4,9 @@
 //! terms apart. So this is a curve with the usual causes of memory around it, each of one or two
 //! weights: a matching network on either side, a bias that sags, and charge that is trapped.
 //! Polynomial terms with a small prior take what is left.
+//!
+//! Some memory leaves no trace: a network ahead of the curve that treats two tones alike only scales
+//! and delays them. The prior has to stand for it, and expects it only if other memory shows.
 
 use std::ops::Range;
 
@@ -22,6 +25,12 @@ const TRAPS: [f64; 4] = [3.0, 6.0, 12.0, 24.0];
 const REACH: usize = 128;
 const SAMPLES: usize = 24_576;
 const UPDATES: usize = 8;
+/// Tones determine few weights of a kind, so the prior counts for more than with carriers.
+const CONVICTION: f64 = 2.0;
+/// A step in amplitude, over which slopes are taken.
+const STEP: f64 = 1e-3;
+/// The orders that have memory of their own.
+const MEMORY_ORDERS: usize = 7;
 
 #[derive(Clone, Copy)]
 enum Kind {
@@ -32,11 +41,12 @@ enum Kind {
     Bias,
     Trap,
     FilteredDistortion,
-    Envelope,
+    /// Another path with a match of its own, as a Doherty's peaking amplifier has.
+    SecondPath,
 }
 
 /// The prior variance of a weight of each [`Kind`].
-const VARIANCES: [f64; 8] = [0.1, 1e-5, 1e-2, 1e-2, 1e-3, 1e-4, 1e-5, 1e-7];
+const VARIANCES: [f64; 8] = [0.1, 1e-4, 5e-2, 0.1, 1e-3, 1e-4, 1e-5, 1e-3];
 
 /// What two real weights each add to a sample.
 struct Term {
@@ -103,12 +113,14 @@ impl ToneModel {
             add_products(&mut sums, &columns);
         }
         let (count, power) = count_and_power(target, runs);
-        Posterior::new(
-            &sums,
-            count,
-            power,
-            &Prior { variances: &VARIANCES, pairs, updates: UPDATES },
-        )
+        let prior = Prior {
+            variances: &VARIANCES,
+            pairs,
+            conviction: CONVICTION,
+            of_one_cause: Kind::Echo as usize..VARIANCES.len(),
+            updates: UPDATES,
+        };
+        Posterior::new(&sums, count, power, &prior)
     }
 
     fn gain(&self, amplitude: f64) -> Complex64 {
@@ -145,7 +157,6 @@ impl ToneModel {
         let added =
             |kind, share, value| Term { kind, share, values: [value, value * Complex64::I] };
         // A small change of the input, as it comes out of the curve.
-        const STEP: f64 = 1e-3;
         let (gain, inside) = (self.gain(amplitude), amplitude.min(1.0));
         let slope = (gain - self.gain(inside - STEP)) / STEP / amplitude.max(STEP);
         let through = |change: Complex64| change * gain + x * slope * (x.conj() * change).re;
@@ -161,7 +172,9 @@ impl ToneModel {
         for (other, share) in [(ago(1), 1.0), (ago(-1), 0.1)] {
             terms.push(added(Kind::OutputMatch, share, other.amplified - amplified));
             terms.push(driven(Kind::InputMatch, share, other.x - x));
-            for (k, (then, now)) in other.orders.iter().zip(orders).enumerate().take(7).skip(1) {
+            for (k, (then, now)) in
+                other.orders.iter().zip(orders).enumerate().take(MEMORY_ORDERS).skip(1)
+            {
                 let change = other.x * then - x * now;
                 terms.push(added(Kind::FilteredDistortion, fading(k, 3), change));
             }
@@ -176,9 +189,12 @@ impl ToneModel {
         for charge in trapped {
             terms.push(driven(Kind::Trap, 1.0, x * (charge - amplitude * amplitude)));
         }
-        for (lag, k) in [1, 3, 6].into_iter().flat_map(|lag| (1..=3).map(move |k| (lag, k))) {
-            let change = x * (ago(lag).orders[k] - orders[k]);
-            terms.push(added(Kind::Envelope, fading(k, 3) / lag as f64, change));
+        let (change, below) = (ago(1).x - x, chebyshev(inside - STEP));
+        let relative = x.conj() * change / amplitude.max(STEP);
+        for k in 1..MEMORY_ORDERS {
+            let slope = x * (orders[k] - below[k]) / STEP;
+            let parts = [change * orders[k], slope * relative.re, slope * relative.im];
+            terms.extend(parts.map(|part| added(Kind::SecondPath, fading(k, 4), part)));
         }
     }
 }

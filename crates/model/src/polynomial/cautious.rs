@@ -15,6 +15,8 @@ use crate::runs::{RUN, count_and_power, runs_of};
 
 /// The prior variance of a weight, for each [`Term::kind`], before the capture has been seen.
 const VARIANCES: [f64; 6] = [0.1, 1e-3, 1e-7, 1e-3, 1e-5, 1e-6];
+/// What those count for, in well-determined complex weights.
+const CONVICTION: f64 = 0.1;
 const UPDATES: usize = 4;
 /// Delays and lags beyond this are echoes and slow effects.
 const NEAR: usize = 3;
@@ -153,7 +155,13 @@ impl<'a> Regression<'a> {
         let (_, power) = count_and_power(self.target, self.runs);
         let (sums, count) = self.normal_equations(&terms, highest_order(&filters));
         let pairs = terms.iter().map(|term| (term.kind(), term.share())).collect();
-        let prior = Prior { variances: &VARIANCES, pairs, updates: UPDATES };
+        let prior = Prior {
+            variances: &VARIANCES,
+            pairs,
+            conviction: CONVICTION,
+            of_one_cause: 0..0,
+            updates: UPDATES,
+        };
         let posterior = Posterior::new(&sums, count, power, &prior)?;
         let weights = posterior.weights.iter().map(|&w| f64::from(w as f32)).collect();
         let fitted = Polynomial { filters, weights };

@@ -103,7 +103,7 @@ fn size(predicted: &Linearised, wanted: usize) -> Option<Finding> {
 
 fn tones() -> Finding {
     let message = "Tones do not show the amplifier's gain at the frequencies of their products, so this \
-        prediction may be up to 15 dB off either way. A second round measures it.";
+        prediction may be 10 dB off either way. A second round measures it.";
     Finding::info(Code::Tones, message.into())
 }
 
