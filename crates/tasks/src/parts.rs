@@ -16,6 +16,10 @@ use crate::{FitConfig, Measurement, TaskError};
 
 const USUAL_TRAIN_SHARE: f64 = 0.75;
 
+/// The last burst ends within this many samples. If it is cut off there, that step has frequencies
+/// which training may never have seen, so it is left out as a capture's own end is.
+const LAST_EDGE: usize = 32;
+
 /// The error over a shorter test split would be meaningless.
 const LEAST_TEST_SAMPLES: usize = 16;
 
@@ -150,11 +154,12 @@ impl Measurement {
             Some(Splits { train, validation, .. }) => {
                 Split::sequential(validation.end, train.end as f64 / validation.end as f64, reach)
             }
-            None => Split::sequential(
-                kept.iter().map(Range::len).sum(),
-                train_share.unwrap_or(USUAL_TRAIN_SHARE),
-                reach,
-            ),
+            None => {
+                let ends_idle = kept.last().is_some_and(|last| last.end < self.capture.input.len());
+                let edge = if ends_idle { reach + LAST_EDGE } else { 0 };
+                let len = kept.iter().map(Range::len).sum::<usize>().saturating_sub(edge);
+                Split::sequential(len, train_share.unwrap_or(USUAL_TRAIN_SHARE), reach)
+            }
         };
         split.map_err(TaskError::TooFewSamples)
     }

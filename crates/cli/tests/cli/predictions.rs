@@ -1,5 +1,7 @@
 //! What `dpd fit` predicts, against what the exported waveform does when it is played.
 
+use dpd_signal::Complex64;
+
 use crate::lab::*;
 
 #[test]
@@ -60,6 +62,32 @@ fn idle_time_neither_trains_nor_validates() {
             report["validation_nmse_db"]
         );
     }
+}
+
+#[test]
+fn a_burst_that_is_cut_off_at_its_peak_validates_as_well_as_it_trains() {
+    let burst = carrier(8192, 3);
+    let top = (0..burst.len()).max_by(|&a, &b| burst[a].norm().total_cmp(&burst[b].norm()));
+    let x = [rolled(&burst, burst.len() - top.unwrap()), vec![0.0.into(); 3500]].concat();
+    let report = Lab::new(&x, &played(&x, 1)).run("fit", "");
+    assert_near(&report["validation_nmse_db"], report["train_nmse_db"].as_f64().unwrap(), 2.0);
+}
+
+#[test]
+fn tones_that_show_no_memory_are_predicted_near_their_noise() {
+    let (lower, upper) = (-411.0 / 16_384.0, 411.0 / 16_384.0);
+    let x = tones(16_384, &[lower, upper]);
+    let curve =
+        |x: &Complex64| x * Complex64::cis(0.3 * x.norm_sqr()) / (1.0 + 0.27 * x.norm_sqr());
+    let play = |drive: &[Complex64], seed| {
+        mixed(&drive.iter().map(curve).collect::<Samples>(), &noise(drive.len(), seed), 2e-3)
+    };
+    let (report, drive) = Lab::new(&x, &play(&x, 1)).linearise("--ends loop");
+    let imd3 = ratio_db(&play(&drive, 2), 2.0 * upper - lower, upper, 1e-3);
+    let floor =
+        ratio_db(&mixed(&x, &noise(x.len(), 2), 2e-3 / 0.79), 2.0 * upper - lower, upper, 1e-3);
+    assert!(imd3 < floor + 2.0, "{imd3} above {floor}");
+    assert_near(&report["imd3_predicted_db"], imd3 + 1.0, 4.0);
 }
 
 #[test]
