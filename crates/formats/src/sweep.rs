@@ -2,6 +2,8 @@
 //!
 //! Each column of a sweep is read as a real signal of its own, with every row.
 
+use num_complex::Complex64;
+
 use crate::Signal;
 use crate::names::{Part, lone_parts, part, stem, words};
 
@@ -64,9 +66,7 @@ pub fn quantity(title: &str) -> Option<Quantity> {
         () if has("pae de eff efficiency refl reflected reverse diss dissipated") => return None,
         () if has("phase ph angle arg deg degrees rad radians ampm") => Quantity::Phase,
         () if has("am") && has("pm") => Quantity::Phase,
-        () if has("gain gt gp") || words.windows(2).any(|pair| pair == ["s", "21"]) => {
-            Quantity::Gain
-        }
+        () if has("gain gt gp") || is_s21(title) => Quantity::Gain,
         () if has("pdc psupply") || is_power && has("dc supply drain collector") => {
             Quantity::Supply
         }
@@ -105,6 +105,34 @@ pub fn is_sweep(columns: &[(&str, &[f64])]) -> bool {
     let is_named = !are_samples && (powers.len() >= 2 || !those(&[Quantity::Gain]).is_empty());
     let is_shaped = || columns.iter().any(|x| columns.iter().any(|y| compresses(x.1, y.1)));
     (is_named || is_shaped()) && !(0..columns.len()).any(|at| has(at, Part::Real))
+}
+
+/// Whether a column of an array with this name is one of several sweeps, side by side.
+pub(crate) fn is_of_several(name: &str, values: &[f64]) -> bool {
+    use Quantity::{Gain, Input, Output, Phase};
+    let is_swept = matches!(quantity(name), Some(Input | Output | Gain | Phase));
+    is_swept && values.len() <= *UNNAMED_ROWS.end() && !is_centred(values)
+}
+
+/// Whether a title is that of a network analyser's S21, or of a part of it.
+pub(crate) fn is_s21(title: &str) -> bool {
+    heading_words(title).windows(2).any(|pair| pair == ["s", "21"])
+}
+
+/// Whether so many values of an S21 are no samples: they stand beside a power, or alone and are few.
+pub(crate) fn may_be_swept<'a>(mut headings: impl Iterator<Item = &'a str>, rows: usize) -> bool {
+    headings.any(|heading| match quantity(heading) {
+        Some(Quantity::Input | Quantity::Power) => rows <= MOST_ROWS,
+        _ => heading.is_empty() && rows <= *UNNAMED_ROWS.end(),
+    })
+}
+
+/// A complex S21 as the two columns that a sweep has for it, with their headings.
+pub(crate) fn gain_and_phase(s21: &[Complex64]) -> [(&'static str, Vec<f64>); 2] {
+    [
+        ("S21 (dB)", s21.iter().map(|value| 10.0 * value.norm_sqr().log10()).collect()),
+        ("S21 (deg)", s21.iter().map(|value| value.arg().to_degrees()).collect()),
+    ]
 }
 
 /// Whether many values swing about zero, as a real signal's do.

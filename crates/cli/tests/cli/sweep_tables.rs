@@ -203,3 +203,35 @@ fn a_steady_supply_gives_the_efficiency_of_class_a_for_the_users_own_signal() {
     let said = report["findings"].to_string();
     assert!(said.contains("no memory") && said.contains("no AM/PM") && said.contains("best case"));
 }
+
+#[test]
+fn a_complex_s21_gives_gain_and_phase() {
+    let s21 = |input: f64, output: f64, degrees: f64| {
+        Complex64::from_polar(10f64.powf((output - input) / 20.0), degrees.to_radians())
+    };
+    let polar = table(saleh, "Pin,Pout,Phase\n", |x, y, phase| format!("{x},{y},{phase}"));
+    let parts = table(saleh, "Power (dBm),S21 (Real),S21 (Imag)\n", |x, y, phase| {
+        format!("{x},{},{}", s21(x, y, phase).re, s21(x, y, phase).im)
+    });
+    let whole = table(saleh, "Pin,S21\n", |x, y, phase| format!("{x},{}", s21(x, y, phase)));
+    let right = inspect(&polar, "");
+    for report in [inspect(&parts, ""), inspect(&whole, "")] {
+        assert_near(&report["sweep"]["gain_db"], 20.0 * 2.1587f64.log10(), 0.02);
+        assert_near(&report["aclr_output_db"], right["aclr_output_db"].as_f64().unwrap(), 0.01);
+    }
+}
+
+#[test]
+fn a_matrix_of_outputs_is_one_sweep_a_column() {
+    let lab = lab("");
+    let array = |name: &str, columns: usize, row: fn(f64, f64, f64) -> String| {
+        let head = format!("# name: {name}\n# type: matrix\n# rows: 54\n# columns: {columns}\n");
+        table(rapp, &head, row) + "\n\n"
+    };
+    let text = "# Created by Octave 9.2.0\n".to_owned()
+        + &array("Pin", 1, |x, _, _| format!(" {x}"))
+        + &array("Pout", 2, |_, y, _| format!(" {} {y}", y - 3.0));
+    std::fs::write(lab.folder().join("t.mat"), text).unwrap();
+    lab.refuses("inspect t.mat", "“Pout[1]”, “Pout[2]”");
+    assert_is_rapp(&crate::json(lab.folder(), "inspect t.mat --output Pout[2]"), 0.02);
+}

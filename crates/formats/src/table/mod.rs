@@ -6,6 +6,7 @@ mod circuit;
 mod handshake;
 mod logic;
 mod parts;
+mod swept;
 
 pub(crate) use axis::{is_time, period, ramp_step};
 pub(crate) use beats::Beats;
@@ -14,7 +15,7 @@ use num_complex::Complex64;
 pub(crate) use parts::join_named;
 
 use crate::names::{lone_parts, part};
-use crate::{Note, ReadOptions, Signal, Words, sweep};
+use crate::{Note, ReadOptions, Signal, Words};
 
 pub(crate) enum Values {
     Real(Vec<f64>),
@@ -64,8 +65,14 @@ impl Half {
 impl Table {
     /// The complex signals from left to right, and the real column that found no partner.
     pub fn into_signals(mut self, file: &str, options: &ReadOptions) -> (Vec<Signal>, Vec<Half>) {
-        if self.is_sweep() {
-            return (self.into_columns(file), Vec::new());
+        let had_s21 = self.resolve_s21();
+        if self.is_real() && self.is_sweep() {
+            let columns = self.into_columns(file).into_iter();
+            return (columns.map(Half::into_real_signal).collect(), Vec::new());
+        }
+        // The other columns of these are in other variables.
+        if self.is_real() && (had_s21 || self.is_several_sweeps()) {
+            return (Vec::new(), self.into_columns(file));
         }
         let flags = logic::flags(&mut self);
         self.columns.iter_mut().for_each(|column| logic::drop_bit_range(&mut column.heading));
@@ -131,23 +138,6 @@ impl Table {
             ..signal
         };
         (signals.into_iter().map(named).collect(), halves)
-    }
-
-    fn is_sweep(&self) -> bool {
-        let is_real = |column: &Column| matches!(column.values, Values::Real(_));
-        let titled = self.columns.iter().map(|own| (own.heading.as_str(), logic::reals(own)));
-        self.columns.iter().all(is_real) && sweep::is_sweep(&titled.collect::<Vec<_>>())
-    }
-
-    /// Each column as a real signal.
-    fn into_columns(self, file: &str) -> Vec<Signal> {
-        let signal = |(column, number): (&Column, usize)| Signal {
-            name: qualified(&self.name, &column.heading, &[number]),
-            file: file.to_owned(),
-            samples: logic::reals(column).iter().map(Complex64::from).collect(),
-            ..Signal::default()
-        };
-        self.columns.iter().zip(1..).map(signal).collect()
     }
 }
 

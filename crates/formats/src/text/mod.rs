@@ -68,7 +68,8 @@ fn read_decimal(
             fail!("the file is empty but for white space. Save or copy it again.");
         };
         fail!(
-            "no line is a row of numbers (line {} reads “{}”). Save one sample a line, as I,Q.",
+            "no line is a row of numbers (line {} reads “{}”). Save plain numbers, one sample a line \
+             as I,Q, with any units in the headings.",
             line.number,
             printable(line.text)
         );
