@@ -152,6 +152,26 @@ impl Painter<'_, '_> {
         Ok(String::new())
     }
 
+    /// Above or below a line at height `y`, at the end where the fewest curves would cross the label.
+    fn label_place(&self, label: &str, y: f64) -> (f64, f64) {
+        let frame = self.layout.frame;
+        let width = text::width(label, TICK_SIZE).min(frame.width() - 8.0);
+        let crossings = |&(left, middle): &(f64, f64)| {
+            let overlaps = |a: f64, b: f64, from: f64, to: f64| a.min(b) < to && a.max(b) > from;
+            let crosses = |pair: &[(f64, f64)]| {
+                frame.place(pair[0]).zip(frame.place(pair[1])).is_some_and(|(a, b)| {
+                    overlaps(a.0, b.0, left, left + width)
+                        && overlaps(a.1, b.1, middle - 7.0, middle + 7.0)
+                })
+            };
+            self.chart.series.iter().filter(|own| own.points.windows(2).any(crosses)).count()
+        };
+        let lefts = [frame.left + 4.0, frame.right - 4.0 - width];
+        let places = lefts.into_iter().flat_map(|left| [(left, y - 8.0), (left, y + 9.0)]);
+        let fits = |place: &(f64, f64)| (frame.top + 6.0..frame.bottom - 6.0).contains(&place.1);
+        places.filter(fits).min_by_key(crossings).unwrap_or((lefts[0], y))
+    }
+
     fn levels(&self) -> Drawn {
         let frame = self.layout.frame;
         for level in &self.chart.levels {
@@ -159,8 +179,7 @@ impl Painter<'_, '_> {
             let Some(y) = fraction.map(|at| frame.bottom - at * frame.height()) else { continue };
             let across = vec![at((frame.left, y)), at((frame.right, y))];
             self.area.draw(&marks::dashed(across, pen(self.theme.muted().mix(0.9), 1.0)))?;
-            // At the left, where a falling curve is farthest away.
-            let place = (frame.left + 4.0, if y - frame.top > 14.0 { y - 8.0 } else { y + 9.0 });
+            let place = self.label_place(&level.label, y);
             svg::write(
                 &self.area,
                 &level.label,

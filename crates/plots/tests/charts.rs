@@ -206,3 +206,18 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_level_has_its_label_where_no_curve_is() {
+    let label_of = |curves: &[&[(f64, f64)]]| {
+        let series = curves.iter().map(|points| line("", points)).collect();
+        let levels = vec![Level { value: -20.0, label: "limit".into() }];
+        let svg = Chart { levels, ..chart(series) }.svg(&View::default());
+        let (_, x, y) = texts(&svg).into_iter().find(|text| text.0 == "limit").unwrap();
+        let middle = by_ticks(&svg, "4", "−20");
+        (x < middle.0, y < middle.1)
+    };
+    assert_eq!(label_of(&[&[(0.0, -35.0), (10.0, -35.0)]]), (true, true));
+    assert_eq!(label_of(&[&[(0.0, -19.0), (10.0, -19.0)]]), (true, false));
+    assert_eq!(label_of(&[&[(0.0, -25.0), (0.3, -15.0), (10.0, -5.0)]]), (false, true));
+}
