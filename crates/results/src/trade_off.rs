@@ -52,11 +52,9 @@ impl TradeOff {
         else {
             return;
         };
-        let limit = |name, own: f64| (name, if name == Standard::Wifi { 0.0 } else { own });
-        self.limit = readings.standard.map(|by| limit(by.name, by.limit_db));
+        self.limit = readings.standard.map(|by| (by.name, by.level_and_limit_db().1));
         self.is_tones = readings.imd3.is_some();
-        let judged =
-            readings.standard.zip(self.limit).map(|(by, (_, limit))| limit - by.margin_db());
+        let judged = readings.standard.map(|by| by.level_and_limit_db().0);
         let operations = predicted.fit.multiplications + predicted.additions.unwrap_or(0);
         self.points.push(Point {
             kind,

@@ -62,6 +62,12 @@ impl Compliance {
         self.limit_db
             - self.worst_second_db.map_or(self.worst_db, |second| second.max(self.worst_db))
     }
+
+    /// The figure that decides, and its limit: the worst channel's ACLR, or the excess over a mask.
+    pub fn level_and_limit_db(&self) -> (f64, f64) {
+        let limit_db = if self.name == Standard::Wifi { 0.0 } else { self.limit_db };
+        (limit_db - self.margin_db(), limit_db)
+    }
 }
 
 /// A filter as wide as the occupied band, so many channels beyond each outermost carrier, against

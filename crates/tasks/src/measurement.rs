@@ -210,16 +210,10 @@ impl Measurement {
 
     /// The earlier rounds, and this capture as the last.
     pub(crate) fn rounds(&self, next_predicted_db: Option<f64>) -> Vec<Round> {
-        let earlier =
-            self.continuation.iter().filter(|continuation| continuation.original.is_some());
+        let earlier = self.previous().filter(|_| self.is_predistorted());
         let measured_db = self.measured().measured.output_aclr.map(|aclr| aclr.mean_db());
         let now = Round { measured_db, next_predicted_db };
-        earlier
-            .flat_map(|continuation| {
-                continuation.model.iter().flat_map(|model| model.rounds.clone())
-            })
-            .chain([now])
-            .collect()
+        earlier.iter().flat_map(|model| model.rounds.clone()).chain([now]).collect()
     }
 
     /// Refuses a capture whose check found an error.

@@ -113,7 +113,6 @@ impl TableBench {
         let name = self.table.name.clone();
         let mut capture = Capture::synthetic(name, drive, &self.play(drive), &self.options)?;
         capture.findings.clone_from(&self.table.findings);
-        capture.models_slow_memory = false;
         Ok(capture)
     }
 

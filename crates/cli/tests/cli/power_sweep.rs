@@ -85,3 +85,14 @@ fn a_later_round_is_swept_against_its_own_output() {
     let (level, aclr) = emitted(&x, &x.iter().map(|x| x * 0.5).collect::<Samples>());
     assert_near(&swept(&report, "aclr_untreated_db", "output_db", level + 3.0).into(), aclr, 0.7);
 }
+
+#[test]
+fn a_seam_that_breaks_the_limit_is_named() {
+    let whole = carrier(16_384, 1);
+    let top = (0..whole.len()).max_by(|&a, &b| whole[a].norm().total_cmp(&whole[b].norm()));
+    let x = rolled(&whole, whole.len() - top.unwrap());
+    let lab = Lab::new(&x[..4000], &played(&x, 1)[..4000]);
+    let line = format!("fit x.csv y.csv {FIT} --power-sweep --limit -60");
+    let said = String::from_utf8(crate::dpd(lab.folder(), &line).stdout).unwrap();
+    assert!(said.contains("The waveform's seam, near -"), "{said}");
+}

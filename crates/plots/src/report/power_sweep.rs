@@ -56,7 +56,7 @@ pub fn power_sweep(report: &Report, swept: Swept) -> Chart {
         Swept::Aclr => (low - ROOM_DB, high + ROOM_DB),
         _ => (0.0, 1.1 * high),
     });
-    let span_db = if report.table.is_some() { 20.0 } else { 17.0 };
+    let span_db = report.swept_span_db();
     let x = match report.output_dbm {
         Some(_) => Axis::new("Mean output power", "dBm"),
         None => Axis::new("Mean output power against the capture's", "dB"),

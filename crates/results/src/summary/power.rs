@@ -8,8 +8,8 @@ use super::{fixed, mean_db, stored};
 use crate::Report;
 use crate::report::{PowerSweep, SweptCurve, TableFigures};
 
-/// Noise this near to a limit helps to break it.
-const NEAR_NOISE_DB: f64 = 6.0;
+/// A floor this near to a limit helps to break it.
+const NEAR_FLOOR_DB: f64 = 6.0;
 
 impl TableFigures {
     fn sentences(&self) -> String {
@@ -48,11 +48,17 @@ impl Report {
 
     /// That limit and its name: the user's, or else the standard's.
     pub fn limit(&self) -> Option<(f64, String)> {
-        match (self.compliance(), self.limit_db) {
-            (Some(own), _) if own.name == Standard::Wifi => Some((0.0, "Wi-Fi mask".into())),
+        let stated = self.compliance().map(|own| (own.name, own.level_and_limit_db().1));
+        match (stated, self.limit_db) {
+            (Some((Standard::Wifi, db)), _) => Some((db, "Wi-Fi mask".into())),
             (_, Some(db)) => Some((db, format!("limit of {db} dBc"))),
-            (own, None) => own.map(|own| (own.limit_db, format!("{} limit", own.name.label()))),
+            (_, None) => stated.map(|(name, db)| (db, format!("{} limit", name.label()))),
         }
+    }
+
+    /// How far down a power sweep goes. A capture shows too little of smaller signals.
+    pub fn swept_span_db(&self) -> f64 {
+        if self.table.is_some() { 20.0 } else { 17.0 }
     }
 
     /// The highest output that passes, against the capture's: untreated, and with predistortion.
@@ -105,16 +111,32 @@ impl Report {
         let relapses = |own: &SweptCurve| {
             own.worst_db.iter().skip_while(|db| **db > limit).any(|db| *db > limit)
         };
-        let floor = self.linearised.as_ref().and_then(|own| own.aclr_floor).map(mean_db);
-        let is_hidden =
-            |db: &f64| self.table.is_none() && limit < 0.0 && *db > limit - NEAR_NOISE_DB;
-        let noise = floor.filter(is_hidden).map_or(String::new(), |db| {
-            format!(" This receiver's noise, near {} dBc, may hide a better result.", fixed(db, 0))
-        });
+        let floor = self.hiding_floor(limit).unwrap_or_default();
         let has_relapse = relapses(&sweep.untreated) || relapses(&sweep.predicted);
         let relapse = if has_relapse { " Some lower powers fail again." } else { "" };
         Some(format!(
-            "By prediction, the amplifier passes the {name} {outcome}.{relapse}{noise}{scale}"
+            "By prediction, the amplifier passes the {name} {outcome}.{relapse}{floor}{scale}"
+        ))
+    }
+
+    /// What else than the amplifier may break the limit.
+    fn hiding_floor(&self, limit_db: f64) -> Option<String> {
+        let linearised = self.linearised.as_ref().filter(|_| limit_db < 0.0)?;
+        let is_near = |db: &f64| *db > limit_db - NEAR_FLOOR_DB;
+        let has_seam = self.notes.iter().any(|note| note.code == Code::Seam);
+        if let Some(db) =
+            linearised.aclr_predicted.map(mean_db).filter(|db| has_seam && is_near(db))
+        {
+            let level = fixed(db, 0);
+            return Some(format!(
+                " The waveform's seam, near {level} dBc, may hide a better result."
+            ));
+        }
+        let noise =
+            linearised.aclr_floor.map(mean_db).filter(|db| self.table.is_none() && is_near(db));
+        Some(format!(
+            " This receiver's noise, near {} dBc, may hide a better result.",
+            fixed(noise?, 0)
         ))
     }
 

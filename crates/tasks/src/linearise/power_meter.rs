@@ -7,7 +7,6 @@ use dpd_model::reference::clip;
 use dpd_results::Predistorter;
 use dpd_signal::Complex64;
 use dpd_signal::metrics::{energy, evm_percent, peak, ratio_db};
-use dpd_signal::standard::Standard;
 
 use super::predictor::Predictor;
 use super::target::back_off_db;
@@ -41,6 +40,8 @@ pub struct Meter<'a> {
     reference: f64,
     /// The gain on the signal at which its peak is the capture's largest drive.
     most_gain_db: f64,
+    /// The largest signal that the predistorter has learnt from.
+    learnt_peak: f64,
     /// The highest level, in whole decibels, that the untreated amplifier reaches with that.
     pub top_db: f64,
 }
@@ -55,8 +56,17 @@ impl<'a> Meter<'a> {
         let (capture, signal) = (&measurement.capture, predictor.playback.unreduced());
         let reference = energy(&signal) * energy(&capture.output) / energy(measurement.signal());
         let most_gain_db = 20.0 * (peak(&capture.input) / peak(measurement.signal())).log10();
-        let mut meter =
-            Self { predictor, predistorter, table, signal, reference, most_gain_db, top_db: 0.0 };
+        let learnt_peak = peak(predictor.playback.setup.target.signal(measurement));
+        let mut meter = Self {
+            predictor,
+            predistorter,
+            table,
+            signal,
+            reference,
+            most_gain_db,
+            learnt_peak,
+            top_db: 0.0,
+        };
         if measurement.is_predistorted() {
             let output = predictor.modelled(&scaled(&meter.signal, most_gain_db));
             meter.top_db = ratio_db(energy(&output), reference).floor();
@@ -69,10 +79,10 @@ impl<'a> Meter<'a> {
         let playback = &self.predictor.playback;
         let untreated = |gain_db: f64| scaled(&self.signal, gain_db.min(self.most_gain_db));
         let predistorted = |own: &Predistorter| {
-            let learnt = peak(playback.setup.target.signal(playback.setup.measurement));
             let drive = |gain_db: f64| {
                 let signal = scaled(playback.waveform(), gain_db + back_off_db(own.target_gain));
-                let clipped: Vec<_> = signal.into_iter().map(|x| clip(x, learnt)).collect();
+                let clipped: Vec<_> =
+                    signal.into_iter().map(|x| clip(x, self.learnt_peak)).collect();
                 playback.ends.run(own, &clipped)
             };
             self.measure(level_db, &drive)
@@ -85,15 +95,12 @@ impl<'a> Meter<'a> {
     fn measure(&self, level_db: f64, drive: &dyn Fn(f64) -> Vec<Complex64>) -> Option<Figures> {
         let [drive, modelled] = self.at_level(level_db, drive);
         // A receiver is ranged to its signal, and what a model misses falls with the signal too.
-        // A table misses nothing.
-        let scale = if self.table.is_some() { 0.0 } else { 10f64.powf(level_db / 20.0) };
+        let scale = 10f64.powf(level_db / 20.0);
         let (output, spectrum) = self.predictor.receive(&drive, &modelled, scale);
         let analyser = &self.predictor.playback.analyser;
         let aclr_db = analyser.aclr(&spectrum)?.mean_db();
-        let worst_db = analyser.compliance(&spectrum).map_or(aclr_db, |own| match own.name {
-            Standard::Wifi => -own.margin_db(),
-            _ => own.limit_db - own.margin_db(),
-        });
+        let worst_db =
+            analyser.compliance(&spectrum).map_or(aclr_db, |own| own.level_and_limit_db().0);
         Some(Figures {
             worst_db,
             aclr_db,

@@ -14,8 +14,7 @@ use super::target::back_off_db;
 use crate::table_bench::Calibrated;
 use crate::{FitConfig, Measurement, Status, TaskError, Watch};
 
-/// How far each point is below the first. The last is for a table alone, since a capture shows too
-/// little of such small signals.
+/// How far each point is below the first.
 const STEPS_DB: [f64; 14] = [0., 1., 2., 3., 4., 5., 6., 7., 8., 10., 12., 14., 17., 20.];
 /// A point is put between two whose leakage differs by more than this, down to steps of that.
 const STEEP_DB: f64 = 4.0;
@@ -65,7 +64,7 @@ pub async fn power_sweep(
     let predistorter = Some(&predistorter).filter(|_| !is_withheld);
     let meter = Meter::new(&predictor, predistorter, table.as_ref());
 
-    let steps = &STEPS_DB[..STEPS_DB.len() - usize::from(table.is_none())];
+    let steps = &STEPS_DB[..STEPS_DB.partition_point(|db| *db <= result.report.swept_span_db())];
     let mut levels: Vec<_> = steps.iter().rev().map(|step| meter.top_db - step).collect();
     let mut next = None;
     while let Some(level_db) = levels.pop() {
