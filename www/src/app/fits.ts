@@ -3,7 +3,7 @@
 import { FitResult, StudyResult, TradeOff, withSetting } from '../viewer.ts';
 import { step } from './history.ts';
 import { captureOf } from './requests.ts';
-import { canResume, type Fit, type Result } from './result.ts';
+import { amended, canResume, type Fit, type Result } from './result.ts';
 import { start, type Progress } from './runner.ts';
 import { canOpen, type SetUp } from './source.ts';
 import { uniqueTime, type App } from './state.ts';
@@ -36,8 +36,7 @@ export async function revise(app: App, fit: Fit, change: Partial<SetUp>): Promis
   await start(app, 'revise', async ({ signal }) => {
     const revised = { ...fit, ...change };
     const json = await app.session.call('revise', { ...(await captureOf(app, revised)), result: fit.value.json() }, { signal });
-    const origin = fit.origin === 'link' ? 'recent' : fit.origin;
-    return { ...revised, origin, link: undefined, value: FitResult.fromJson(json) };
+    return amended(revised, FitResult.fromJson(json));
   });
 }
 

@@ -1,20 +1,15 @@
 // The power sweep of a fit, and the levels that it is read by.
 
-import { withSetting, type FitResult } from '../viewer.ts';
+import { withSetting } from '../viewer.ts';
 import { train } from './fits.ts';
 import { step } from './history.ts';
 import { captureOf } from './requests.ts';
-import { canResume, isFit, type Fit, type Result } from './result.ts';
+import { amended, canResume, isFit, type Fit, type Result } from './result.ts';
 import { keep, start, type Progress } from './runner.ts';
 import { given, isSameCapture, queryOf } from './source.ts';
 import { edit, type App } from './state.ts';
 
 export const canSweep = (fit: Fit) => fit.value.hasPredistorter && canResume(fit);
-
-/** `fit` with another value. It is then no longer what its link holds. */
-function amended(fit: Fit, value: FitResult): Fit {
-  return { ...fit, value, link: undefined, origin: fit.origin === 'link' ? 'recent' : fit.origin };
-}
 
 /** Sweeps the fit that is shown, and from now on each new one. */
 export async function sweepPower(app: App): Promise<void> {

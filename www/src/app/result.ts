@@ -32,6 +32,11 @@ export function withResult(results: Result[], result: Result): Result[] {
   return [...results.filter((other) => kindOf(other) !== kindOf(result)), result];
 }
 
+/** `fit` with another value. It is then no longer what its link holds. */
+export function amended(fit: Fit, value: FitResult): Fit {
+  return { ...fit, value, link: undefined, origin: fit.origin === 'link' ? 'recent' : fit.origin };
+}
+
 export function referenceOf(result: Result): Reference {
   return result.link === undefined ? { time: result.time, query: queryOf(result) } : { link: result.link };
 }

@@ -6,6 +6,7 @@ import type { Fit } from '../app/result.ts';
 import { edit } from '../app/state.ts';
 import type { Figure, Notice, Picture, Progress, Summary } from '../viewer.ts';
 import { app, overlays } from './app.ts';
+import { withLabels } from './field.tsx';
 import { FilesButton, typeset } from './parts.tsx';
 import { MeasureSelect, PlotCard } from './plot.tsx';
 import { usePointed } from './pointer.ts';
@@ -33,7 +34,7 @@ function changeOf({ id, unit, before, value }: Figure): string | undefined {
   return gain > 0 ? 'better' : gain < 0 ? 'worse' : undefined;
 }
 
-const note = ({ severity, message }: Notice) => <p class={severity === 'info' ? 'hint' : `notice ${severity}`}>{typeset(message)}</p>;
+const note = ({ severity, message }: Notice) => <p class={severity === 'info' ? 'hint' : `notice ${severity}`}>{typeset(withLabels(message))}</p>;
 
 function Verdict({ fit, summary }: { fit: Fit; summary: Summary }) {
   const { isDeploying } = app.desk.value;

@@ -2,6 +2,7 @@
 
 import { render } from 'preact';
 import type { FitResult } from '../viewer.ts';
+import { withLabels } from './field.tsx';
 import { Table, typeset } from './parts.tsx';
 
 const PICTURES = ['spectrum', 'convergence', 'am-am', 'am-pm', 'ccdf', 'power', 'rounds', 'constellation'] as const;
@@ -34,7 +35,7 @@ export function htmlReport(fit: FitResult): string {
     <>
       <h1>DPD Playground report</h1>
       <p>{source}</p>
-      {[run, verdict, fit.sweepPlot('aclr').summary, ...deployment, ...notes.map((note) => note.message), caveat].map((text) => <p>{typeset(text)}</p>)}
+      {[run, verdict, fit.sweepPlot('aclr').summary, ...deployment, ...notes.map((note) => note.message), caveat].map((text) => <p>{typeset(withLabels(text))}</p>)}
       <Table name="Figures" headings={['Figure', 'Value', 'Basis']} rows={rows} />
       {budget && <p>{typeset(budget.sentence)}</p>}
       {causes && <Table name="Error budget" headings={['Cause', 'Level (dB)', 'Treatment', 'At the bench']} rows={causes} />}
