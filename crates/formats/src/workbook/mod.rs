@@ -7,7 +7,7 @@ mod xls;
 use std::fmt::Display;
 use std::io::Cursor;
 
-use calamine::{Data, Ods, Reader, SheetType, Xls, XlsOptions, Xlsb, Xlsx};
+use calamine::{Data, Ods, Reader, SheetType, Xls, XlsOptions, Xlsx};
 use sheet::Sheet;
 
 use crate::collector::Collector;
@@ -65,21 +65,10 @@ fn unreadable(cause: impl Display) -> Problem {
 }
 
 pub(crate) fn read(kind: Kind, bytes: &[u8], collector: &mut Collector) -> Result<()> {
-    // These two kinds give their cells one by one, so cells that lie far apart cost nothing.
-    macro_rules! streamed {
-        ($reader:ident) => {
-            sheets($reader::new(Cursor::new(bytes)), collector, |book, sheet, collector| {
-                let mut cells = book.worksheet_cells_reader(&sheet.title).map_err(unreadable)?;
-                while let Some(cell) = cells.next_cell().map_err(unreadable)? {
-                    sheet.put(cell.get_position(), cell.get_value().clone().into(), collector)?;
-                }
-                Ok(())
-            })
-        };
-    }
     let sheets = match kind {
-        Kind::Xlsx => streamed!(Xlsx),
-        Kind::Xlsb => streamed!(Xlsb),
+        Kind::Xlsx => sheets(Xlsx::new(Cursor::new(bytes)), collector, fill_from_cells),
+        // calamine's reader of these panics on a damaged record.
+        Kind::Xlsb => fail!("binary workbooks (.xlsb) are not read. Save it as .xlsx or CSV."),
         Kind::Ods => sheets(Ods::new(Cursor::new(bytes)), collector, fill_from_range),
         Kind::Xls => {
             xls::check(bytes, collector)?;
@@ -106,6 +95,19 @@ fn sheets<'a, Book: Reader<Cursor<&'a [u8]>>>(
         sheets.push(sheet);
     }
     Ok(sheets)
+}
+
+/// One by one, so cells that lie far apart cost nothing.
+fn fill_from_cells(
+    book: &mut Xlsx<Cursor<&[u8]>>,
+    sheet: &mut Sheet,
+    collector: &mut Collector,
+) -> Result<()> {
+    let mut cells = book.worksheet_cells_reader(&sheet.title).map_err(unreadable)?;
+    while let Some(cell) = cells.next_cell().map_err(unreadable)? {
+        sheet.put(cell.get_position(), cell.get_value().clone().into(), collector)?;
+    }
+    Ok(())
 }
 
 fn fill_from_range<'a, Book: Reader<Cursor<&'a [u8]>, Error: Display>>(

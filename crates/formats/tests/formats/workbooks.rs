@@ -137,3 +137,8 @@ fn a_damaged_table_of_strings_is_refused() {
 fn another_office_file_is_refused_as_no_workbook() {
     assert_refused([&b"\xd0\xcf\x11\xe0"[..], &[0; 600]].concat(), "cannot be read as a workbook");
 }
+
+#[test]
+fn a_binary_workbook_is_refused_with_the_way_out() {
+    assert_refused(zip(&[("xl/workbook.bin", "\u{9c}\u{1}\0")]), "Save it as .xlsx");
+}
