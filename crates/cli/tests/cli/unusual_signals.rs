@@ -20,8 +20,10 @@ fn widths(report: &Value, rate: f64) -> Vec<f64> {
 #[test]
 fn wcdma_carriers_with_a_gap_have_channels_of_five_megahertz() {
     let slope = |offset: f64| ((offset.abs() / 0.0384 - 0.39) / 0.22).clamp(0.0, 1.0);
-    let x = shaped(20_000, 1, |f| (FRAC_PI_2 * slope(f.abs() - 0.05)).cos());
-    assert_eq!(widths(&inspect(&x, "--sample-rate 100e6"), 100e6), [5e6, 5e6]);
+    for seed in 1..=20 {
+        let x = shaped(20_000, seed, |f| (FRAC_PI_2 * slope(f.abs() - 0.05)).cos());
+        assert_eq!(widths(&inspect(&x, "--sample-rate 100e6"), 100e6), [5e6, 5e6], "{seed}");
+    }
 }
 
 #[test]

@@ -14,6 +14,8 @@ const BELOW_WEAKER: f64 = 0.12;
 const BELOW_STRONGER: f64 = 0.03;
 /// The log-likelihood ratio at which a dip is no longer chance.
 const EVIDENCE: f64 = 10.0;
+/// Bands whose widths differ by less than this share are of one kind.
+const ALIKE: f64 = 0.08;
 /// By how many bins Hann's window moves the −6 dB point of a sharp edge outward.
 const BLUR: f64 = 0.39;
 
@@ -62,6 +64,12 @@ pub fn find(spectrum: &Spectrum, averages: f64) -> Vec<Band> {
             Some(bin) => pending.extend([bin..piece.end, piece.start..bin]),
             None => bands.extend(cutter.band(piece)),
         }
+    }
+    // Chance can hide a band's slopes, which those of its width then show for it.
+    let sloped: Vec<_> = bands.iter().filter(|band| band.foot.is_some()).copied().collect();
+    for band in &mut bands {
+        let alike = sloped.iter().find(|other| (other.width() / band.width() - 1.0).abs() < ALIKE);
+        band.foot = band.foot.or(alike.and_then(|other| other.foot));
     }
     bands
 }
