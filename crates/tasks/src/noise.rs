@@ -19,19 +19,14 @@ const MOST_SAMPLES: usize = 1 << 17;
 ///
 /// A model errs near the signal's band and at its peaks, and noise is everywhere. So the floor of
 /// the spectrum and the level while the input is quiet are both upper bounds, and one is tight.
+/// So is the output's own floor, which lacks what a poor model adds far from the band.
 pub fn power(capture: &Capture, part: Range<usize>, unexplained: &[Complex64]) -> f64 {
     if let Some(averaged) = capture.averaged {
         return averaged.noise_power;
     }
-    let input = &capture.input[part];
+    let input = &capture.input[part.clone()];
     let unexplained = &unexplained[..unexplained.len().min(MOST_SAMPLES)];
-    let spectrum = welch(unexplained, segment_for(unexplained.len() / 16).min(BINS));
-    // A narrow receiver may have cut off its own noise too.
-    let [low, high] = capture.seen_band.unwrap_or([-0.5, 0.5]);
-    let seen =
-        (0..spectrum.density.len()).filter(|&bin| (low..=high).contains(&spectrum.frequency(bin)));
-    let mut density: Vec<_> = seen.map(|bin| spectrum.density[bin]).collect();
-    density.sort_unstable_by(f64::total_cmp);
+    let output = &capture.output[part.start..][..unexplained.len()];
 
     let energy =
         |block: &[Complex64]| block.iter().map(Complex64::norm_sqr).sum::<f64>() / BLOCK as f64;
@@ -40,5 +35,17 @@ pub fn power(capture: &Capture, part: Range<usize>, unexplained: &[Complex64]) -
     blocks.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
     let quiet = &blocks[..blocks.len().div_ceil(3)];
     let while_quiet = quiet.iter().map(|block| block.1).sum::<f64>() / quiet.len() as f64;
-    density.get(density.len() / FLOOR).map_or(while_quiet, |floor| floor.min(while_quiet))
+    let floors = [unexplained, output].into_iter().filter_map(|signal| floor(capture, signal));
+    floors.fold(while_quiet, f64::min)
+}
+
+fn floor(capture: &Capture, signal: &[Complex64]) -> Option<f64> {
+    let spectrum = welch(signal, segment_for(signal.len() / 16).min(BINS));
+    // A narrow receiver may have cut off its own noise too.
+    let [low, high] = capture.seen_band.unwrap_or([-0.5, 0.5]);
+    let seen =
+        (0..spectrum.density.len()).filter(|&bin| (low..=high).contains(&spectrum.frequency(bin)));
+    let mut density: Vec<_> = seen.map(|bin| spectrum.density[bin]).collect();
+    density.sort_unstable_by(f64::total_cmp);
+    density.get(density.len() / FLOOR).copied()
 }
