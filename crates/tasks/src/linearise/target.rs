@@ -47,8 +47,8 @@ impl Target {
             config.papr_db.and_then(|papr_db| Reduced::new(&measurement.waveform(), papr_db));
         let saved_db = reduced.as_ref().map_or(0.0, |reduced| reduced.figures.saved_db);
         let top = peak(reduced.as_ref().map_or(measurement.signal(), |reduced| &reduced.waveform));
-        let fold = fold(&measurement.capture);
-        let needed_db = 20.0 * (top / highest(&measurement.capture, fold)).log10();
+        let (highest, fold) = highest(&measurement.capture);
+        let needed_db = 20.0 * (top / highest).log10();
 
         let usual_db = (needed_db + HEADROOM_DB).max(-saved_db);
 
@@ -81,18 +81,19 @@ pub fn back_off_db(gain: f64) -> f64 {
 
 /// What the amplifier gives at the peak of its input, or where it folds over.
 pub fn highest_output(Measurement { capture, .. }: &Measurement) -> f64 {
-    highest(capture, fold(capture))
+    highest(capture).0
 }
 
-fn highest(capture: &Capture, fold: Option<Fold>) -> f64 {
+fn highest(capture: &Capture) -> (f64, Option<Fold>) {
     let peaks = Group::of(capture, largest_inputs(&capture.input));
     // In saturation the output rises no further; short of it, it follows the input. The
     // geometric mean of the two is wrong by at most half of the step to the peak.
     let at_peak = peaks.output * (peak(&capture.input) / peaks.input).sqrt();
-    fold.map_or(at_peak, |fold| fold.output)
+    let fold = fold(capture, &peaks);
+    (fold.map_or(at_peak, |fold| fold.output), fold)
 }
 
-fn fold(capture: &Capture) -> Option<Fold> {
+fn fold(capture: &Capture, peaks: &Group) -> Option<Fold> {
     let (top, mut ranges) = (peak(&capture.input), vec![Vec::new(); RANGES + 1]);
     for (at, x) in capture.input.iter().enumerate() {
         ranges.get_mut((x.norm_sqr().sqrt() / top * RANGES as f64) as usize)?.push(at);
@@ -100,7 +101,6 @@ fn fold(capture: &Capture) -> Option<Fold> {
     let groups =
         ranges.into_iter().filter(|own| own.len() >= PEAKS).map(|own| Group::of(capture, own));
     let best = groups.max_by(|a, b| a.output.total_cmp(&b.output))?;
-    let peaks = Group::of(capture, largest_inputs(&capture.input));
     let least = (best.output - best.scatter) / (peaks.output + peaks.scatter);
     let drop_db = 20.0 * (best.output / peaks.output).log10();
     (20.0 * least.log10() > FOLD_DB).then_some(Fold {
