@@ -6,6 +6,7 @@ use num_complex::Complex64;
 
 use crate::align::refine_delay;
 use crate::channels::Channels;
+use crate::gain_curve::GainCurve;
 use crate::metrics::{energy, inner_product, ratio_db};
 use crate::spectrum::{segment_for, welch};
 
@@ -116,22 +117,28 @@ pub struct Slip {
 /// The first place at which `y` stops keeping time with `x`.
 pub fn slip(x: &[Complex64], y: &[Complex64]) -> Option<Slip> {
     const TOLERANCE: f64 = 0.4;
+    const CERTAIN: f64 = 5.0;
     let step = (x.len() / 24).max(1024);
     let mean_power = energy(x) / x.len() as f64;
-    let mut first: Option<f64> = None;
+    let curve = GainCurve::of(x, y);
+    let mut first: Option<(f64, f64)> = None;
     let mut last_good = 0;
     for start in (0..x.len().saturating_sub(1023)).step_by(step) {
         let (x, y) = (&x[start..start + 1024], &y[start..start + 1024]);
         if energy(x) < 0.3 * 1024.0 * mean_power {
             continue;
         }
-        let delay = refine_delay(x, y, 0);
-        let (x, y) = crate::align::facing(x, y, delay.round() as i64);
+        let shaped = curve.apply(x);
+        let delay = refine_delay(&shaped, y, 0);
+        let (x, y) = crate::align::facing(&shaped, y, delay.round() as i64);
         let (matches, within) = (correlation(x, y), last_good..start + 1024);
+        let scatter = delay_scatter(x, matches);
         match first {
-            None if matches > 0.9 => first = Some(delay),
+            None if matches > 0.9 => first = Some((delay, scatter)),
             Some(_) if matches < 0.5 => return Some(Slip { within, change: None }),
-            Some(first) if (delay - first).abs() > TOLERANCE => {
+            Some((first, its_scatter))
+                if (delay - first).abs() > TOLERANCE.max(CERTAIN * scatter.hypot(its_scatter)) =>
+            {
                 return Some(Slip { within, change: Some(delay - first) });
             }
             _ => {}
@@ -139,6 +146,15 @@ pub fn slip(x: &[Complex64], y: &[Complex64]) -> Option<Slip> {
         last_good = start;
     }
     None
+}
+
+/// The standard error of a delay, against a signal that has this correlation with `x`. What does not
+/// match is taken to lie in the band, which has about 0.55 ω independent values a sample.
+#[doc(hidden)]
+pub fn delay_scatter(x: &[Complex64], correlation_with: f64) -> f64 {
+    let rms_frequency = (2.0 * (1.0 - correlation(&x[1..], &x[..x.len() - 1]))).max(0.0).sqrt();
+    let mismatch = (1.0 - correlation_with.powi(2)).max(0.0);
+    (mismatch / (1.1 * x.len() as f64 * rms_frequency.powi(3))).sqrt()
 }
 
 /// How two signals differ in the ways that tell an amplifier's output from its input.

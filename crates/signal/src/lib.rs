@@ -27,6 +27,8 @@ pub mod crest;
 pub mod delay;
 pub mod faults;
 mod fft;
+#[doc(hidden)]
+pub mod gain_curve;
 pub mod image;
 pub mod lag;
 pub mod metrics;

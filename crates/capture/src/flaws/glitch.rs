@@ -2,6 +2,9 @@
 
 use dpd_signal::Complex64;
 
+use super::{block, words};
+use crate::{Code, Finding};
+
 /// A corrupt sample's error is this many times the median of those as loud as it, in power.
 const FAR: f64 = 200.0;
 /// It is also above these shares of the mean power and of the loudest sample near it. A model's
@@ -50,15 +53,36 @@ pub fn corrupt(y: &[Complex64], error: &[Complex64], known: usize) -> Vec<usize>
 }
 
 /// Shrinks single samples that are so large that nothing could be aligned beside them. They still
-/// stand out as corrupt.
-pub fn shrink_wild(y: &mut [Complex64]) {
-    let mut powers: Vec<_> = y.iter().map(Complex64::norm_sqr).collect();
-    let rank = powers.len() - 1 - powers.len() / 1000;
-    let limit = WILD * WILD * *powers.select_nth_unstable_by(rank, f64::total_cmp).1;
-    for n in 0..y.len() {
-        let is_tame = |at: usize| y.get(at).is_none_or(|other| other.norm_sqr() <= limit);
-        if limit > 0.0 && !is_tame(n) && is_tame(n.wrapping_sub(2)) && is_tame(n + 2) {
-            y[n] = Complex64::from_polar(2.0 * limit.sqrt() / WILD, y[n].arg());
-        }
+/// stand out as corrupt. Where no model will be fitted to find them, their neighbours stand in for them.
+pub fn tame_wild(x: &[Complex64], y: &mut [Complex64]) -> Option<Finding> {
+    let (places, usual_peak) = wild(y);
+    if places.is_empty() {
+        return None;
     }
+    if block(x).is_some() {
+        places.iter().for_each(|&n| y[n] = Complex64::from_polar(2.0 * usual_peak, y[n].arg()));
+        return None;
+    }
+    // Such as the answer to an impulse.
+    if !wild(x).0.is_empty() {
+        return None;
+    }
+    for &n in &places {
+        let beside = [n.wrapping_sub(2), n + 2].map(|at| y.get(at).copied().unwrap_or_default());
+        y[n] = (beside[0] + beside[1]) / 2.0;
+    }
+    let message = format!("{} Their neighbours stand in for them.", words::glitches(&places));
+    Some(Finding::warning(Code::Gaps, message))
+}
+
+/// Those samples, and the amplitude that all but a thousandth stay within.
+fn wild(signal: &[Complex64]) -> (Vec<usize>, f64) {
+    let mut powers: Vec<_> = signal.iter().map(Complex64::norm_sqr).collect();
+    let rank = powers.len() - 1 - powers.len() / 1000;
+    let usual = *powers.select_nth_unstable_by(rank, f64::total_cmp).1;
+    let is_tame =
+        |at: usize| signal.get(at).is_none_or(|own| own.norm_sqr() <= WILD * WILD * usual);
+    let is_wild =
+        |&n: &usize| usual > 0.0 && !is_tame(n) && is_tame(n.wrapping_sub(2)) && is_tame(n + 2);
+    ((0..signal.len()).filter(is_wild).collect(), usual.sqrt())
 }

@@ -25,7 +25,7 @@ use dpd_signal::align::refine_delay;
 use dpd_signal::delay::excerpt;
 use dpd_signal::metrics::{energy, inner_product, peak};
 use estimate::Estimate;
-pub(crate) use glitch::shrink_wild;
+pub(crate) use glitch::tame_wild;
 use held_out::{Grid, difference};
 use part::Part;
 pub use slow::SlowMemory;

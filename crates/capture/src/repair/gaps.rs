@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use dpd_signal::Complex64;
 use dpd_signal::faults::{dropouts, runs};
+use dpd_signal::metrics::energy;
 
 use super::breaks::{self, Break};
 use super::timing::Relation;
@@ -50,6 +51,7 @@ impl Gaps {
             _ => ((facing.y_start + n) as f64 / self.stretch).round() as usize,
         };
         let (mut faults, mut bad, mut has_nan) = (Vec::new(), Vec::new(), false);
+        let mut dropped = Vec::new();
         for (side, own) in self.runs.iter().enumerate() {
             let touches = |from: usize, to: usize| {
                 own.get(own.partition_point(|run| run.end <= from))
@@ -81,7 +83,7 @@ impl Gaps {
             }
             if let Some(first) = lost.first() {
                 let count: usize = lost.iter().map(Range::len).sum();
-                faults.push(format!(
+                dropped.push(format!(
                     "The {} has dropouts: {count} samples in all, the first at sample {}.",
                     SIDES[side],
                     in_file(side, first.start)
@@ -89,20 +91,24 @@ impl Gaps {
             }
             bad.extend(lost);
         }
-        let mut code = Code::Gaps;
-        if relation.is_firm && faults.is_empty() {
-            let breaks = breaks::find(&facing.x, &facing.y, relation);
-            faults.extend(breaks.first().map(|first| describe(first, facing)));
-            bad.extend(breaks.into_iter().map(|own| own.within));
-            code = Code::Slip;
-        }
-        let (faults, best) = (faults.join(" "), longest_between(bad, len));
+        let breaks = match relation.is_firm {
+            true => breaks::find(&facing.x, &facing.y, relation, &bad),
+            false => Vec::new(),
+        };
+        // Beyond a break, each signal's lulls face the other's peaks and pass for dropouts.
+        faults.extend(breaks.first().map_or(dropped, |first| vec![describe(first, facing)]));
+        let code = if has_nan || breaks.is_empty() { Code::Gaps } else { Code::Slip };
+        bad.extend(breaks.into_iter().map(|own| own.within));
+        let (faults, best) = (faults.join(" "), fullest_between(bad, &facing.x));
         if faults.is_empty() {
             return facing.keep(best);
         }
-        log.findings.push(if repairs == Repairs::On && 10 * best.len() >= len {
+        log.findings.push(if repairs == Repairs::On && 10.0 * energy(&facing.x[best.clone()]) >= energy(&facing.x) {
             let (count, from) = (best.len(), facing.input_index(best.start));
             facing.keep(best);
+            if code == Code::Slip {
+                facing.retime(relation);
+            }
             Finding::warning(
                 code,
                 format!(
@@ -131,13 +137,16 @@ fn describe(Break { within, jump }: &Break, facing: &Facing) -> String {
     )
 }
 
-fn longest_between(mut bad: Vec<Range<usize>>, len: usize) -> Range<usize> {
+/// The stretch that holds the most of `signal`. The longest may be idle time.
+fn fullest_between(mut bad: Vec<Range<usize>>, signal: &[Complex64]) -> Range<usize> {
     bad.sort_by_key(|run| run.start);
-    let (mut best, mut start) = (0..0, 0);
-    for run in bad.into_iter().chain(std::iter::once(len + MARGIN..len + MARGIN)) {
+    let (mut best, mut most, mut start) = (0..0, 0.0, 0);
+    let end = signal.len() + MARGIN;
+    for run in bad.into_iter().chain(std::iter::once(end..end)) {
         let stretch = start..run.start.saturating_sub(MARGIN);
-        if stretch.len() > best.len() {
-            best = stretch;
+        let held = signal.get(stretch.clone()).map_or(0.0, energy);
+        if held > most {
+            (best, most) = (stretch, held);
         }
         start = start.max(run.end + MARGIN);
     }

@@ -121,8 +121,8 @@ fn repair(raw: Raw, options: &CaptureOptions, log: &mut Log) -> Result<Aligned, 
     let Raw { mut x, mut y, rates, test_start } = raw;
     let mut gaps = Gaps::blank(&mut x, &mut y);
     validate(&x, &y)?;
-    if !options.correction && flaws::block(&x).is_some() {
-        flaws::shrink_wild(&mut y);
+    if !options.correction {
+        log.findings.extend(flaws::tame_wild(&x, &mut y));
     }
     // At unit scale no product of two samples can overflow.
     let scale = if options.correction { 1.0 } else { peak(&x) / peak(&y) };
@@ -132,30 +132,27 @@ fn repair(raw: Raw, options: &CaptureOptions, log: &mut Log) -> Result<Aligned, 
     }
     validate(&x, &y)?;
 
-    let mut relation = match options.correction {
+    let relation = match options.correction {
         true => Relation::weak(correction::lag(&x, &y)),
-        false => Relation::find(&x, &y),
+        false => breaks::for_the_most(&x, &y, Relation::find(&x, &y)),
     };
-    // Lost or stale samples leave only a part of the output at any one lag.
-    if !(relation.is_firm || options.correction) {
-        relation = breaks::lag_of_a_part(&x, &y).map_or(relation, Relation::firm);
-    }
     let mut facing = Facing::new(x, y, relation.lag, log);
     gaps.avoid(&mut facing, &relation, options.repairs, log);
     if relation.is_firm {
         let known = test_start.map(|start| start.saturating_sub(facing.input_index(0)));
         receiver::restore(&mut facing, &relation, known, options, log);
     }
+    let lag = facing.lag;
     let (x, y, first) = facing.into_input_order();
     validate(&x, &y)?;
 
     let mut aligned = match options.correction {
         true => correction::align(&x, &y, 0),
-        false if relation.is_linear => align_finely(&x, &y, relation.lag)?,
+        false if relation.is_linear => align_finely(&x, &y, lag)?,
         false => align_at(&x, &y, 0.0)?,
     };
     aligned.offset += first;
-    aligned.calibration.delay += relation.lag as f64;
+    aligned.calibration.delay += lag as f64;
     aligned.calibration.gain /= scale;
     Ok(aligned)
 }

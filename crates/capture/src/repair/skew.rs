@@ -49,7 +49,8 @@ pub(super) fn remove(
     }
     let turned_back =
         |y: Complex64, n: usize| y * Complex64::cis(-TAU * relation.frequency * n as f64);
-    let turned = |y: &[Complex64]| Relation { is_mirrored: false, ..*relation }.restored(y);
+    let turned =
+        |y: &[Complex64]| Relation { is_mirrored: false, ..*relation }.restored(y).into_owned();
     let error = |x: &[Complex64], y: &[Complex64]| {
         let y = turned(y);
         let y = excerpt(&y, refine_delay(x, &y, 0), y.len());

@@ -1,5 +1,6 @@
 //! Finds which samples of the output belong to which of the input.
 
+use std::borrow::Cow;
 use std::f64::consts::TAU;
 use std::ops::Range;
 
@@ -11,6 +12,9 @@ use dpd_signal::lag::{self, Feature};
 
 use super::Log;
 use crate::{Code, Finding};
+
+/// A stretch whose lag differs by more than this is a break itself.
+const MOST_RETIMING: u64 = 16;
 
 /// How the output follows the input, before any fine estimate.
 #[derive(Default)]
@@ -35,7 +39,10 @@ impl Relation {
     }
 
     /// `y` without its mirroring and its frequency offset.
-    pub fn restored(&self, y: &[Complex64]) -> Vec<Complex64> {
+    pub fn restored<'a>(&self, y: &'a [Complex64]) -> Cow<'a, [Complex64]> {
+        if !self.is_mirrored && self.frequency == 0.0 {
+            return y.into();
+        }
         let restored = |(n, y): (usize, &Complex64)| {
             let upright = if self.is_mirrored { y.conj() } else { *y };
             let turn = -TAU * self.frequency * n as f64;
@@ -80,7 +87,7 @@ pub(super) struct Facing {
     pub y: Vec<Complex64>,
     /// The index of `y[0]` in the whole output.
     pub y_start: usize,
-    lag: i64,
+    pub lag: i64,
     /// The input's length, if it was played in a loop and `x` repeats it.
     period: Option<usize>,
 }
@@ -125,6 +132,20 @@ impl Facing {
         self.y_start += range.start;
         keep(&mut self.x, range.clone());
         keep(&mut self.y, range);
+    }
+
+    /// A stretch beyond a break may have another lag than the whole had.
+    pub fn retime(&mut self, relation: &Relation) {
+        let lag = lag::find(&self.x, &relation.restored(&self.y), Feature::Waveform).lag;
+        if !(2..=MOST_RETIMING).contains(&lag.unsigned_abs()) {
+            return;
+        }
+        let range = overlap(self.x.len(), self.y.len(), lag);
+        let first = (range.start as i64 + lag) as usize;
+        keep(&mut self.y, first..first + range.len());
+        keep(&mut self.x, range);
+        self.y_start += first;
+        self.lag += lag;
     }
 
     /// Both signals, at most one period long, and the index in the whole input of their start.

@@ -142,10 +142,74 @@ fn distortion_by_a_band_that_was_not_captured_is_not_called_noise() {
     let pressed = changed(&x, |n, x| x / (1.0 + x.norm_sqr() + 2.0 * other[n].norm_sqr()).sqrt());
     let size =
         (dpd_signal::metrics::energy(&pressed) / 16_384.0 / 2.0).sqrt() * 10f64.powf(-55.0 / 20.0);
-    let report = Lab::new(&x, &mixed(&pressed, &noise(16_384, 9), size)).run("fit", "--layers 1");
+    let y = mixed(&pressed, &noise(16_384, 9), size);
+    let lab = Lab::new(&x, &y);
+    let floor_db = -55.0 + 10.0 * 0.16f64.log10();
+    assert_near(&lab.run("fit", "--task linearise")["aclr_noise_db"], floor_db + 1.0, 2.0);
+    let report = lab.run("fit", "--layers 1");
     let budget = report["error_budget"].as_array().unwrap();
     let level =
         |code: &str| &budget.iter().find(|entry| entry["code"] == code).unwrap()["level_db"];
     assert_near(level("noise"), -55.0, 1.5);
     assert_near(level("unexplained"), report["validation_nmse_db"].as_f64().unwrap(), 0.1);
+}
+
+fn narrow(seed: u64) -> Samples {
+    carriers(2 * LEN, seed, &[(0.01, 0.011, 1.0)])
+}
+
+#[test]
+fn the_distortion_of_a_narrow_signal_is_no_slip() {
+    for seed in 1..=4 {
+        let x = narrow(seed);
+        let report = Lab::new(&x, &played(&x, seed)).run("inspect", "");
+        assert!(!has_finding(&report, "slip"), "{}", said(&report));
+    }
+}
+
+#[test]
+fn an_early_loss_leaves_the_longer_part() {
+    for x in [narrow(1), carrier(2 * LEN, 2)] {
+        let y = played(&x, 1);
+        let report = Lab::new(&x, &[&y[..14_000], &y[14_300..]].concat()).run("inspect", "");
+        assert_near(&report["delay_samples"], -300.0, 0.5);
+        assert!(has_finding(&report, "slip") && report["samples"].as_u64() > Some(30_000));
+    }
+}
+
+#[test]
+fn a_burst_that_loses_samples_keeps_a_part_of_itself_and_not_its_idle_time() {
+    let x = [carrier(LEN / 2, 1), vec![Complex64::ZERO; LEN]].concat();
+    let y = played(&x, 1);
+    for (at, lost) in [(5000, 64), (11_000, 64), (7800, 7), (8600, 7)] {
+        let lab = Lab::new(&x, &[&y[..at], &y[at + lost..]].concat());
+        let (report, fitted) = (lab.run("inspect", ""), lab.run("fit", "--layers 2"));
+        assert!(fitted["validation_nmse_db"].as_f64().unwrap() < -50.0, "{fitted}");
+        assert!(has_finding(&report, "slip"), "{}", said(&report));
+    }
+}
+
+#[test]
+fn wild_samples_among_tones_are_replaced_and_counted() {
+    let x = tones(LEN, &[-100.0 / 16_384.0, 220.0 / 16_384.0]);
+    let y = played(&x, 1);
+    let spiked = changed(&y, |n, y| if n % 9000 == 500 { 100.0.into() } else { y });
+    let [clean, report] = [&y, &spiked].map(|y| Lab::new(&x, y).run("inspect", ""));
+    assert_near(&report["linear_nmse_db"], clean["linear_nmse_db"].as_f64().unwrap(), 0.1);
+    assert!(
+        has_finding(&report, "gaps") && said(&report).contains("4 in all"),
+        "{}",
+        said(&report)
+    );
+}
+
+#[test]
+fn carriers_with_a_gap_show_a_loss_although_they_resemble_themselves_at_other_lags() {
+    for (len, at, lost) in [(8192, 3550, 1), (8192, 4200, 1), (16_384, 4300, 16)] {
+        let x = carriers(len, 3, &[(-0.07, 0.036, 1.0), (0.07, 0.036, 1.0)]);
+        let y = played(&x, 1);
+        let report = Lab::new(&x, &[&y[..at], &y[at + lost..]].concat()).run("inspect", "");
+        assert!(has_finding(&report, "slip"), "{}", said(&report));
+        assert!(report["evm_equalised_percent"].as_f64().unwrap() < 5.0, "{report}");
+    }
 }
