@@ -144,8 +144,12 @@ fn distortion_by_a_band_that_was_not_captured_is_not_called_noise() {
         (dpd_signal::metrics::energy(&pressed) / 16_384.0 / 2.0).sqrt() * 10f64.powf(-55.0 / 20.0);
     let y = mixed(&pressed, &noise(16_384, 9), size);
     let lab = Lab::new(&x, &y);
-    let floor_db = -55.0 + 10.0 * 0.16f64.log10();
-    assert_near(&lab.run("fit", "--task linearise")["aclr_noise_db"], floor_db + 1.0, 2.0);
+    // In the second width, a bin at each edge lies mostly in the adjacent channel.
+    for width in [0.16f64, 0.1583] {
+        let flags = format!("--task linearise --back-off 2 --carriers 1 --bandwidth {width}");
+        let floor_db = -55.0 + 10.0 * width.log10() + 2.0;
+        assert_near(&lab.run("fit", &flags)["aclr_noise_db"], floor_db, 0.7);
+    }
     let report = lab.run("fit", "--layers 1");
     let budget = report["error_budget"].as_array().unwrap();
     let level =

@@ -179,8 +179,14 @@ impl<'a> Predictor<'a> {
     fn beside_carriers(&self, spectrum: &Spectrum, density: impl Fn(usize) -> f64) -> Option<Aclr> {
         let analyser = &self.playback.analyser;
         let (low, high) = analyser.plan.channels().edges();
+        // A bin at an edge counts for the adjacent channel too.
+        let half = 0.5 / spectrum.density.len() as f64;
         let pick = |(bin, &own): (usize, &f64)| {
-            if (low..high).contains(&spectrum.frequency(bin)) { own } else { density(bin) }
+            if (low + half..high - half).contains(&spectrum.frequency(bin)) {
+                own
+            } else {
+                density(bin)
+            }
         };
         let density = spectrum.density.iter().enumerate().map(pick).collect();
         analyser.aclr(&Spectrum { density })
