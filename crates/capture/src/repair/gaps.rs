@@ -103,7 +103,8 @@ impl Gaps {
         if faults.is_empty() {
             return facing.keep(best);
         }
-        log.findings.push(if repairs == Repairs::On && 10.0 * energy(&facing.x[best.clone()]) >= energy(&facing.x) {
+        let is_enough = 10.0 * energy(&facing.x[best.clone()]) >= energy(&facing.x);
+        log.findings.push(if repairs == Repairs::On && is_enough {
             let (count, from) = (best.len(), facing.input_index(best.start));
             facing.keep(best);
             if code == Code::Slip {

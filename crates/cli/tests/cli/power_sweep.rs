@@ -94,5 +94,5 @@ fn a_seam_that_breaks_the_limit_is_named() {
     let lab = Lab::new(&x[..4000], &played(&x, 1)[..4000]);
     let line = format!("fit x.csv y.csv {FIT} --power-sweep --limit -60");
     let said = String::from_utf8(crate::dpd(lab.folder(), &line).stdout).unwrap();
-    assert!(said.contains("The waveform's seam, near -"), "{said}");
+    assert!(said.contains("The waveform's seam may hide"), "{said}");
 }

@@ -42,7 +42,9 @@ impl Report {
             let levels = [&mut ccdf.input, &mut ccdf.output, &mut ccdf.drive].into_iter().flatten();
             levels.for_each(|db| *db = rounded(*db, 1));
         }
-        thin.notes.iter_mut().for_each(|note| note.code = Code::Unknown);
+        // The sentence of a power sweep reads that one code.
+        let unread = thin.notes.iter_mut().filter(|note| note.code != Code::Seam);
+        unread.for_each(|note| note.code = Code::Unknown);
         thin.transfers.iter_mut().for_each(|transfer| transfer.average((bins / 8).clamp(6, 16)));
         thin.constellations.clear();
         thin.error_budget

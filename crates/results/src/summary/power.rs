@@ -111,7 +111,7 @@ impl Report {
         let relapses = |own: &SweptCurve| {
             own.worst_db.iter().skip_while(|db| **db > limit).any(|db| *db > limit)
         };
-        let floor = self.hiding_floor(limit).unwrap_or_default();
+        let floor = self.hiding_floor(sweep, limit).unwrap_or_default();
         let has_relapse = relapses(&sweep.untreated) || relapses(&sweep.predicted);
         let relapse = if has_relapse { " Some lower powers fail again." } else { "" };
         Some(format!(
@@ -120,24 +120,16 @@ impl Report {
     }
 
     /// What else than the amplifier may break the limit.
-    fn hiding_floor(&self, limit_db: f64) -> Option<String> {
+    fn hiding_floor(&self, sweep: &PowerSweep, limit_db: f64) -> Option<String> {
         let linearised = self.linearised.as_ref().filter(|_| limit_db < 0.0)?;
         let is_near = |db: &f64| *db > limit_db - NEAR_FLOOR_DB;
         let has_seam = self.notes.iter().any(|note| note.code == Code::Seam);
-        if let Some(db) =
-            linearised.aclr_predicted.map(mean_db).filter(|db| has_seam && is_near(db))
-        {
-            let level = fixed(db, 0);
-            return Some(format!(
-                " The waveform's seam, near {level} dBc, may hide a better result."
-            ));
+        if has_seam && sweep.predicted.worst_db.iter().all(is_near) {
+            return Some(" The waveform's seam may hide a better result.".into());
         }
-        let noise =
-            linearised.aclr_floor.map(mean_db).filter(|db| self.table.is_none() && is_near(db));
-        Some(format!(
-            " This receiver's noise, near {} dBc, may hide a better result.",
-            fixed(noise?, 0)
-        ))
+        let noise = linearised.aclr_floor.map(mean_db).filter(|_| self.table.is_none());
+        let level = fixed(noise.filter(is_near)?, 0);
+        Some(format!(" This receiver's noise, near {level} dBc, may hide a better result."))
     }
 
     fn reach(&self, sweep: &PowerSweep, curve: &SweptCurve, limit_db: f64) -> Option<String> {
