@@ -199,8 +199,9 @@ fn input(
     let in_a_loop = in_a_loop?.mean_db();
     let predicted = linearised.aclr_predicted?.mean_db();
     if predicted - own < NEAR_DB {
+        let name = if measurement.capture.plan.is_tones() { "IMD3" } else { "ACLR" };
         let message = format!(
-            "The input's own ACLR is {own:.1} dBc, and no predistorter improves on that. Filter the \
+            "The input's own {name} is {own:.1} dBc, and no predistorter improves on that. Filter the \
              signal, or correct the channels if they are wrong."
         );
         return Some(Finding::warning(Code::InputLeakage, message));
