@@ -61,6 +61,7 @@ test('from a capture to the highest power that passes, a link and that back-off'
   await ui.visit(page, 'layers=2');
   await ui.drop(page, [['input.csv', csv(x)], ['output.csv', csv(measure(x, 0.4, 3))]]);
   await ui.run(page);
+  await expect(page.locator('#notes')).toContainText('set “Playback” to “Once”');
   const error = await ui.figure(page, 'validation-nmse');
   await ui.press(page, 'Power sweep');
   await expect(sentence(page)).toContainText('Give a');

@@ -14,10 +14,13 @@ const PLACEHOLDERS: Partial<Record<string, string>> = { papr: 'not reduced', kee
 /** The settings that have an effect, as Rust describes them. */
 export const settingsForm = computed(() => form(app.fullQuery.value));
 
-/** A message names a setting between backticks, and the page calls it by its control's label. */
+/** A message names a setting and perhaps its value between backticks, and the page calls them as its control does. */
 export function withLabels(message: string): string {
-  const labelOf = (name: string) => settingsForm.value.fields.find((field) => field.name === name)?.label;
-  return message.replace(/`([a-z-]+)`/g, (_, name: string) => `“${labelOf(name) ?? name}”`);
+  return message.replace(/`([a-z-]+)`(?: to `([a-z-]+)`)?/g, (_, name: string, value: string | undefined) => {
+    const field = settingsForm.value.fields.find((own) => own.name === name);
+    const choice = field?.choices.find((own) => own.value === value)?.label ?? value;
+    return `“${field?.label ?? name}”${choice === undefined ? '' : ` to “${choice}”`}`;
+  });
 }
 
 function Choices({ choices }: Field) {
