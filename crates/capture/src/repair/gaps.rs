@@ -98,7 +98,7 @@ impl Gaps {
         // Beyond a break, each signal's lulls face the other's peaks and pass for dropouts.
         faults.extend(breaks.first().map_or(dropped, |first| vec![describe(first, facing)]));
         let code = if has_nan || breaks.is_empty() { Code::Gaps } else { Code::Slip };
-        bad.extend(breaks.into_iter().map(|own| own.within));
+        bad.extend(breaks.iter().map(|own| own.within.clone()));
         let (faults, best) = (faults.join(" "), fullest_between(bad, &facing.x));
         if faults.is_empty() {
             return facing.keep(best);
@@ -107,7 +107,7 @@ impl Gaps {
         log.findings.push(if repairs == Repairs::On && is_enough {
             let (count, from) = (best.len(), facing.input_index(best.start));
             facing.keep(best);
-            if code == Code::Slip {
+            if !breaks.is_empty() {
                 facing.retime(relation);
             }
             Finding::warning(

@@ -98,6 +98,17 @@ fn lost_samples_are_located() {
 }
 
 #[test]
+fn a_stretch_beyond_lost_samples_is_aligned_although_a_nan_made_it_the_longest() {
+    let (x, y) = clean();
+    let mut broken = [&y[..9000], &y[9007..]].concat();
+    broken[4500] = f64::NAN.into();
+    let capture = check(&x, &broken);
+    finding(&capture, Warning, Code::Gaps);
+    assert_near(capture.linear_nmse_db, check(&x, &y).linear_nmse_db, 1.5);
+    assert_near(capture.calibration.delay, check(&x, &y).calibration.delay - 7.0, 0.1);
+}
+
+#[test]
 fn too_little_oversampling() {
     let x = Ofdm { bandwidth: 0.625, samples: LEN, ..Ofdm::default() }.generate();
     let capture = check(&x, &VirtualAmplifier::new(Kind::Rapp).play(&x, 1));
