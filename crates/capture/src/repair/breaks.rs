@@ -94,11 +94,12 @@ fn blocks(x: &[Complex64], y: &[Complex64], gaps: &[Range<usize>]) -> Vec<Block>
         let around = range.start - LAGS..range.end + LAGS;
         let (mut own, mut other) = (curve.apply(&x[range.clone()]), y[around.clone()].to_vec());
         blank(&mut own, &is_gap[range.clone()]);
+        (energy(&own) > least).then_some(())?;
         blank(&mut other, &is_gap[around.clone()]);
         let (likeness, delay) = best_match(&own, &other);
         let delay = Some(delay).filter(|_| !is_gap[around].contains(&true));
         let scatter = delay_scatter(&own, likeness);
-        (energy(&own) > least).then_some(Block { range, likeness, delay, scatter })
+        Some(Block { range, likeness, delay, scatter })
     };
     ranges.filter_map(read).collect()
 }
