@@ -9,7 +9,7 @@ use serde::Serialize;
 
 use crate::numbers::fixed;
 use crate::repair::{self, Raw, Repaired};
-use crate::{CaptureOptions, Code, Finding};
+use crate::{CaptureOptions, Code, Finding, progress};
 
 /// More would take long, and gain little.
 pub(crate) const MOST_CAPTURES: usize = 64;
@@ -62,7 +62,7 @@ impl Repeat {
 /// `None` unless at least two of the named outputs are repeats of one measurement.
 pub(crate) fn average<'a>(
     x: &[Complex64],
-    outputs: impl Iterator<Item = (String, &'a [Complex64])>,
+    outputs: impl ExactSizeIterator<Item = (String, &'a [Complex64])>,
     rates: Option<[f64; 2]>,
     options: &CaptureOptions,
 ) -> Option<(Repaired, Averaged)> {
@@ -73,9 +73,12 @@ pub(crate) fn average<'a>(
             format!("Left out of the average: {name}. It {reason}."),
         ));
     };
+    let count = outputs.len().min(MOST_CAPTURES);
     for (number, (name, y)) in outputs.enumerate() {
         let raw = Raw { x: x.to_vec(), y: y.to_vec(), rates, test_start: None };
-        match (number < MOST_CAPTURES).then(|| repair::align(raw, options)) {
+        let repaired =
+            || progress::part(1.0 / (count - number) as f64, || repair::align(raw, options));
+        match (number < count).then(repaired) {
             Some(Ok(repaired)) if repaired.aligned.linear_nmse_db < UNRELATED_DB => {
                 repeats.push(Repeat { name, repaired })
             }

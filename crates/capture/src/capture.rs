@@ -11,7 +11,7 @@ use crate::average::{Averaged, MOST_CAPTURES, average};
 use crate::repair::{self, Raw, Repaired};
 use crate::{
     CaptureError, CaptureOptions, Cause, Code, Contribution, Finding, Repairs, check, fingerprint,
-    plan_check,
+    plan_check, progress,
 };
 
 /// Beyond these peaks, sums of fourth powers overflow or vanish. No instrument comes near.
@@ -193,7 +193,7 @@ impl Capture {
             match (periods > 1).then(|| average(&x, each, None, options)).flatten() {
                 Some((repaired, averaged)) => (repaired, Some(averaged)),
                 None => (
-                    repair::align(raw, options)
+                    progress::part(1.0, || repair::align(raw, options))
                         .map_err(|error| CaptureError::of_signals(&name, error))?,
                     None,
                 ),

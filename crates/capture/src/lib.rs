@@ -31,6 +31,8 @@ mod open;
 mod options;
 mod pair;
 mod plan_check;
+#[doc(hidden)]
+pub mod progress;
 mod repair;
 mod selection;
 mod spline;

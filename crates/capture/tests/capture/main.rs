@@ -3,6 +3,7 @@
 mod choosing;
 mod findings;
 mod flaws;
+mod progress;
 mod repairs;
 
 use dpd_capture::{Capture, CaptureOptions, Code, Severity};

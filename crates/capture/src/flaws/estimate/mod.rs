@@ -154,6 +154,7 @@ impl<'a> Estimate<'a> {
     }
 
     fn fit_amplifier(&mut self) -> Option<()> {
+        crate::progress::step();
         (self.modelled, self.error) = Default::default();
         let mut cleaned = self.undone().into_owned();
         self.modelled = self.stand_in(&cleaned)?;

@@ -135,6 +135,7 @@ impl Estimate<'_> {
 
     /// A part of this kind, if one explains enough of `error` on samples that it has not seen.
     fn paying(&self, kind: &Part, error: &[Complex64]) -> Option<Part> {
+        crate::progress::step();
         let part = kind.fitted(&self.evidence(error, false));
         let effect = part.effect(&self.modelled);
         let matters = self.energy(&effect) > NEGLIGIBLE * self.energy(&self.modelled);
