@@ -15,7 +15,8 @@ export default defineConfig(
         'error',
         {
           selector: 'NewExpression[callee.name=/^(Shared)?Worker$/]',
-          message: "Import it with ?worker&inline: only a blob inherits the page's security policy.",
+          message:
+            "Import it with ?worker&inline: only a blob inherits the page's security policy.",
         },
       ],
     },

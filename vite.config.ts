@@ -7,7 +7,8 @@ import { writeServiceWorker } from './www/offline/build.ts';
 async function finishSite({ dir = 'dist' }: { dir?: string }): Promise<void> {
   await writeServiceWorker(dir);
   // Afterwards, since a visitor's offline copy has no use for them.
-  for (const name of ['LICENSE-MIT', 'LICENSE-APACHE']) await copyFile(name, join(dir, `${name}.txt`));
+  for (const name of ['LICENSE-MIT', 'LICENSE-APACHE'])
+    await copyFile(name, join(dir, `${name}.txt`));
 }
 
 export default defineConfig({

@@ -27,12 +27,25 @@ test('accuracy', () => {
   ].map(([name, settings]) => {
     const isLte = name === 'lte-10c';
     const fits = SEEDS.map((seed) => {
-      const result = fit(isLte ? lte() : trainingPair(name), `${settings}&seed=${seed}`, '--save', model);
+      const result = fit(
+        isLte ? lte() : trainingPair(name),
+        `${settings}&seed=${seed}`,
+        '--save',
+        model,
+      );
       return { ...result, tested: isLte ? NaN : testNmseDb(name, model) };
     });
-    const worst = (figure: 'seconds' | 'validation_nmse_db' | 'tested') => Math.max(...fits.map((one) => one[figure]));
+    const worst = (figure: 'seconds' | 'validation_nmse_db' | 'tested') =>
+      Math.max(...fits.map((one) => one[figure]));
     const tested = isLte ? '' : worst('tested').toFixed(2);
-    return [name, settings, fits[0].parameters, worst('seconds'), worst('validation_nmse_db').toFixed(2), tested];
+    return [
+      name,
+      settings,
+      fits[0].parameters,
+      worst('seconds'),
+      worst('validation_nmse_db').toFixed(2),
+      tested,
+    ];
   });
   const headings = ['Capture', 'Settings', 'Parameters', 'Seconds', 'Validation (dB)', 'Test (dB)'];
   print('NMSE by auto, natively; the worst of three seeds', headings, rows);

@@ -4,7 +4,10 @@ import { SEEDS, lte, print, secondsUntil } from './tools.ts';
 
 test('time to −39 dB', async ({ freshPage }) => {
   const rows = [];
-  for (const [name, files] of [['lte-10c', lte()], ['APA_200MHz', ui.trainingPair()]] as const) {
+  for (const [name, files] of [
+    ['lte-10c', lte()],
+    ['APA_200MHz', ui.trainingPair()],
+  ] as const) {
     async function seconds(settings: string): Promise<number> {
       const page = await freshPage();
       await ui.visit(page, `task=amplifier&${settings}`);
@@ -19,6 +22,11 @@ test('time to −39 dB', async ({ freshPage }) => {
     for (const seed of SEEDS) auto = Math.max(auto, await seconds(`iterations=300&seed=${seed}`));
     rows.push([name, lbfgs, auto, lbfgs / auto]);
   }
-  const headings = ['Capture', 'Bare L-BFGS(900)', 'The default training, the slowest of three seeds', 'Ratio'];
+  const headings = [
+    'Capture',
+    'Bare L-BFGS(900)',
+    'The default training, the slowest of three seeds',
+    'Ratio',
+  ];
   print('Seconds to −39 dB validation NMSE in the page, 4 × 1', headings, rows);
 });

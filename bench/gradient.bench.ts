@@ -19,7 +19,8 @@ test('one gradient', async ({ page }) => {
   if (!process.env.DPD_PYTORCH) return;
   const script = join(import.meta.dirname, 'cascade_torch.py');
   const torchMs = Number(execFileSync(process.env.DPD_PYTORCH, [script], { encoding: 'utf8' }));
-  const timesOf = (timings: Timing[]) => torchMs / Math.min(...timings.slice(2).map((t) => t.milliseconds));
+  const timesOf = (timings: Timing[]) =>
+    torchMs / Math.min(...timings.slice(2).map((t) => t.milliseconds));
   print(
     `${title}, in PyTorch on every core`,
     ['ms', 'Chromium is faster by', 'Native is faster by'],

@@ -26,7 +26,9 @@ function longCapture(): string[] {
 async function peakMegabytes(page: Page): Promise<string> {
   const session = await page.context().browser()?.newBrowserCDPSession();
   const processes = (await session?.send('SystemInfo.getProcessInfo'))?.processInfo ?? [];
-  const renderers = processes.filter(({ type }) => type === 'renderer' && process.platform === 'linux');
+  const renderers = processes.filter(
+    ({ type }) => type === 'renderer' && process.platform === 'linux',
+  );
   const sizes = renderers.map(({ id }) => {
     const status = readFileSync(`/proc/${id}/status`, 'utf8');
     const megabytes = (field: string) => 1.024e-3 * parseInt(status.split(`${field}:`)[1]);
@@ -61,18 +63,29 @@ function stopMilliseconds(page: Page): Promise<number> {
 
 test('a capture ten times as long', async ({ freshPage }) => {
   const rows = [];
-  for (const [samples, files] of [['245,760', lte()], ['2,457,600', longCapture()]] as const) {
+  for (const [samples, files] of [
+    ['245,760', lte()],
+    ['2,457,600', longCapture()],
+  ] as const) {
     const page = await freshPage();
     await ui.visit(page, 'task=amplifier&method=lbfgs&iterations=60');
     await ui.open(page, files);
     const longestTask = await watchTasks(page);
     await ui.run(page);
-    const seconds = Number(/in ([\d.]+) s/.exec(await page.getByTestId('run-line').innerText())?.[1]);
+    const seconds = Number(
+      /in ([\d.]+) s/.exec(await page.getByTestId('run-line').innerText())?.[1],
+    );
     const modelling = await peakMegabytes(page);
     await page.evaluate(() => (location.hash = 'seconds=12'));
     await expect(page.getByLabel('Task')).toHaveValue('linearise');
     await ui.run(page);
-    rows.push([samples, (1000 * seconds) / 60, modelling, await peakMegabytes(page), await longestTask()]);
+    rows.push([
+      samples,
+      (1000 * seconds) / 60,
+      modelling,
+      await peakMegabytes(page),
+      await longestTask(),
+    ]);
     await page.close();
   }
   const headings = ['ms an L-BFGS iteration', 'Peak MB', 'After linearise', 'Longest task (ms)'];
@@ -81,7 +94,13 @@ test('a capture ten times as long', async ({ freshPage }) => {
 
 test('stopping', async ({ freshPage }) => {
   const rows = [];
-  for (const settings of ['method=auto', 'method=lbfgs', 'method=ssm', 'method=adam', 'layers=8&blocks=3']) {
+  for (const settings of [
+    'method=auto',
+    'method=lbfgs',
+    'method=ssm',
+    'method=adam',
+    'layers=8&blocks=3',
+  ]) {
     const page = await freshPage();
     await ui.visit(page, `task=amplifier&seconds=600&${settings}`);
     await ui.open(page, lte());

@@ -20,11 +20,21 @@ test('the power sweep against the Run before it', async ({ freshPage }) => {
     if (files.length > 0) await ui.open(page, files);
     // A table's sweep follows its run unasked.
     const isTable = files.length === 1;
-    const [run, end] = await secondsUntil(page, isTable ? ['highest-passing', 'Sweeping'] : ['run-state', 'done'], ['highest-passing', isTable ? SWEPT : '']);
+    const [run, end] = await secondsUntil(
+      page,
+      isTable ? ['highest-passing', 'Sweeping'] : ['run-state', 'done'],
+      ['highest-passing', isTable ? SWEPT : ''],
+    );
     const started = performance.now();
     if (!isTable) {
       await page.getByRole('button', { name: 'Power sweep' }).dispatchEvent('click');
-      await page.waitForFunction((text) => new RegExp(text).test(document.querySelector('[data-testid=highest-passing]')?.textContent ?? ''), SWEPT);
+      await page.waitForFunction(
+        (text) =>
+          new RegExp(text).test(
+            document.querySelector('[data-testid=highest-passing]')?.textContent ?? '',
+          ),
+        SWEPT,
+      );
     }
     const sweep = isTable ? end - run : (performance.now() - started) / 1000;
     rows.push([name, run, sweep, sweep / run]);

@@ -10,7 +10,11 @@ import { DIST, host } from '../tests/browser/static-host.ts';
 import { SEEDS, native, print, secondsUntil } from './tools.ts';
 
 function python(script: string, ...words: string[]): void {
-  execFileSync(process.env.DPD_PYTHON ?? 'python3', ['-B', join(import.meta.dirname, script), ...words]);
+  execFileSync(process.env.DPD_PYTHON ?? 'python3', [
+    '-B',
+    join(import.meta.dirname, script),
+    ...words,
+  ]);
 }
 
 /** The ACLR of the exported waveform through the virtual amplifier. */
@@ -22,9 +26,13 @@ async function played(page: Page): Promise<number> {
 
 /** The ACLR by a polynomial that is fitted to the splits which the page did not see. */
 async function byIndependentModel(page: Page): Promise<number> {
-  const [model, x, y, drive, result] = ['model.json', 'x.npy', 'y.npy', 'drive.npy', 'result.npy'].map(
-    (name) => test.info().outputPath(name),
-  );
+  const [model, x, y, drive, result] = [
+    'model.json',
+    'x.npy',
+    'y.npy',
+    'drive.npy',
+    'result.npy',
+  ].map((name) => test.info().outputPath(name));
   writeFileSync(model, (await ui.savedModel(page)).buffer);
   python('held_out.py', sharedData('captures/opendpd/APA_200MHz'), x, y);
   native('dpd', 'apply', model, x, '--out', drive);
@@ -51,7 +59,10 @@ async function sliderDelays(page: Page): Promise<number[][]> {
 function timeRedraws(slider: HTMLInputElement, drive: number): Promise<number[]> {
   const text = (selector: string) => document.querySelector(selector)?.textContent ?? '';
   const untreated = text('#figures .before');
-  const haveCome = [() => text('#figures .before') !== untreated, () => text('#notes').includes('This is an estimate')];
+  const haveCome = [
+    () => text('#figures .before') !== untreated,
+    () => text('#notes').includes('This is an estimate'),
+  ];
   const [times, start] = [[0, 0], performance.now()];
   return new Promise((resolve) => {
     const observer = new MutationObserver(() => {
@@ -60,16 +71,20 @@ function timeRedraws(slider: HTMLInputElement, drive: number): Promise<number[]>
       observer.disconnect();
       resolve(times);
     });
-    observer.observe(document.querySelector('[data-testid=spectrum] .drawing') ?? document, { childList: true });
+    observer.observe(document.querySelector('[data-testid=spectrum] .drawing') ?? document, {
+      childList: true,
+    });
     slider.value = String(drive);
     slider.dispatchEvent(new Event('input'));
   });
 }
 
-const median = (values: number[]) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
+const median = (values: number[]) =>
+  values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
 
 test('against the last release', async ({ freshPage }) => {
-  if (!process.env.DPD_RELEASED_SITE) skipLoudly('run `cargo xtask bench`, which builds the release');
+  if (!process.env.DPD_RELEASED_SITE)
+    skipLoudly('run `cargo xtask bench`, which builds the release');
   const sites = [await host(process.env.DPD_RELEASED_SITE), await host(DIST)];
 
   /** For each site, the figures that `measure` gives for every seed, figure by figure. */
@@ -79,7 +94,8 @@ test('against the last release', async ({ freshPage }) => {
       for (const [at, site] of sites.entries()) {
         const page = await freshPage({ baseURL: site.url });
         await ui.visit(page, `seed=${seed}`);
-        for (const [figure, value] of (await measure(page)).entries()) (figures[at][figure] ??= []).push(value);
+        for (const [figure, value] of (await measure(page)).entries())
+          (figures[at][figure] ??= []).push(value);
         await page.close();
       }
     }
@@ -92,7 +108,11 @@ test('against the last release', async ({ freshPage }) => {
     const isApa = name === 'APA_200MHz';
     const [then, now] = await inTurns(async (page) => {
       if (isApa) await ui.open(page, ui.trainingPair());
-      const times = await secondsUntil(page, ['spectrum', 'Predicted'], ['run-state', 'done|failed']);
+      const times = await secondsUntil(
+        page,
+        ['spectrum', 'Predicted'],
+        ['run-state', 'done|failed'],
+      );
       await expect(ui.state(page)).toHaveText('done');
       return [...times, await (isApa ? byIndependentModel : played)(page)];
     });
@@ -100,7 +120,11 @@ test('against the last release', async ({ freshPage }) => {
       rows.push(row(`${name}: ${what}`, median(then[at]), median(now[at])));
     }
     const worst = [then, now].map((figures) => Math.max(...figures[2]).toFixed(1));
-    rows.push([`${name}: ACLR ${isApa ? 'by an independent model' : 'when played'} (dBc)`, ...worst, '']);
+    rows.push([
+      `${name}: ACLR ${isApa ? 'by an independent model' : 'when played'} (dBc)`,
+      ...worst,
+      '',
+    ]);
   }
   const [then, now] = await inTurns(async (page) => {
     await ui.run(page);
@@ -108,8 +132,14 @@ test('against the last release', async ({ freshPage }) => {
     return [0, 1].map((at) => median(delays.map((pair) => pair[at])) / 1000);
   });
   for (const [at, what] of ['output', 'prediction'].entries()) {
-    rows.push(row(`Slider: ${what} redrawn, over five moves (s)`, median(then[at]), median(now[at])));
+    rows.push(
+      row(`Slider: ${what} redrawn, over five moves (s)`, median(then[at]), median(now[at])),
+    );
   }
-  print('In Chromium, with the defaults; median times and the worst ACLR', ['', 'Release', 'Now', 'Ratio'], rows);
+  print(
+    'In Chromium, with the defaults; median times and the worst ACLR',
+    ['', 'Release', 'Now', 'Ratio'],
+    rows,
+  );
   await Promise.all(sites.map((site) => site.close()));
 });

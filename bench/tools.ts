@@ -58,5 +58,7 @@ export function print(title: string, headings: string[], rows: (string | number)
   const cell = (value: string | number) =>
     typeof value === 'number' && !Number.isInteger(value) ? value.toPrecision(3) : value;
   const lines = [headings, headings.map(() => '---'), ...rows];
-  console.log(`\n${title}\n\n${lines.map((row) => `| ${row.map(cell).join(' | ')} |`).join('\n')}\n`);
+  console.log(
+    `\n${title}\n\n${lines.map((row) => `| ${row.map(cell).join(' | ')} |`).join('\n')}\n`,
+  );
 }

@@ -37,7 +37,11 @@ async function tour(page: Page, check: (where: string) => Promise<void>): Promis
     await ui.run(page);
     await check(`${tab}, with results`);
   }
-  await ui.open(page, ui.textFile('a-rather-long-name-for-an-empty-capture-file.csv', ''), 'failed');
+  await ui.open(
+    page,
+    ui.textFile('a-rather-long-name-for-an-empty-capture-file.csv', ''),
+    'failed',
+  );
   await check('an error');
 }
 
@@ -49,8 +53,12 @@ test('axe-core finds nothing, in the light theme or the dark', async ({ freshPag
       await expect(page.locator('html')).toHaveAttribute('data-theme', colorScheme);
       // The themes differ only in their colours. The page has no frames, for which axe would open another.
       const axe = new AxeBuilder({ page }).setLegacyMode();
-      const { violations } = await (colorScheme === 'dark' ? axe.withRules(['color-contrast', 'link-in-text-block']) : axe).analyze();
-      const found = violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html}`));
+      const { violations } = await (
+        colorScheme === 'dark' ? axe.withRules(['color-contrast', 'link-in-text-block']) : axe
+      ).analyze();
+      const found = violations.flatMap(({ id, nodes }) =>
+        nodes.map((node) => `${id}: ${node.html}`),
+      );
       expect.soft(found, `${where}, ${colorScheme}`).toEqual([]);
     }
   });

@@ -8,10 +8,20 @@ import { delimiter, join } from 'node:path';
 function find(names: string[], places: string[]): string | undefined {
   const { PATH = '', ProgramFiles, LOCALAPPDATA, 'ProgramFiles(x86)': olderPrograms } = process.env;
   const ending = process.platform === 'win32' ? '.exe' : '';
-  const applications = ['/Applications', join(homedir(), 'Applications'), ProgramFiles, olderPrograms, LOCALAPPDATA];
+  const applications = [
+    '/Applications',
+    join(homedir(), 'Applications'),
+    ProgramFiles,
+    olderPrograms,
+    LOCALAPPDATA,
+  ];
   const within = (folders: (string | undefined)[], files: string[]) =>
-    files.flatMap((file) => folders.flatMap((folder) => (folder ? [join(folder, file + ending)] : [])));
-  return [...within(PATH.split(delimiter), names), ...within(applications, places)].find(existsSync);
+    files.flatMap((file) =>
+      folders.flatMap((folder) => (folder ? [join(folder, file + ending)] : [])),
+    );
+  return [...within(PATH.split(delimiter), names), ...within(applications, places)].find(
+    existsSync,
+  );
 }
 
 export function findFirefox(): string | undefined {

@@ -31,7 +31,9 @@ function table(name: string, columns: Record<string, [number, number][]>) {
 
 async function filesIn(folder: string, pattern = /./): Promise<string[]> {
   const path = sharedData(`captures/${folder}`);
-  return (await readdir(path)).filter((name) => pattern.test(name)).map((name) => `${path}/${name}`);
+  return (await readdir(path))
+    .filter((name) => pattern.test(name))
+    .map((name) => `${path}/${name}`);
 }
 
 const PUBLIC: [string, RegExp, delay: number, gain: number, linear: number][] = [
@@ -121,7 +123,11 @@ test('a folder opens when dropped or chosen', async ({ page }, info) => {
     for (const type of ['dragEnter', 'dragOver', 'drop'] as const) {
       await session.send('Input.dispatchDragEvent', { type, x: 600, y: 300, data });
     }
-    await expect(page.getByRole('button', { name: 'GaN' })).toHaveAttribute('aria-pressed', 'false', { timeout: 10_000 });
+    await expect(page.getByRole('button', { name: 'GaN' })).toHaveAttribute(
+      'aria-pressed',
+      'false',
+      { timeout: 10_000 },
+    );
   }).toPass();
   await expect(check(page)).toContainText(splits);
 

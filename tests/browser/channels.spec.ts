@@ -8,10 +8,16 @@ const LENGTH = 8192;
 
 /** A carrier from −0.09 to 0.09 fs, of which the upper third is not in use, and its compressed copy. */
 function capture() {
-  const lines = Array.from({ length: 983 }, (_, at) => ({ bin: at - 737, phase: (at * at * at * 0.618) % 6.283 }));
+  const lines = Array.from({ length: 983 }, (_, at) => ({
+    bin: at - 737,
+    phase: (at * at * at * 0.618) % 6.283,
+  }));
   const rows = Array.from({ length: LENGTH }, (_, n) => {
     const sum = (wave: (angle: number) => number) =>
-      lines.reduce((total, { bin, phase }) => total + wave((2 * Math.PI * bin * n) / LENGTH + phase), 0) / 100;
+      lines.reduce(
+        (total, { bin, phase }) => total + wave((2 * Math.PI * bin * n) / LENGTH + phase),
+        0,
+      ) / 100;
     const [i, q] = [sum(Math.cos), sum(Math.sin)];
     const gain = 1 / Math.sqrt(1 + i * i + q * q);
     return [i, q, i * gain, q * gain].join();
@@ -20,8 +26,10 @@ function capture() {
 }
 
 const channels = (page: Page) => page.getByLabel('Drag an edge');
-const edge = (page: Page, side: string) => page.getByRole('slider', { name: `${side} edge of channel 1` });
-const valueOf = async (page: Page, side: string) => Number(await edge(page, side).getAttribute('aria-valuenow'));
+const edge = (page: Page, side: string) =>
+  page.getByRole('slider', { name: `${side} edge of channel 1` });
+const valueOf = async (page: Page, side: string) =>
+  Number(await edge(page, side).getAttribute('aria-valuenow'));
 
 async function openEditor(page: Page): Promise<void> {
   await ui.visit(page);
@@ -32,10 +40,16 @@ async function openEditor(page: Page): Promise<void> {
   await expect(edge(page, 'Upper')).toBeVisible();
 }
 
-test('dragging an edge corrects the plan, the figures and the address', async ({ page, freshPage }) => {
+test('dragging an edge corrects the plan, the figures and the address', async ({
+  page,
+  freshPage,
+}) => {
   await openEditor(page);
   const guessed = await ui.figure(page, 'aclr');
-  const [lower, upper] = [await edge(page, 'Lower').boundingBox(), await edge(page, 'Upper').boundingBox()];
+  const [lower, upper] = [
+    await edge(page, 'Lower').boundingBox(),
+    await edge(page, 'Upper').boundingBox(),
+  ];
   if (!lower || !upper) throw new Error('The edges are not drawn.');
   const [low, high] = [await valueOf(page, 'Lower'), await valueOf(page, 'Upper')];
   const pixels = ((0.1 - high) * (upper.x + upper.width - lower.x)) / (high - low);

@@ -23,27 +23,49 @@ function throughC(source: string, x: Signal): Signal {
   writeFileSync(path('main.c'), HARNESS);
   execFileSync('cc', ['-std=c99', '-Wall', '-Werror', path('main.c'), '-o', path('main')]);
   const step = Number(/DPD_FULL_SCALE (\S+)/.exec(source)?.[1]) / 32768;
-  const bytes = execFileSync(path('main'), { input: Int16Array.from(x.flat(), (part) => Math.round(part / step)) });
+  const bytes = execFileSync(path('main'), {
+    input: Int16Array.from(x.flat(), (part) => Math.round(part / step)),
+  });
   return x.map((_, n) => [step * bytes.readInt16LE(4 * n), step * bytes.readInt16LE(4 * n + 2)]);
 }
 
 /** What is left of `y` after its best gain times `x`. */
 function errorDb(x: Signal, y: Signal): number {
-  const sum = (term: (x: number[], y: number[]) => number) => x.reduce((total, own, n) => total + term(own, y[n]), 0);
-  const [re, im] = [sum((x, y) => x[0] * y[0] + x[1] * y[1]), sum((x, y) => x[0] * y[1] - x[1] * y[0])];
-  return 10 * Math.log10((sum((x) => Math.hypot(...x) ** 2) * sum((_, y) => Math.hypot(...y) ** 2)) / (re * re + im * im) - 1);
+  const sum = (term: (x: number[], y: number[]) => number) =>
+    x.reduce((total, own, n) => total + term(own, y[n]), 0);
+  const [re, im] = [
+    sum((x, y) => x[0] * y[0] + x[1] * y[1]),
+    sum((x, y) => x[0] * y[1] - x[1] * y[0]),
+  ];
+  return (
+    10 *
+    Math.log10(
+      (sum((x) => Math.hypot(...x) ** 2) * sum((_, y) => Math.hypot(...y) ** 2)) /
+        (re * re + im * im) -
+        1,
+    )
+  );
 }
 
-test('from a dropped capture, through the plot, to C that linearises the amplifier', async ({ page, freshPage }) => {
+test('from a dropped capture, through the plot, to C that linearises the amplifier', async ({
+  page,
+  freshPage,
+}) => {
   if (process.platform === 'win32') skipLoudly('this test needs cc');
   const x = tones(16_000, 1);
   await ui.visit(page, QUICK);
-  await ui.drop(page, [['input.csv', csv(x)], ['output.csv', csv(measure(x, 0.4, 3))]]);
+  await ui.drop(page, [
+    ['input.csv', csv(x)],
+    ['output.csv', csv(measure(x, 0.4, 3))],
+  ]);
   await expect(page.getByRole('button', { name: 'Deploy', exact: true })).toBeHidden();
   await ui.run(page);
   await ui.deploy(page);
   await expect(page.getByTestId('cheapest')).toContainText(/The cheapest .* operations a sample/);
-  await page.getByTestId('trade-off').getByRole('button', { name: 'Lookup tables', exact: true }).click();
+  await page
+    .getByTestId('trade-off')
+    .getByRole('button', { name: 'Lookup tables', exact: true })
+    .click();
   await expect(page.getByRole('button', { name: /Take .* lookup table/ })).toHaveCount(0);
   // Another point may overlap it.
   await page.getByRole('button', { name: /GMP of 10 terms/ }).click({ force: true });
@@ -58,14 +80,18 @@ test('from a dropped capture, through the plot, to C that linearises the amplifi
   const coefficients = await ui.downloaded(page, () => ui.press(page, 'Coefficients (CSV)'));
   expect(coefficients.buffer.toString().trim().split('\n')).toHaveLength(1 + 10);
   await page.getByLabel('Word length', { exact: true }).selectOption('8');
-  const coarse = parse((await ui.downloaded(page, () => ui.press(page, 'Fixed-point waveform'))).buffer);
+  const coarse = parse(
+    (await ui.downloaded(page, () => ui.press(page, 'Fixed-point waveform'))).buffer,
+  );
   expect(new Set(coarse.flat()).size).toBeLessThanOrEqual(256);
 
   const other = await freshPage();
   await other.goto(await ui.share(page, true));
   await expect(other.locator('#deployed')).toContainText('of 10 terms');
   await ui.press(other, 'Deploy');
-  expect((await ui.downloaded(other, () => ui.press(other, 'C source'))).buffer).toEqual(source.buffer);
+  expect((await ui.downloaded(other, () => ui.press(other, 'C source'))).buffer).toEqual(
+    source.buffer,
+  );
 });
 
 test('a point is taken by keyboard, and a crest factor shows its cost', async ({ page }) => {
@@ -81,16 +107,22 @@ test('a point is taken by keyboard, and a crest factor shows its cost', async ({
   const papr = page.locator('#deploy').getByLabel('Crest factor (dB)');
   await papr.fill('7');
   await papr.press('Enter');
-  await expect(page.getByTestId('deployment')).toContainText(/4 lookup tables.* to 7.0 dB costs [\d.]+ % EVM and saves/);
+  await expect(page.getByTestId('deployment')).toContainText(
+    /4 lookup tables.* to 7.0 dB costs [\d.]+ % EVM and saves/,
+  );
 });
 
-test('a saved model brings its settings of Deploy to the next round', async ({ page, freshPage }) => {
+test('a saved model brings its settings of Deploy to the next round', async ({
+  page,
+  freshPage,
+}) => {
   await ui.visit(page, 'layers=1&iterations=15&predistorter=mp&terms=5&papr=8&imbalance=off');
   await ui.run(page);
   const other = await freshPage();
   await ui.visit(other);
   await other.getByLabel('Open a saved model').setInputFiles(await ui.savedModel(page));
-  for (const setting of [/predistorter=mp/, /terms=5/, /papr=8/, /imbalance=off/]) await expect(other).toHaveURL(setting);
+  for (const setting of [/predistorter=mp/, /terms=5/, /papr=8/, /imbalance=off/])
+    await expect(other).toHaveURL(setting);
 });
 
 test('the test signal is recognised, and repeats of its output are averaged', async ({ page }) => {
@@ -104,9 +136,13 @@ test('the test signal is recognised, and repeats of its output are averaged', as
   await ui.press(page, 'Close');
 
   const hiss = (n: number) => 0.1 * ((Math.sin(n) * 43_758.5453) % 1);
-  const repeat = (at: number): Signal => measure(x, at, 5 * at).map(([re, im], n) => [re + hiss(8 * n + at), im + hiss(8 * n + at + 4)]);
+  const repeat = (at: number): Signal =>
+    measure(x, at, 5 * at).map(([re, im], n) => [re + hiss(8 * n + at), im + hiss(8 * n + at + 4)]);
   await page.goto('./#sample-rate=122.88e6');
-  await ui.drop(page, [['input.csv', csv(x)], ...[1, 2, 3].map((at) => [`output${at}.csv`, csv(repeat(at))])]);
+  await ui.drop(page, [
+    ['input.csv', csv(x)],
+    ...[1, 2, 3].map((at) => [`output${at}.csv`, csv(repeat(at))]),
+  ]);
   await expect(page.locator('#check')).toContainText('Averaged 3 captures');
   await expect(page.locator('#figures')).toContainText('NR ACLR');
 });

@@ -60,7 +60,10 @@ test('bad files end in a message, and the page still works', async ({ page }) =>
   const samples = Array.from({ length: 500 }, (_, n) => `${Math.cos(n)},${Math.sin(n)}`);
   const cases = [
     [ui.textFile('nothing.csv', ''), /nothing\.csv.*empty/],
-    [ui.textFile('garbled.csv', `I,Q\n${samples.join('\n')}\n0.1,zebra\n1,2\n`), /garbled\.csv.*zebra/],
+    [
+      ui.textFile('garbled.csv', `I,Q\n${samples.join('\n')}\n0.1,zebra\n1,2\n`),
+      /garbled\.csv.*zebra/,
+    ],
     [ui.textFile('half.csv', `I,Q\n${samples.join('\n')}\n`), /one signal/],
   ] as const;
   for (const [file, message] of cases) {

@@ -69,7 +69,8 @@ const SHARED = join(import.meta.dirname, '../../../shared');
  * machine is meant to have everything, and the test fails instead.
  */
 export function skipLoudly(reason: string): void {
-  if (process.env.CI && existsSync(SHARED)) throw new Error(`No test may be skipped in CI: ${reason}`);
+  if (process.env.CI && existsSync(SHARED))
+    throw new Error(`No test may be skipped in CI: ${reason}`);
   console.warn(`SKIPPED "${test.info().title}": ${reason}`);
   test.skip(true, reason);
 }

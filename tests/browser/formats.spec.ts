@@ -36,13 +36,29 @@ async function open(page: Page, files: string[]): Promise<void> {
   await expect(page.locator('#source')).toContainText('2048');
 }
 
-test('dumps, workbooks and instrument files give one result, and a guess can be overruled', async ({ page }) => {
+test('dumps, workbooks and instrument files give one result, and a guess can be overruled', async ({
+  page,
+}) => {
   const files = everyFormat();
   await ui.visit(page, 'task=amplifier');
   await open(page, files('complex64.npy'));
   const evm = await ui.figure(page, 'evm');
-  const names = ['logic-analyser', 'packed.mem', 'xlsx', 'rf.tdms', 'tektronix.tiq', 'keysight-89600.bin'];
-  for (const name of [...names, 'hdf5-dense', 'hdf5-tree-lzf', 'hdf5-native-complex', 'named-pairs', 'unsigned']) {
+  const names = [
+    'logic-analyser',
+    'packed.mem',
+    'xlsx',
+    'rf.tdms',
+    'tektronix.tiq',
+    'keysight-89600.bin',
+  ];
+  for (const name of [
+    ...names,
+    'hdf5-dense',
+    'hdf5-tree-lzf',
+    'hdf5-native-complex',
+    'named-pairs',
+    'unsigned',
+  ]) {
     await open(page, files(name));
     expect(await ui.figure(page, 'evm'), name).toBeCloseTo(evm, 1);
   }
@@ -62,7 +78,9 @@ test("Octave's own files open", async ({ page }) => {
   }
 });
 
-test('a waveform is proposed in the type that was read, and its level is stated', async ({ page }) => {
+test('a waveform is proposed in the type that was read, and its level is stated', async ({
+  page,
+}) => {
   const files = everyFormat();
   await ui.visit(page, 'layers=1&iterations=5');
   await open(page, files('keysight-89600.bin'));
@@ -78,5 +96,7 @@ test('a waveform is proposed in the type that was read, and its level is stated'
 
   const parts = text.buffer.toString().trim().split(/[,\n]/).slice(2).map(Number);
   expect([words.name, words.buffer.length]).toEqual(['predistorted.bin', 2 * parts.length]);
-  expect(parts.every((part, at) => Math.abs(words.buffer.readInt16BE(2 * at) - 32768 * part) <= 0.5)).toBe(true);
+  expect(
+    parts.every((part, at) => Math.abs(words.buffer.readInt16BE(2 * at) - 32768 * part) <= 0.5),
+  ).toBe(true);
 });

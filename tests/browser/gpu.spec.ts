@@ -85,12 +85,16 @@ for (const [absence, arrange] of Object.entries(ABSENCES)) {
 /** A browser from before the limits for vertex and fragment stages, which refuses unknown names. */
 function olderBrowser(): void {
   for (const name of Object.getOwnPropertyNames(GPUSupportedLimits.prototype)) {
-    if (/In(Vertex|Fragment)Stage/.test(name)) Reflect.deleteProperty(GPUSupportedLimits.prototype, name);
+    if (/In(Vertex|Fragment)Stage/.test(name))
+      Reflect.deleteProperty(GPUSupportedLimits.prototype, name);
   }
   const { requestDevice } = GPUAdapter.prototype;
   GPUAdapter.prototype.requestDevice = function (descriptor) {
-    const unknown = Object.keys(descriptor?.requiredLimits ?? {}).find((name) => !(name in this.limits));
-    if (unknown) return Promise.reject(new DOMException(`The limit ${unknown} is unknown.`, 'OperationError'));
+    const unknown = Object.keys(descriptor?.requiredLimits ?? {}).find(
+      (name) => !(name in this.limits),
+    );
+    if (unknown)
+      return Promise.reject(new DOMException(`The limit ${unknown} is unknown.`, 'OperationError'));
     return requestDevice.call(this, descriptor);
   };
 }
@@ -102,7 +106,8 @@ test('a browser that knows fewer limits still gives a device', async ({ page }) 
 
 test('a refused device is explained in words', async ({ page }) => {
   const { line } = await fit(page, 'method=lbfgs&iterations=2&backend=gpu', () => {
-    GPUAdapter.prototype.requestDevice = () => Promise.reject(new DOMException('No memory left.', 'OperationError'));
+    GPUAdapter.prototype.requestDevice = () =>
+      Promise.reject(new DOMException('No memory left.', 'OperationError'));
   });
   expect(line).toMatch(/CPU.*since the GPU cannot be opened: No memory left\.$/);
 });

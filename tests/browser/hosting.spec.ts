@@ -21,13 +21,21 @@ const KILOBYTES = { viewer: 390 + FOR_EACH_MODULE, firstFit: 1070 + 2 * FOR_EACH
 
 /** The gzipped size of the files that have been served. */
 async function kilobytes(served: string[]): Promise<number> {
-  const contents = await Promise.all([...new Set(served)].map((file) => readFile(join(DIST, file))));
-  const module = new WebAssembly.Module(await readFile(join(DIST, served.find((file) => file.endsWith('.wasm')) ?? '')));
-  if (WebAssembly.Module.customSections(module, 'name').length > 0) skipLoudly('this is a --quick build');
+  const contents = await Promise.all(
+    [...new Set(served)].map((file) => readFile(join(DIST, file))),
+  );
+  const module = new WebAssembly.Module(
+    await readFile(join(DIST, served.find((file) => file.endsWith('.wasm')) ?? '')),
+  );
+  if (WebAssembly.Module.customSections(module, 'name').length > 0)
+    skipLoudly('this is a --quick build');
   return contents.reduce((sum, content) => sum + gzipSync(content).length, 0) / 1000;
 }
 
-test('a link is drawn before the engine arrives, and each stage is within its size', async ({ page, freshPage }) => {
+test('a link is drawn before the engine arrives, and each stage is within its size', async ({
+  page,
+  freshPage,
+}) => {
   await ui.visit(page, SHORT_FIT);
   await ui.run(page);
   const { hash } = new URL(await ui.share(page));
@@ -52,12 +60,17 @@ test('a link is drawn before the engine arrives, and each stage is within its si
   const withFiles = await kilobytes(site.served);
   await site.close();
 
-  console.log(`Gzipped: viewer ${viewer.toFixed()} kB, first fit ${firstFit.toFixed()} kB, with files ${withFiles.toFixed()} kB`);
+  console.log(
+    `Gzipped: viewer ${viewer.toFixed()} kB, first fit ${firstFit.toFixed()} kB, with files ${withFiles.toFixed()} kB`,
+  );
   expect(viewer).toBeLessThanOrEqual(KILOBYTES.viewer);
   expect(firstFit).toBeLessThanOrEqual(KILOBYTES.firstFit);
 });
 
-test('an engine that did not load is named, and is asked for again', async ({ freshPage, problems }) => {
+test('an engine that did not load is named, and is asked for again', async ({
+  freshPage,
+  problems,
+}) => {
   const page = await freshPage({ serviceWorkers: 'block' });
   await page.route('**/engine*.wasm', (route) => route.abort());
   await page.goto(`./#${SHORT_FIT}`);
@@ -69,9 +82,14 @@ test('an engine that did not load is named, and is asked for again', async ({ fr
   expect(problems.splice(0).every((problem) => problem.includes('ERR_FAILED'))).toBe(true);
 });
 
-test('a script that is served with the wrong type brings up the failure notice', async ({ freshPage, problems }) => {
+test('a script that is served with the wrong type brings up the failure notice', async ({
+  freshPage,
+  problems,
+}) => {
   const page = await freshPage({ serviceWorkers: 'block' });
-  await page.route('**/*.js', async (route) => route.fulfill({ response: await route.fetch(), contentType: 'text/plain' }));
+  await page.route('**/*.js', async (route) =>
+    route.fulfill({ response: await route.fetch(), contentType: 'text/plain' }),
+  );
   await page.goto('./');
   await expect(page.locator('#unsupported')).toBeVisible();
   await expect(page.locator('#unsupported')).toContainText('text/javascript');
@@ -85,9 +103,14 @@ test('neither the page nor a worker can reach another origin', async ({ page, pr
   await expect(page.getByTestId('run-line')).toContainText('running');
   expect(problems).toEqual([]);
 
-  const send = (url: string) => fetch(url, { mode: 'no-cors' }).then(() => 'sent', () => 'blocked');
+  const send = (url: string) =>
+    fetch(url, { mode: 'no-cors' }).then(
+      () => 'sent',
+      () => 'blocked',
+    );
   expect(page.workers().length).toBeGreaterThan(0);
-  for (const worker of page.workers()) expect(await worker.evaluate(send, other.url)).toBe('blocked');
+  for (const worker of page.workers())
+    expect(await worker.evaluate(send, other.url)).toBe('blocked');
   expect(await page.evaluate(send, other.url)).toBe('blocked');
   await page.evaluate((url) => {
     const image = Object.assign(new Image(), { src: `${url}icon.svg` });

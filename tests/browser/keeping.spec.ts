@@ -35,17 +35,27 @@ test('runs stored in version 1 open whole', async ({ page }) => {
   expect(model.predistorter.cascade.weights).toHaveLength(134);
 });
 
-for (const [name, release] of [['v1-rounds', 'the second release'], ['v2', 'version 2']]) {
-  test(`a later round that ${release} stored gives its waveform once the original signal is open`, async ({ page }) => {
+for (const [name, release] of [
+  ['v1-rounds', 'the second release'],
+  ['v2', 'version 2'],
+]) {
+  test(`a later round that ${release} stored gives its waveform once the original signal is open`, async ({
+    page,
+  }) => {
     const stored = readFileSync(join(import.meta.dirname, `stored/runs-${name}.json`), 'utf8');
     await page.addInitScript((text) => localStorage.setItem('dpd-playground.runs', text), stored);
     await ui.visit(page);
-    await page.locator('#recent-runs li', { hasText: 'captured.csv' }).getByRole('button', { name: 'Open' }).click();
+    await page
+      .locator('#recent-runs li', { hasText: 'captured.csv' })
+      .getByRole('button', { name: 'Open' })
+      .click();
     await expect(page.locator('#banner')).toContainText('open the original signal');
     await ui.open(page, ui.textFile('signal.csv', csv(tones(8000, 1))));
     const samples = parse((await ui.exported(page, 'Download waveform')).buffer);
     // What the page that stored it exported.
-    const { at, expected } = JSON.parse(readFileSync(join(import.meta.dirname, 'stored/waveforms.json'), 'utf8'))[name];
+    const { at, expected } = JSON.parse(
+      readFileSync(join(import.meta.dirname, 'stored/waveforms.json'), 'utf8'),
+    )[name];
     for (const [part, value] of samples[at].entries()) expect(value).toBeCloseTo(expected[part], 5);
   });
 }

@@ -23,7 +23,8 @@ function expectBetween(value: number, least: number, most: number): void {
 
 const aclr = (page: Page) => ui.figure(page, 'aclr');
 const modelError = (page: Page) => ui.figure(page, 'validation-nmse');
-const stated = async (page: Page, place: string, pattern: RegExp) => ui.numberIn(pattern.exec((await page.locator(place).textContent()) ?? '')?.[1]);
+const stated = async (page: Page, place: string, pattern: RegExp) =>
+  ui.numberIn(pattern.exec((await page.locator(place).textContent()) ?? '')?.[1]);
 const ys = (points: Points) => points.map(([, y]) => y);
 const mean = (values: number[]) => values.reduce((sum, value) => sum + value) / values.length;
 const decibels = (power: number) => 10 * Math.log10(power);
@@ -34,7 +35,10 @@ async function curves(page: Page, plot: string): Promise<(name: string) => Point
   await page.getByTestId(plot).locator('.save').click();
   const table = (await ui.downloaded(page, () => ui.press(page, 'CSV'))).buffer.toString();
   const rows = table.trim().split(/\r?\n/).slice(1);
-  return (name) => rows.filter((row) => row.replace('"', '').startsWith(name)).map((row) => row.split(',').slice(-2).map(Number) as [number, number]);
+  return (name) =>
+    rows
+      .filter((row) => row.replace('"', '').startsWith(name))
+      .map((row) => row.split(',').slice(-2).map(Number) as [number, number]);
 }
 
 /** The gain at the highest peak against that of small samples. */
@@ -53,14 +57,25 @@ async function scatter(page: Page): Promise<number> {
 
 async function driveAndSignal(page: Page) {
   const curve = await curves(page, 'chain-envelope');
-  const peakOverMean = (name: string) => 2 * decibels(Math.max(...ys(curve(name))) / mean(ys(curve(name))));
-  return { stretch: peakOverMean('Drive') - peakOverMean('Signal'), papr: await stated(page, '#figures', /PAPR [\d.]+ → ([\d.]+)/) - (await stated(page, '#figures', /PAPR ([\d.]+)/)) };
+  const peakOverMean = (name: string) =>
+    2 * decibels(Math.max(...ys(curve(name))) / mean(ys(curve(name))));
+  return {
+    stretch: peakOverMean('Drive') - peakOverMean('Signal'),
+    papr:
+      (await stated(page, '#figures', /PAPR [\d.]+ → ([\d.]+)/)) -
+      (await stated(page, '#figures', /PAPR ([\d.]+)/)),
+  };
 }
 
 /** Of the spectrum that is drawn: the channels beside a carrier of 0.2 fs, against it. */
 async function shoulders(page: Page): Promise<number> {
   const spectrum = (await curves(page, 'chain-spectrum'))('Received');
-  const power = (from: number, to: number) => mean(spectrum.filter(([f]) => Math.abs(f) > from && Math.abs(f) < to).map(([, db]) => 10 ** (db / 10)));
+  const power = (from: number, to: number) =>
+    mean(
+      spectrum
+        .filter(([f]) => Math.abs(f) > from && Math.abs(f) < to)
+        .map(([, db]) => 10 ** (db / 10)),
+    );
   return decibels(power(0.1, 0.3) / power(0, 0.1));
 }
 
@@ -68,19 +83,31 @@ async function crest(page: Page) {
   await expect(page.locator('#chain-plots')).not.toHaveClass(/stale/);
   const output = (await curves(page, 'chain-envelope'))('Amplifier output');
   const saved = await stated(page, '#fit-view .verdict', /saves (\S+) dB/);
-  return { papr: await stated(page, '#figures', /PAPR ([\d.]+)/), peak: Math.max(...ys(output)), saved, evm: await crestEvm(page) };
+  return {
+    papr: await stated(page, '#figures', /PAPR ([\d.]+)/),
+    peak: Math.max(...ys(output)),
+    saved,
+    evm: await crestEvm(page),
+  };
 }
 const crestEvm = (page: Page) => stated(page, '#fit-view .verdict', /costs (\S+) % EVM/);
 
 async function taken(page: Page) {
   const label = await page.locator('.offer[aria-pressed=true]').getAttribute('aria-label');
-  return { label, operations: Number(/(\d+) operations/.exec(label ?? '')?.[1]), aclr: await aclr(page) };
+  return {
+    label,
+    operations: Number(/(\d+) operations/.exec(label ?? '')?.[1]),
+    aclr: await aclr(page),
+  };
 }
 
 async function gap(page: Page) {
   const curve = await curves(page, 'convergence');
   const validation = curve('Validation');
-  return { gap: lastOf(validation) - lastOf(curve('Training')), rise: lastOf(validation) - (await ui.figure(page, 'validation-nmse')) };
+  return {
+    gap: lastOf(validation) - lastOf(curve('Training')),
+    rise: lastOf(validation) - (await ui.figure(page, 'validation-nmse')),
+  };
 }
 
 export const CLAIMS: Record<string, Claim[]> = {
@@ -100,7 +127,10 @@ export const CLAIMS: Record<string, Claim[]> = {
   ],
   memory: [
     change(scatter, (thin, cloud) => expect(cloud).toBeGreaterThan(5 * thin)),
-    change((page) => ui.figure(page, 'validation-nmse'), (without, withMemory) => expect(withMemory).toBeLessThan(without - 15)),
+    change(
+      (page) => ui.figure(page, 'validation-nmse'),
+      (without, withMemory) => expect(withMemory).toBeLessThan(without - 15),
+    ),
   ],
   predistortion: [
     change(driveAndSignal, (off, on) => {
@@ -154,13 +184,18 @@ export const CLAIMS: Record<string, Claim[]> = {
       expect(kept).toBeGreaterThan(removed + 12);
     }),
     change(
-      async (page) => [await stated(page, '#figures .before >> nth=0', /(\S+) →/), await aclr(page)],
+      async (page) => [
+        await stated(page, '#figures .before >> nth=0', /(\S+) →/),
+        await aclr(page),
+      ],
       ([seen, stuck], [emitted, predicted]) => {
         expectBetween(emitted - seen, 2, 3);
         expect(stuck).toBeGreaterThan(predicted + 15);
       },
     ),
-    ...[25, 20, 20].map((cost) => change(modelError, (kept, removed) => expect(kept).toBeGreaterThan(removed + cost))),
+    ...[25, 20, 20].map((cost) =>
+      change(modelError, (kept, removed) => expect(kept).toBeGreaterThan(removed + cost)),
+    ),
     change(aclr, (ignored, modelled) => expect(ignored).toBeGreaterThan(modelled + 5)),
     async (page, reveal) => {
       const untreated = await aclr(page);

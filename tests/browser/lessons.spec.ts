@@ -8,7 +8,8 @@ import { expect, test } from './fixtures.ts';
 import { CLAIMS } from './lesson-claims.ts';
 import * as ui from './playground.ts';
 
-const choice = (page: Page, step: Step, at: number) => page.locator('#lesson').getByRole('button', { name: step.choices[at], exact: true });
+const choice = (page: Page, step: Step, at: number) =>
+  page.locator('#lesson').getByRole('button', { name: step.choices[at], exact: true });
 
 /** Expects all of the step's plot on the screen, and none of it under the lesson. */
 async function expectInView(page: Page, { look }: Step): Promise<void> {
@@ -19,7 +20,12 @@ async function expectInView(page: Page, { look }: Step): Promise<void> {
   await expect(target).toBeInViewport({ ratio: 0.99 });
   const isClear = async () => {
     const [plot, panel] = [await target.boundingBox(), await page.locator('#lesson').boundingBox()];
-    return plot && panel && plot.y >= 0 && (plot.x >= panel.x + panel.width || plot.y + plot.height <= panel.y);
+    return (
+      plot &&
+      panel &&
+      plot.y >= 0 &&
+      (plot.x >= panel.x + panel.width || plot.y + plot.height <= panel.y)
+    );
   };
   await expect.poll(isClear, look).toBe(true);
 }
@@ -47,25 +53,34 @@ for (const lesson of LESSONS) {
   test(`${lesson.title}, at 1366 × 768`, ({ page }) => walk(page, lesson));
 
   test(`${lesson.title}, on a phone`, async ({ freshPage }) => {
-    const page = await freshPage({ viewport: { width: 390, height: 844 }, isMobile: true, hasTouch: true });
+    const page = await freshPage({
+      viewport: { width: 390, height: 844 },
+      isMobile: true,
+      hasTouch: true,
+    });
     await walk(page, lesson);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
   });
 }
 
 for (const colorScheme of ['light', 'dark'] as const) {
-  test(`a lesson works by keyboard, with nothing animated, in the ${colorScheme} theme`, async ({ freshPage }) => {
+  test(`a lesson works by keyboard, with nothing animated, in the ${colorScheme} theme`, async ({
+    freshPage,
+  }) => {
     const page = await freshPage({ colorScheme, reducedMotion: 'reduce' });
     const use = async (name: string) => {
       const control = page.getByRole('button', { name, exact: true });
       await expect(control).toBeEnabled();
-      expect.soft((await new AxeBuilder({ page }).setLegacyMode().analyze()).violations, name).toEqual([]);
+      expect
+        .soft((await new AxeBuilder({ page }).setLegacyMode().analyze()).violations, name)
+        .toEqual([]);
       await ui.reach(page, control, 'Tab');
       await page.keyboard.press('Enter');
     };
     await ui.visit(page);
     await page.evaluate(() => {
-      for (const name of ['transitionrun', 'animationstart']) addEventListener(name, () => (document.body.dataset.moved = name));
+      for (const name of ['transitionrun', 'animationstart'])
+        addEventListener(name, () => (document.body.dataset.moved = name));
     });
     for (const name of ['Learn', 'Spectral regrowth', 'Narrow the signal']) await use(name);
     await expect(page.getByTestId('answer')).toContainText('Not quite.');

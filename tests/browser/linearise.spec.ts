@@ -9,7 +9,10 @@ const QUICK = 'layers=2&iterations=90';
 test('from a dropped capture to a waveform, and through a second round', async ({ page }) => {
   await ui.visit(page, QUICK);
   const x = tones(16_000, 1);
-  await ui.drop(page, [['input.csv', csv(x)], ['output.csv', csv(measure(x, 0.4, 3))]]);
+  await ui.drop(page, [
+    ['input.csv', csv(x)],
+    ['output.csv', csv(measure(x, 0.4, 3))],
+  ]);
   const untreated = await ui.figure(page, 'aclr');
   await ui.run(page);
   await expect(page.locator('#figures')).toContainText('measured → predicted');
@@ -24,7 +27,10 @@ test('from a dropped capture to a waveform, and through a second round', async (
   expect(await ui.figure(page, 'aclr')).toBeLessThan(untreated - 15);
 
   await ui.run(page);
-  await expect(ui.drawing(page, 'rounds')).toHaveAttribute('aria-label', /measured ACLR in each round/);
+  await expect(ui.drawing(page, 'rounds')).toHaveAttribute(
+    'aria-label',
+    /measured ACLR in each round/,
+  );
   expect(JSON.parse((await ui.savedModel(page)).buffer.toString()).rounds).toHaveLength(2);
 });
 
@@ -59,7 +65,9 @@ test('a saved model reopens, and treats another signal as the command line does'
   const other = await freshPage();
   await ui.visit(other);
   await other.getByLabel('Open a saved model').setInputFiles(ui.textFile('bad.json', '{"a":'));
-  await expect(other.locator('#capture-error')).toContainText('bad.json: this is not a whole model');
+  await expect(other.locator('#capture-error')).toContainText(
+    'bad.json: this is not a whole model',
+  );
   await other.getByLabel('Open capture').setInputFiles(model);
   await ui.press(other, 'Export');
   const fromPage = await ui.downloaded(other, () =>
@@ -68,10 +76,20 @@ test('a saved model reopens, and treats another signal as the command line does'
 
   const path = (name: string) => test.info().outputPath(name);
   for (const file of [model, signal]) writeFileSync(path(file.name), file.buffer);
-  const words = ['apply', path(model.name), path(signal.name), '--ends', 'loop', '--out', path('out.csv')];
+  const words = [
+    'apply',
+    path(model.name),
+    path(signal.name),
+    '--ends',
+    'loop',
+    '--out',
+    path('out.csv'),
+  ];
   execFileSync(process.env.DPD_CLI ?? '', words);
   const expected = parse(readFileSync(path('out.csv'))).flat();
-  const errors = parse(fromPage.buffer).flat().map((value, at) => Math.abs(value - expected[at]));
+  const errors = parse(fromPage.buffer)
+    .flat()
+    .map((value, at) => Math.abs(value - expected[at]));
   expect(errors).toHaveLength(4000);
   expect(Math.max(...errors)).toBeLessThan(1e-5);
 });

@@ -41,7 +41,10 @@ test('a drag builds up no queue, and ends with the result of Run', async ({ page
   expect(await ui.figures(page)).toBe(await ui.figures(other));
 });
 
-test('a step of a slider gives an estimate near the result of Run, while a long fit goes on', async ({ page, freshPage }) => {
+test('a step of a slider gives an estimate near the result of Run, while a long fit goes on', async ({
+  page,
+  freshPage,
+}) => {
   const other = await freshPage();
   await ui.visit(other, 'example=thermal&drive=1');
   await ui.run(other);
@@ -53,8 +56,14 @@ test('a step of a slider gives an estimate near the result of Run, while a long 
   await page.getByText('Adjust amplifier and signal').click();
   await page.getByLabel('Drive (dB)').fill('1');
   await expect(page.locator('#notes')).toContainText('This is an estimate');
-  for (const [figure, within] of [['aclr', 2], ['back-off', 0.3]] as const) {
-    expect(Math.abs((await ui.figure(page, figure)) - (await ui.figure(other, figure))), figure).toBeLessThan(within);
+  for (const [figure, within] of [
+    ['aclr', 2],
+    ['back-off', 0.3],
+  ] as const) {
+    expect(
+      Math.abs((await ui.figure(page, figure)) - (await ui.figure(other, figure))),
+      figure,
+    ).toBeLessThan(within);
   }
   await ui.press(page, 'Stop');
   await ui.ended(page);
@@ -62,7 +71,10 @@ test('a step of a slider gives an estimate near the result of Run, while a long 
 
 test('the chain shows each point, with and without predistortion', async ({ page }) => {
   await ui.visit(page, 'layers=1&iterations=30');
-  const [envelope, predistortion] = [page.getByTestId('chain-envelope'), page.getByRole('switch', { name: 'Predistortion' })];
+  const [envelope, predistortion] = [
+    page.getByTestId('chain-envelope'),
+    page.getByRole('switch', { name: 'Predistortion' }),
+  ];
   await ui.press(page, 'Receiver');
   await expect(envelope).toContainText('Received');
   await expect(predistortion).toBeDisabled();

@@ -8,11 +8,15 @@ import { csv, measure, parse, tones, type Signal } from './signals.ts';
 
 const QUICK = 'layers=1&iterations=20';
 const X = tones(8000, 1);
-const pairOf = (x: Signal) => [ui.textFile('input.csv', csv(x)), ui.textFile('output.csv', csv(measure(x, 0.4, 3)))];
+const pairOf = (x: Signal) => [
+  ui.textFile('input.csv', csv(x)),
+  ui.textFile('output.csv', csv(measure(x, 0.4, 3))),
+];
 const PAIR = pairOf(X);
 
 const outOfDate = (page: Page) => page.getByTestId('out-of-date');
-const waveform = async (page: Page) => (await ui.exported(page, 'Download waveform')).buffer.toString();
+const waveform = async (page: Page) =>
+  (await ui.exported(page, 'Download waveform')).buffer.toString();
 const predistorter = (page: Page) => page.getByLabel('Predistorter', { exact: true });
 
 async function aRun(page: Page): Promise<void> {
@@ -33,7 +37,9 @@ async function takePoint(page: Page): Promise<void> {
   await ui.ended(page);
 }
 
-test('after a reload, a later round holds its waveform back until the original signal is open', async ({ page }) => {
+test('after a reload, a later round holds its waveform back until the original signal is open', async ({
+  page,
+}) => {
   await aRun(page);
   const played = await ui.exported(page, 'Download waveform');
   const round = [played, ui.textFile('captured.csv', csv(measure(parse(played.buffer), -2, 17)))];
@@ -77,7 +83,9 @@ test('a changed setting marks the result, and changes no export', async ({ page 
   await expect(outOfDate(page)).toBeHidden();
 });
 
-test('Back after taking a point brings the cascade back, figures and export too', async ({ page }) => {
+test('Back after taking a point brings the cascade back, figures and export too', async ({
+  page,
+}) => {
   await aRun(page);
   const [cascade, figures] = [await waveform(page), await ui.figures(page)];
   await takePoint(page);
@@ -110,7 +118,9 @@ test('a reload keeps a taken point, a result that is out of date, and a race', a
 });
 
 for (const task of ['linearise', 'amplifier']) {
-  test(`giving the sample rate that a .wv file needs keeps the fit of the task ${task}`, async ({ page }) => {
+  test(`giving the sample rate that a .wv file needs keeps the fit of the task ${task}`, async ({
+    page,
+  }) => {
     await ui.visit(page, `${QUICK}&task=${task}`);
     await ui.open(page, PAIR);
     await ui.run(page);
@@ -124,15 +134,22 @@ for (const task of ['linearise', 'amplifier']) {
     await type(page, 'Sample rate (Hz)', '100e6');
     await expect(page.locator('#source')).toContainText('100 MS/s');
     await ui.ended(page);
-    expect([await ui.figure(page, 'validation-nmse'), (await waveform(page)) === before]).toEqual([error, true]);
+    expect([await ui.figure(page, 'validation-nmse'), (await waveform(page)) === before]).toEqual([
+      error,
+      true,
+    ]);
     await expect(outOfDate(page)).toBeHidden();
     await ui.press(page, 'Export');
     await page.getByLabel('Waveform format').selectOption('wv');
-    expect((await ui.downloaded(page, () => ui.press(page, 'Download waveform'))).buffer.toString()).toContain('CLOCK:100000000');
+    expect(
+      (await ui.downloaded(page, () => ui.press(page, 'Download waveform'))).buffer.toString(),
+    ).toContain('CLOCK:100000000');
   });
 }
 
-test('Export itself takes the sample rate that it asks for, on an example too', async ({ page }) => {
+test('Export itself takes the sample rate that it asks for, on an example too', async ({
+  page,
+}) => {
   await ui.visit(page, QUICK);
   await ui.run(page);
   const error = await ui.figure(page, 'validation-nmse');
@@ -140,7 +157,9 @@ test('Export itself takes the sample rate that it asks for, on an example too', 
   await page.getByLabel('Waveform format').selectOption('wv');
   await ui.press(page, 'Download waveform');
   await type(page, 'Sample rate (Hz)', '50e6');
-  expect((await ui.downloaded(page, () => ui.press(page, 'Download waveform'))).buffer.toString()).toContain('CLOCK:50000000');
+  expect(
+    (await ui.downloaded(page, () => ui.press(page, 'Download waveform'))).buffer.toString(),
+  ).toContain('CLOCK:50000000');
   expect(await ui.figure(page, 'validation-nmse')).toBe(error);
 });
 
@@ -179,12 +198,15 @@ test('a lesson leaves nothing behind, and gives the user’s own result back', a
 
   await aRun(page);
   const figures = await ui.figures(page);
-  for (const name of ['Learn', 'Spectral regrowth', 'Narrow the signal', 'Close the lessons']) await ui.press(page, name);
+  for (const name of ['Learn', 'Spectral regrowth', 'Narrow the signal', 'Close the lessons'])
+    await ui.press(page, name);
   await expect(page.locator('#source')).toContainText('input.csv');
   expect(await ui.figures(page)).toBe(figures);
 });
 
-test('a comparison of sizes that is stopped names no cheapest, and can be finished', async ({ page }) => {
+test('a comparison of sizes that is stopped names no cheapest, and can be finished', async ({
+  page,
+}) => {
   await aRun(page);
   await ui.press(page, 'Deploy');
   // In the page, so that no machine is fast enough to finish first.

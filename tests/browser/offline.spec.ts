@@ -28,13 +28,18 @@ function stored(page: Page): Promise<string> {
   return page.evaluate(async () => {
     const all = await Promise.all((await caches.keys()).map((name) => caches.open(name)));
     const requests = await Promise.all(all.map((cache) => cache.keys()));
-    return requests.flat().map((request) => request.url).join(' ');
+    return requests
+      .flat()
+      .map((request) => request.url)
+      .join(' ');
   });
 }
 
 async function firstVisit(page: Page, example = 'saleh'): Promise<void> {
   await ui.visit(page, `example=${example}&${SHORT_FIT}`);
-  await expect.poll(() => page.evaluate(() => navigator.serviceWorker.controller?.state)).toBe('activated');
+  await expect
+    .poll(() => page.evaluate(() => navigator.serviceWorker.controller?.state))
+    .toBe('activated');
 }
 
 async function reloadAndFit(page: Page): Promise<void> {
@@ -52,7 +57,9 @@ async function release(folder: string): Promise<[string, string]> {
   const [old] = page.match(/assets\/[\w-]+\.js/) ?? [''];
   const next = 'assets/index-second.js';
   await rename(join(folder, old), join(folder, next));
-  const [readers] = (await readdir(join(folder, 'assets'))).filter((name) => name.startsWith('readers'));
+  const [readers] = (await readdir(join(folder, 'assets'))).filter((name) =>
+    name.startsWith('readers'),
+  );
   await rename(join(folder, 'assets', readers), join(folder, 'assets/readers-second.wasm'));
   const script = await readFile(join(folder, next), 'utf8');
   await writeFile(join(folder, next), script.replace(readers, 'readers-second.wasm'));
@@ -75,7 +82,10 @@ function update(page: Page): Promise<string> {
   });
 }
 
-test('after one visit the page fits and writes files with its host gone', async ({ page, copy }) => {
+test('after one visit the page fits and writes files with its host gone', async ({
+  page,
+  copy,
+}) => {
   await firstVisit(page);
   await copy.close();
   await reloadAndFit(page);

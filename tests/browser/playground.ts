@@ -14,7 +14,8 @@ export const drawing = (page: Page, plot: string) => page.getByTestId(plot).loca
 export const figures = (page: Page) => page.locator('#figures').innerText();
 
 /** The page writes true minus signs. */
-export const numberIn = (text: string | null | undefined) => parseFloat(text?.replace('−', '-') ?? '');
+export const numberIn = (text: string | null | undefined) =>
+  parseFloat(text?.replace('−', '-') ?? '');
 
 export async function figure(page: Page, id: string): Promise<number> {
   return numberIn(await page.getByTestId(id).innerText());
@@ -26,14 +27,20 @@ export async function visit(page: Page, settings = ''): Promise<void> {
 }
 
 export function trainingPair(name = 'APA_200MHz'): string[] {
-  return ['input', 'output'].map((part) => sharedData(`captures/opendpd/${name}/train_${part}.csv`));
+  return ['input', 'output'].map((part) =>
+    sharedData(`captures/opendpd/${name}/train_${part}.csv`),
+  );
 }
 
 /** A measured example that the build has fetched, as a user's own file. */
 export function measuredFile(name = 'APA_200MHz') {
   const path = join(DIST, `examples/${name}.npy`);
   if (!existsSync(path)) skipLoudly('the build has no measured examples');
-  return { name: 'private-capture.npy', mimeType: 'application/octet-stream', buffer: readFileSync(path) };
+  return {
+    name: 'private-capture.npy',
+    mimeType: 'application/octet-stream',
+    buffer: readFileSync(path),
+  };
 }
 
 type Files = Parameters<Locator['setInputFiles']>[0];

@@ -7,7 +7,12 @@ test('at 1366 × 768 the main things are in view, before and after a run', async
   await ui.visit(page, 'iterations=30');
   for (const step of [() => Promise.resolve(), () => ui.run(page)]) {
     await step();
-    for (const part of ['#run', '#figures', '[data-testid=spectrum]', '[data-testid=convergence]']) {
+    for (const part of [
+      '#run',
+      '#figures',
+      '[data-testid=spectrum]',
+      '[data-testid=convergence]',
+    ]) {
       await expect(page.locator(part)).toBeInViewport({ ratio: 1 });
     }
   }
@@ -27,7 +32,12 @@ test('a plot reads out, zooms, hides curves and downloads', async ({ page }) => 
   await ui.visit(page);
   const [plot, drawing] = [page.getByTestId('spectrum'), ui.drawing(page, 'spectrum')];
   await expect(drawing).toContainText('0.40');
-  const { x, y, width, height } = (await drawing.boundingBox()) ?? { x: 0, y: 0, width: 0, height: 0 };
+  const { x, y, width, height } = (await drawing.boundingBox()) ?? {
+    x: 0,
+    y: 0,
+    width: 0,
+    height: 0,
+  };
   await page.mouse.move(x + 0.45 * width, y + 0.2 * height);
   await expect(plot.locator('.read-out')).toContainText(/fs.*Output.*dB/);
   await page.mouse.down();
@@ -40,7 +50,10 @@ test('a plot reads out, zooms, hides curves and downloads', async ({ page }) => 
   const curves = await drawing.locator('polyline').count();
   await plot.getByRole('button', { name: 'Output' }).click();
   await expect.poll(() => drawing.locator('polyline').count()).toBeLessThan(curves);
-  for (const [format, start] of [['SVG', '<svg'], ['PNG', '\x89PNG']]) {
+  for (const [format, start] of [
+    ['SVG', '<svg'],
+    ['PNG', '\x89PNG'],
+  ]) {
     await ui.press(page, 'Save Spectrum plot');
     const file = await ui.downloaded(page, () => ui.press(page, format));
     expect(file.buffer.toString('latin1', 0, 4)).toBe(start);

@@ -11,7 +11,10 @@ function table(heading: string, power = (dbm: number) => dbm): string {
     const output = input + (mhz === 900 ? 20 : 17) - 5 * Math.log10(1 + 10 ** ((input - 10) / 5));
     return [mhz, power(input), power(output), 2].join();
   };
-  return [heading, ...[900, 1800].flatMap((mhz) => Array.from({ length: 50 }, (_, step) => row(mhz, step - 30)))].join('\n');
+  return [
+    heading,
+    ...[900, 1800].flatMap((mhz) => Array.from({ length: 50 }, (_, step) => row(mhz, step - 30))),
+  ].join('\n');
 }
 
 async function set(page: Page, label: string, value: string): Promise<void> {
@@ -27,14 +30,21 @@ async function expectSameInALink(page: Page, other: Page): Promise<void> {
   await expect(ui.drawing(other, 'power-sweep')).toContainText('Mean output power (dBm)');
 }
 
-test('from a dropped table to the highest power that passes, a link and a round', async ({ page, freshPage }) => {
+test('from a dropped table to the highest power that passes, a link and a round', async ({
+  page,
+  freshPage,
+}) => {
   await ui.visit(page, 'layers=2');
   await ui.drop(page, [['secret-part.csv', table('Frequency (MHz),Pin (dBm),Pout (dBm),Pdc (W)')]]);
-  await expect(page.locator('#notes')).toContainText(/gain of 20.0 dB, compresses by 1 dB at 27.8 dBm.* no AM\/PM.* best case/);
+  await expect(page.locator('#notes')).toContainText(
+    /gain of 20.0 dB, compresses by 1 dB at 27.8 dBm.* no AM\/PM.* best case/,
+  );
   await page.getByLabel('Frequency', { exact: true }).selectOption('1800');
   await expect(page.locator('#notes')).toContainText('gain of 17.0 dB');
   await ui.press(page, 'Run');
-  await expect(sentence(page)).toHaveText(/passes the NR limit up to \d+\.\d dBm with predistortion and up to \d+\.\d dBm without/);
+  await expect(sentence(page)).toHaveText(
+    /passes the NR limit up to \d+\.\d dBm with predistortion and up to \d+\.\d dBm without/,
+  );
   await page.getByLabel('Swept figure').selectOption('efficiency');
   await expect(ui.drawing(page, 'power-sweep')).toContainText('Efficiency (%)');
 
@@ -50,23 +60,38 @@ test('from a dropped table to the highest power that passes, a link and a round'
 
 test('a table in an unknown unit is asked about', async ({ page }) => {
   await ui.visit(page);
-  await ui.open(page, ui.textFile('t.csv', table('f,Pin,Pout,Pdc', (dbm) => 10 ** (dbm / 10))), 'failed');
+  await ui.open(
+    page,
+    ui.textFile(
+      't.csv',
+      table('f,Pin,Pout,Pdc', (dbm) => 10 ** (dbm / 10)),
+    ),
+    'failed',
+  );
   await expect(page.locator('#capture-error')).toContainText('dBm, watts or milliwatts');
   await page.getByLabel('Powers are in').selectOption('mw');
   await expect(page.locator('#notes')).toContainText('gives at most 30.0 dBm');
 });
 
-test('from a capture to the highest power that passes, a link and that back-off', async ({ page, freshPage }) => {
+test('from a capture to the highest power that passes, a link and that back-off', async ({
+  page,
+  freshPage,
+}) => {
   const x = tones(16_000, 1);
   await ui.visit(page, 'layers=2');
-  await ui.drop(page, [['input.csv', csv(x)], ['output.csv', csv(measure(x, 0.4, 3))]]);
+  await ui.drop(page, [
+    ['input.csv', csv(x)],
+    ['output.csv', csv(measure(x, 0.4, 3))],
+  ]);
   await ui.run(page);
   await expect(page.locator('#notes')).toContainText('set “Playback” to “Once”');
   const error = await ui.figure(page, 'validation-nmse');
   await ui.press(page, 'Power sweep');
   await expect(sentence(page)).toContainText('Give a');
   await set(page, 'Limit (dBc)', '-45');
-  await expect(sentence(page)).toHaveText(/up to .*\d dB with predistortion.* against the capture's output/);
+  await expect(sentence(page)).toHaveText(
+    /up to .*\d dB with predistortion.* against the capture's output/,
+  );
   await set(page, 'Output power (dBm)', '33');
   await expect(sentence(page)).toHaveText(/up to (at least )?3\d\.\d dBm with predistortion/);
   await expect(page.getByTestId('out-of-date')).toBeHidden();

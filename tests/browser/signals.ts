@@ -4,7 +4,12 @@ export type Signal = [number, number][];
 
 export const csv = (signal: Signal) => `I,Q\n${signal.map((sample) => sample.join()).join('\n')}\n`;
 export const parse = (file: Buffer) =>
-  file.toString().trim().split('\n').slice(1).map((line) => line.split(',').map(Number)) as Signal;
+  file
+    .toString()
+    .trim()
+    .split('\n')
+    .slice(1)
+    .map((line) => line.split(',').map(Number)) as Signal;
 
 /** Three hundred tones with scrambled phases, across a fifth of the band. */
 export function tones(samples: number, seed: number): Signal {

@@ -31,7 +31,8 @@ export async function host(folder = DIST, prefix = '/'): Promise<Host> {
   const server = createServer(async (request, response) => {
     const { pathname } = new URL(request.url ?? '/', 'http://127.0.0.1');
     const file = pathname.slice(prefix.length) + (pathname.endsWith('/') ? 'index.html' : '');
-    const body = pathname.startsWith(prefix) && (await readFile(join(folder, file)).catch(() => null));
+    const body =
+      pathname.startsWith(prefix) && (await readFile(join(folder, file)).catch(() => null));
     if (!body) return void response.writeHead(404).end();
     served.push(file);
     response.writeHead(200, { 'Content-Type': TYPES[extname(file)] ?? 'application/octet-stream' });

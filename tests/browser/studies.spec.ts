@@ -72,18 +72,33 @@ test('a race draws its landscape, and says that it is a slice', async ({ page })
   await ui.visit(page, 'view=compare&layers=1&passes=30&methods=sdm,lbfgs');
   await ui.run(page);
   await expect(page.getByTestId('landscape')).toContainText(/SDM.*L-BFGS.*slice/s);
-  for (const plot of ['landscape', 'between-minima', 'overfitting']) await expect(ui.drawing(page, plot)).toBeVisible();
+  for (const plot of ['landscape', 'between-minima', 'overfitting'])
+    await expect(ui.drawing(page, plot)).toBeVisible();
 });
 
 test('Compare and Studies offer no control that they ignore', async ({ page }) => {
-  const offered = () => page.locator('.steps').locator('select, input').evaluateAll((all) =>
-    all.filter((control) => !control.closest('[hidden]')).map((control) => control.getAttribute('name')));
+  const offered = () =>
+    page
+      .locator('.steps')
+      .locator('select, input')
+      .evaluateAll((all) =>
+        all
+          .filter((control) => !control.closest('[hidden]'))
+          .map((control) => control.getAttribute('name')),
+      );
   await ui.visit(page);
-  expect(await offered()).toEqual(expect.arrayContaining(['method', 'learning', 'back-off', 'ends', 'starts', 'layers']));
+  expect(await offered()).toEqual(
+    expect.arrayContaining(['method', 'learning', 'back-off', 'ends', 'starts', 'layers']),
+  );
   await ui.press(page, 'Compare');
-  await expect(page.getByLabel('Task').locator('option')).toHaveText(['Model the amplifier', 'Fit a correction']);
-  for (const name of ['method', 'learning', 'back-off', 'ends', 'starts']) expect(await offered()).not.toContain(name);
+  await expect(page.getByLabel('Task').locator('option')).toHaveText([
+    'Model the amplifier',
+    'Fit a correction',
+  ]);
+  for (const name of ['method', 'learning', 'back-off', 'ends', 'starts'])
+    expect(await offered()).not.toContain(name);
   await ui.press(page, 'Studies');
   await ui.press(page, 'Depth or width');
-  for (const name of ['layers', 'blocks', 'layer-sizes']) expect(await offered()).not.toContain(name);
+  for (const name of ['layers', 'blocks', 'layer-sizes'])
+    expect(await offered()).not.toContain(name);
 });

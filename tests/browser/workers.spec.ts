@@ -21,7 +21,10 @@ test('the result does not depend on the number of workers', async ({ freshPage }
   expect(results[2]).toEqual(results[0]);
 });
 
-test('a crashed worker is replaced, with a message, and the result stays', async ({ page, problems }) => {
+test('a crashed worker is replaced, with a message, and the result stays', async ({
+  page,
+  problems,
+}) => {
   await ui.visit(page, 'task=amplifier&method=adam&seconds=600&workers=1');
   await ui.press(page, 'Run');
   await expect.poll(() => ui.figure(page, 'validation-nmse')).toBeLessThan(-30);
@@ -40,7 +43,11 @@ test('a crashed worker is replaced, with a message, and the result stays', async
   await ui.run(page);
 });
 
-test('a panic says where and why, and its message can be copied', async ({ page, context, problems }) => {
+test('a panic says where and why, and its message can be copied', async ({
+  page,
+  context,
+  problems,
+}) => {
   await context.grantPermissions(['clipboard-read', 'clipboard-write']);
   await ui.visit(page);
   // The readers hand over half a sample too few, which the engine asserts against.
@@ -51,13 +58,19 @@ test('a panic says where and why, and its message can be copied', async ({ page,
       if (signals) signals[0] = signals[0].slice(1);
       hear(event);
     };
-    Object.defineProperty(Worker.prototype, 'onmessage', { set: function (hear) { set?.call(this, spoil(hear)); } });
+    Object.defineProperty(Worker.prototype, 'onmessage', {
+      set: function (hear) {
+        set?.call(this, spoil(hear));
+      },
+    });
   });
   const x = tones(2000, 1);
   const pair = [ui.textFile('input.csv', csv(x)), ui.textFile('output.csv', csv(measure(x, 0, 0)))];
   await ui.open(page, pair, 'failed');
   await ui.press(page, 'Copy the message');
-  expect(await page.evaluate(() => navigator.clipboard.readText())).toMatch(/panicked at \S+\.rs:\d+.*assertion.*3999/s);
+  expect(await page.evaluate(() => navigator.clipboard.readText())).toMatch(
+    /panicked at \S+\.rs:\d+.*assertion.*3999/s,
+  );
   await ui.open(page, pair);
   problems.length = 0;
 });

@@ -29,7 +29,10 @@ test('settings in the address are for the first capture that is opened, and for 
   expect(tab.address).toBe('layers=2');
 });
 
-test.each([['A', 'sample-rate=100'], ['B', '']])('after a reload with no run, capture %s gets the settings “%s”', async (name, settings) => {
+test.each([
+  ['A', 'sample-rate=100'],
+  ['B', ''],
+])('after a reload with no run, capture %s gets the settings “%s”', async (name, settings) => {
   const tab = new Tab();
   await tab.settle(openFiles(tab.app, files('A')));
   set(tab.app, 'sample-rate', '100');
@@ -39,7 +42,10 @@ test.each([['A', 'sample-rate=100'], ['B', '']])('after a reload with no run, ca
   expect([tab.app.fit.value?.value.fingerprint, tab.address]).toEqual([name, settings]);
 });
 
-test.each([['A', "A'"], ["A'", 'A']])('a later round is whole again with %s and then %s', async (...names) => {
+test.each([
+  ['A', "A'"],
+  ["A'", 'A'],
+])('a later round is whole again with %s and then %s', async (...names) => {
   const tab = await afterARun();
   openNextRound(tab.app, files("A'"));
   await tab.settle(run(tab.app));
@@ -60,7 +66,11 @@ test('a crash ends the run with its code and its last snapshot, and the next run
   await tab.wait(60);
   tab.engines[0].crash();
   await tab.settle();
-  expect([tab.app.runState.value, tab.app.trouble.value?.code, tab.app.fit.value?.value.isPartial]).toEqual(['failed', 'crash', true]);
+  expect([
+    tab.app.runState.value,
+    tab.app.trouble.value?.code,
+    tab.app.fit.value?.value.isPartial,
+  ]).toEqual(['failed', 'crash', true]);
   await tab.settle(run(tab.app));
   expect([tab.app.runState.value, tab.app.fit.value?.value.isPartial]).toEqual(['done', false]);
 });
@@ -77,20 +87,29 @@ test.each([
   ['link', () => FitResult.fromLink('result=1.9')],
   ['model', () => FitResult.fromJson('{}').withModel('model.json', new Uint8Array())],
 ])('Rust refuses with the code %s', async (code, action) => {
-  expect((await Promise.resolve().then(() => void action()).catch(problemOf))?.code).toBe(code);
+  expect(
+    (
+      await Promise.resolve()
+        .then(() => void action())
+        .catch(problemOf)
+    )?.code,
+  ).toBe(code);
 });
 
-test.each(['v1', 'v1-rounds', 'v2'])('a new run is added to the stored runs of runs-%s.json, and none of them is lost', async (name) => {
-  const text = readFileSync(`tests/browser/stored/runs-${name}.json`, 'utf8');
-  const tab = new Tab('', new Map([[KEY, text]]));
-  await tab.settle(run(tab.app));
-  const { version, runs } = JSON.parse(tab.storage.get(KEY) ?? '');
-  expect([version, runs.slice(1)]).toEqual([2, JSON.parse(text).runs]);
-  for (const record of runs.slice(1)) {
-    showResult(tab.app, resultOf(record) as never);
-    expect([tab.app.shown.value?.time, tab.app.outOfDate.value]).toEqual([record.time, []]);
-  }
-});
+test.each(['v1', 'v1-rounds', 'v2'])(
+  'a new run is added to the stored runs of runs-%s.json, and none of them is lost',
+  async (name) => {
+    const text = readFileSync(`tests/browser/stored/runs-${name}.json`, 'utf8');
+    const tab = new Tab('', new Map([[KEY, text]]));
+    await tab.settle(run(tab.app));
+    const { version, runs } = JSON.parse(tab.storage.get(KEY) ?? '');
+    expect([version, runs.slice(1)]).toEqual([2, JSON.parse(text).runs]);
+    for (const record of runs.slice(1)) {
+      showResult(tab.app, resultOf(record) as never);
+      expect([tab.app.shown.value?.time, tab.app.outOfDate.value]).toEqual([record.time, []]);
+    }
+  },
+);
 
 test('what a later version stored is left alone', async () => {
   const text = '{"version":3,"runs":[]}';

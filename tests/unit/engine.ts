@@ -7,7 +7,9 @@ import type { Capture, FromWorker, ToWorker } from '../../www/src/worker/protoco
 /** A file's name says what it holds: `A` is a capture, `A'` a later round of it, and `bad` nothing. */
 export const files = (name: string) => [new File([], name)];
 
-const SUM = { sum: { terms: [{ factor: 'signal', delay: 0, lag: 0, order: 0, entries: 1 }], weights: [1, 0] } };
+const SUM = {
+  sum: { terms: [{ factor: 'signal', delay: 0, lag: 0, order: 0, entries: 1 }], weights: [1, 0] },
+};
 const STEP_MS = 40;
 const STEPS = 3;
 
@@ -28,11 +30,26 @@ export function fingerprintOf(capture: Named): string {
 function report(capture: Named) {
   const [fingerprint, { query, round, files }] = [fingerprintOf(capture), capture];
   if (fingerprint === 'bad') throw { code: 'file', message: 'bad: the file is empty.' };
-  if (round?.pair.length && fingerprint !== `${originalOf(capture)}'`) throw { code: 'round', message: 'Not of this signal.' };
+  if (round?.pair.length && fingerprint !== `${originalOf(capture)}'`)
+    throw { code: 'round', message: 'Not of this signal.' };
   const rate = given(query, 'sample-rate');
-  const source = { name: fingerprint, origin: files.length > 0 ? 'own' : 'synthetic', fingerprint, sample_rate_hz: rate && Number(rate) };
-  const [output_dbm, limit_db] = ['output-dbm', 'limit'].map((name) => given(query, name) && Number(given(query, name)));
-  return { settings: query, task: 'linearise', source, output_dbm, limit_db, rounds: round ? [{}, {}] : [{}] };
+  const source = {
+    name: fingerprint,
+    origin: files.length > 0 ? 'own' : 'synthetic',
+    fingerprint,
+    sample_rate_hz: rate && Number(rate),
+  };
+  const [output_dbm, limit_db] = ['output-dbm', 'limit'].map(
+    (name) => given(query, name) && Number(given(query, name)),
+  );
+  return {
+    settings: query,
+    task: 'linearise',
+    source,
+    output_dbm,
+    limit_db,
+    rounds: round ? [{}, {}] : [{}],
+  };
 }
 
 /** Models are told apart by the number of their run. */
@@ -57,20 +74,46 @@ export const originalOfModel = (model: string) => given(JSON.parse(model).settin
 
 /** The answer after `steps` of {@link STEPS}. It is a snapshot unless `ending` says why the work ended. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- each call has a request of its own
-function answer(name: string, request: any, steps: number, ending: string | null, run: number): unknown {
+function answer(
+  name: string,
+  request: any,
+  steps: number,
+  ending: string | null,
+  run: number,
+): unknown {
   const earlier = request.result && JSON.parse(request.result).report;
-  if (earlier && earlier.source.fingerprint !== fingerprintOf(request)) throw new Error('A result was sent with another capture.');
+  if (earlier && earlier.source.fingerprint !== fingerprintOf(request))
+    throw new Error('A result was sent with another capture.');
   const point = { kind: 'gmp', terms: 10, operations: 100, level_db: -50 };
   const answers: Record<string, () => unknown> = {
     open: () => ({ preview: JSON.stringify({ report: report(request) }), findings: [] }),
     fit: () => fitted(request, ending, run),
     revise: () => fitted(request, earlier.fit.stop_reason, earlier.fit.iterations),
-    study: () => JSON.stringify({ kind: 'race', report: report(request), stopped: ending === 'stopped', planned: run }),
-    tradeOff: () => JSON.stringify({ points: Array(steps).fill(point), limit: null, is_tones: false }),
-    powerSweep: () => JSON.stringify({ output_db: Array(steps).fill(0), is_partial: ending !== 'converged' }),
+    study: () =>
+      JSON.stringify({
+        kind: 'race',
+        report: report(request),
+        stopped: ending === 'stopped',
+        planned: run,
+      }),
+    tradeOff: () =>
+      JSON.stringify({ points: Array(steps).fill(point), limit: null, is_tones: false }),
+    powerSweep: () =>
+      JSON.stringify({ output_db: Array(steps).fill(0), is_partial: ending !== 'converged' }),
     chain: () => JSON.stringify({}),
-    likeness: () => ({ [originalOfModel(request.model) ?? '']: 'original', [`${originalOfModel(request.model)}'`]: 'predistorted' })[originalOf(request)] ?? 'other',
-    waveform: () => ({ files: [], about: JSON.stringify({ signal: originalOf(request), model: request.model, query: request.query }) }),
+    likeness: () =>
+      ({
+        [originalOfModel(request.model) ?? '']: 'original',
+        [`${originalOfModel(request.model)}'`]: 'predistorted',
+      })[originalOf(request)] ?? 'other',
+    waveform: () => ({
+      files: [],
+      about: JSON.stringify({
+        signal: originalOf(request),
+        model: request.model,
+        query: request.query,
+      }),
+    }),
     livePreview: () => JSON.stringify({ report: report({ files: [], query: request }) }),
     liveRefit: () => fitted({ files: [], query: request.query }, 'iterations', run),
   };
@@ -101,20 +144,26 @@ export class FakeEngine implements Engine {
   }
 
   crash(): void {
-    if (this.isAlive) this.receive({ kind: 'refusal', problem: { code: 'crash', message: 'panicked' } });
+    if (this.isAlive)
+      this.receive({ kind: 'refusal', problem: { code: 'crash', message: 'panicked' } });
   }
 
   private work(name: string, request: unknown, done: number, run: number): void {
     setTimeout(() => {
       if (!this.isAlive) return;
       const isLong = ['fit', 'study', 'tradeOff', 'powerSweep'].includes(name);
-      if (isLong && (this.isDeaf || (this.isPaused && !this.isStopped))) return this.work(name, request, done, run);
+      if (isLong && (this.isDeaf || (this.isPaused && !this.isStopped)))
+        return this.work(name, request, done, run);
       const steps = this.isStopped ? done : done + 1;
       const ending = this.isStopped ? 'stopped' : !isLong || steps === STEPS ? 'converged' : null;
       try {
         const reply = answer(name, request, steps, ending, run);
         if (ending) return this.receive({ kind: 'reply', reply });
-        this.receive({ kind: 'progress', status: { text: '', fraction: undefined }, json: reply as string });
+        this.receive({
+          kind: 'progress',
+          status: { text: '', fraction: undefined },
+          json: reply as string,
+        });
         this.work(name, request, steps, run);
       } catch (problem) {
         if (problem instanceof Error) throw problem;

@@ -18,7 +18,10 @@ export class Tab {
   at = 0;
   private arrive!: Arrive;
 
-  constructor(fragment = '', readonly storage = new Map<string, string>()) {
+  constructor(
+    fragment = '',
+    readonly storage = new Map<string, string>(),
+  ) {
     vi.clearAllTimers();
     this.entries = [{ fragment, state: null }];
     this.reload();
@@ -41,7 +44,8 @@ export class Tab {
         setItem: (key, text) => void (isOpen() && this.storage.set(key, text)),
         removeItem: (key) => void this.storage.delete(key),
       }),
-      writeHistory: (how, fragment, state) => isOpen() && this.write(how, fragment, structuredClone(state)),
+      writeHistory: (how, fragment, state) =>
+        isOpen() && this.write(how, fragment, structuredClone(state)),
     };
     const app: App = (this.app = new App(platform));
     this.live = new Live(app);

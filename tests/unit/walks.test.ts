@@ -20,8 +20,21 @@ import { Tab } from './tab.ts';
 const WALKS = Number(process.env.DPD_WALKS ?? 1000);
 const STEPS = 30;
 
-const CHOICES = [['layers', '2'], ['layers', '3'], ['layers', ''], ['method', 'adam'], ['method', '']];
-const FIT_CHOICES = [['ends', 'zero'], ['ends', ''], ['back-off', '2'], ['papr', '8'], ['limit', '-45'], ['output-dbm', '30']];
+const CHOICES = [
+  ['layers', '2'],
+  ['layers', '3'],
+  ['layers', ''],
+  ['method', 'adam'],
+  ['method', ''],
+];
+const FIT_CHOICES = [
+  ['ends', 'zero'],
+  ['ends', ''],
+  ['back-off', '2'],
+  ['papr', '8'],
+  ['limit', '-45'],
+  ['output-dbm', '30'],
+];
 /** Each capture is only ever given its own rates, so one that strays is known. */
 const RATES: Record<string, string[]> = { A: ['100', '101'], B: ['200', '201'] };
 const LESSON = 'example=doherty&layers=7';
@@ -37,79 +50,167 @@ const ACTIONS: Record<string, (tab: Tab, at: number) => unknown> = {
   stop: ({ app }) => stop(app),
   pause: ({ app }) => togglePause(app),
   drop: ({ app }, at) => openFiles(app, files(pick(['A', 'B', 'A', "A'", 'bad'], at))),
-  example: ({ app }, at) => !app.visit.value.lesson && chooseExample(app, pick(['thermal', 'rapp'], at)),
+  example: ({ app }, at) =>
+    !app.visit.value.lesson && chooseExample(app, pick(['thermal', 'rapp'], at)),
   choose: ({ app, live }, at) => adjust(app, live, ...(pick(CHOICES, at) as [string, string])),
-  chooseForFit: ({ app, live }, at) => app.kind.value === 'fit' && adjust(app, live, ...(pick(FIT_CHOICES, at) as [string, string])),
-  rate: (tab, at) => tab.app.kind.value === 'fit' && RATES[ownFile(tab)] && adjust(tab.app, tab.live, 'sample-rate', pick(RATES[ownFile(tab)], at)),
-  slide: ({ app, live }, at) => app.desk.value.source.files?.length === 0 && adjust(app, live, 'drive', String(1 + (at % 3))),
-  keep: ({ app }, at) => app.fit.value && canOpen(app.desk.value.source) && switchRemoval(app, pick(['spur', 'slow-memory'], at)),
+  chooseForFit: ({ app, live }, at) =>
+    app.kind.value === 'fit' && adjust(app, live, ...(pick(FIT_CHOICES, at) as [string, string])),
+  rate: (tab, at) =>
+    tab.app.kind.value === 'fit' &&
+    RATES[ownFile(tab)] &&
+    adjust(tab.app, tab.live, 'sample-rate', pick(RATES[ownFile(tab)], at)),
+  slide: ({ app, live }, at) =>
+    app.desk.value.source.files?.length === 0 && adjust(app, live, 'drive', String(1 + (at % 3))),
+  keep: ({ app }, at) =>
+    app.fit.value &&
+    canOpen(app.desk.value.source) &&
+    switchRemoval(app, pick(['spur', 'slow-memory'], at)),
   view: ({ app }, at) => chooseView(app, pick(['fit', 'fit', 'compare'], at)),
-  round: (tab, at) => openNextRound(tab.app, nextRound(tab.app) === 'open' ? files(at % 4 ? `${ownFile(tab)}'` : 'bad') : []),
-  deploy: ({ app }, at) => app.fit.value?.value.hasPredistorter && edit(app, { isDeploying: at % 4 > 0 }),
-  take: ({ app }, at) => app.fit.value?.value.hasPredistorter && !app.isBusy.value && take(app, pick(['gmp', 'cascade'], at), pick(['10', ''], at)),
+  round: (tab, at) =>
+    openNextRound(
+      tab.app,
+      nextRound(tab.app) === 'open' ? files(at % 4 ? `${ownFile(tab)}'` : 'bad') : [],
+    ),
+  deploy: ({ app }, at) =>
+    app.fit.value?.value.hasPredistorter && edit(app, { isDeploying: at % 4 > 0 }),
+  take: ({ app }, at) =>
+    app.fit.value?.value.hasPredistorter &&
+    !app.isBusy.value &&
+    take(app, pick(['gmp', 'cascade'], at), pick(['10', ''], at)),
   sweep: ({ app }) => sweepPower(app),
-  takePower: ({ app }, at) => app.fit.value?.value.sweepState === 'whole' && takeBackOff(app, pick(['3', ''], at)),
+  takePower: ({ app }, at) =>
+    app.fit.value?.value.sweepState === 'whole' && takeBackOff(app, pick(['3', ''], at)),
   undo: ({ app }) => app.outOfDate.value.length > 0 && undo(app),
   back: (tab) => tab.go(-1),
   forward: (tab) => tab.go(1),
   reload: (tab) => tab.reload(),
   recent: ({ app }, at) => {
     const record = pick(app.recent.records.value, at);
-    return record && showResult(app, resultOf(record) ?? expect.fail('A stored run does not open.'));
+    return (
+      record && showResult(app, resultOf(record) ?? expect.fail('A stored run does not open.'))
+    );
   },
   link: (tab, at) => {
     const value = tab.app.fit.value?.value;
-    return value?.isFitted && !tab.app.isBusy.value && !tab.app.visit.value.lesson && tab.visit(value.link('', at % 4 > 0).url.slice(1));
+    return (
+      value?.isFitted &&
+      !tab.app.isBusy.value &&
+      !tab.app.visit.value.lesson &&
+      tab.visit(value.link('', at % 4 > 0).url.slice(1))
+    );
   },
   lesson: ({ app }, at) => {
     goToLesson(app, at % 2 ? undefined : 'lesson=memory&step=2');
-    return stage(app, { query: LESSON, does: pick(['run', 'open', 'deploy'] as const, at) }, AbortSignal.abort());
+    return stage(
+      app,
+      { query: LESSON, does: pick(['run', 'open', 'deploy'] as const, at) },
+      AbortSignal.abort(),
+    );
   },
-  crash: ({ engines }, at) => pick(engines.filter(({ isAlive }) => isAlive), at)?.crash(),
+  crash: ({ engines }, at) =>
+    pick(
+      engines.filter(({ isAlive }) => isAlive),
+      at,
+    )?.crash(),
   hang: ({ engines }) => engines.forEach((engine) => (engine.isDeaf = true)),
 };
 
 /** What makes a result is drawn more often, or few walks would have one to lose. */
-const NAMES = [...Object.keys(ACTIONS), 'run', 'run', 'run', 'run', 'drop', 'back', 'round', 'take', 'sweep'];
+const NAMES = [
+  ...Object.keys(ACTIONS),
+  'run',
+  'run',
+  'run',
+  'run',
+  'drop',
+  'back',
+  'round',
+  'take',
+  'sweep',
+];
 
 const pause = fc.constantFrom('rest', 'rest', 'rest', 0, 60, 140);
-const single = fc.record({ name: fc.constantFrom(...NAMES), at: fc.nat(59), then: pause }).map((step) => [step]);
+const single = fc
+  .record({ name: fc.constantFrom(...NAMES), at: fc.nat(59), then: pause })
+  .map((step) => [step]);
 
 /** Steps that people take in a row, and that chance would seldom string together. */
-const habit = fc.constantFrom<[string, number, (string | number)?][]>(
-  [['drop', 0], ['run', 0], ['round', 1], ['run', 0]],
-  [['reload', 0], ['drop', 3]],
-  [['run', 0], ['deploy', 1, 60], ['stop', 0]],
-).map((steps) => steps.map(([name, at, then = 'rest']) => ({ name, at, then })));
+const habit = fc
+  .constantFrom<[string, number, (string | number)?][]>(
+    [
+      ['drop', 0],
+      ['run', 0],
+      ['round', 1],
+      ['run', 0],
+    ],
+    [
+      ['reload', 0],
+      ['drop', 3],
+    ],
+    [
+      ['run', 0],
+      ['deploy', 1, 60],
+      ['stop', 0],
+    ],
+  )
+  .map((steps) => steps.map(([name, at, then = 'rest']) => ({ name, at, then })));
 
-const walk = fc.array(fc.oneof({ arbitrary: single, weight: 9 }, habit), { minLength: STEPS, maxLength: STEPS }).map((steps) => steps.flat().slice(0, STEPS));
+const walk = fc
+  .array(fc.oneof({ arbitrary: single, weight: 9 }, habit), { minLength: STEPS, maxLength: STEPS })
+  .map((steps) => steps.flat().slice(0, STEPS));
 
 /** What the engine stamped on the result that is shown. */
 function stampOf({ app }: Tab) {
   const json = app.shown.value?.origin === 'preview' ? undefined : app.shown.value?.value.json();
   const { report, planned, stopped } = JSON.parse(json ?? '{}');
-  const stamp = report && { settings: report.settings, fingerprint: report.source.fingerprint, run: report.fit?.iterations ?? planned };
+  const stamp = report && {
+    settings: report.settings,
+    fingerprint: report.source.fingerprint,
+    run: report.fit?.iterations ?? planned,
+  };
   return stamp && { ...stamp, isStopped: stopped ?? report.fit.stop_reason === 'stopped' };
 }
 
 /** The rule in this file's title. */
 function checkShown(tab: Tab): void {
   const { app } = tab;
-  const [shown, { source }, query, stamp] = [app.shown.value, app.desk.value, app.fullQuery.value, stampOf(tab)];
+  const [shown, { source }, query, stamp] = [
+    app.shown.value,
+    app.desk.value,
+    app.fullQuery.value,
+    stampOf(tab),
+  ];
   const rate = valueIn(query, 'sample-rate');
   if (rate && ownFile(tab)) expect(RATES[ownFile(tab)], 'the rate of this capture').toContain(rate);
-  if (!app.visit.value.lesson) expect(query, 'what a lesson left behind').not.toMatch(/doherty|layers=7/);
+  if (!app.visit.value.lesson)
+    expect(query, 'what a lesson left behind').not.toMatch(/doherty|layers=7/);
   if (!shown || app.outOfDate.value.length > 0 || !tab.isQuiet) return;
 
   const capture = { files: source.files ?? [], query, round: source.round as never };
   if (canOpen(source)) expect(shown.value.fingerprint, 'the capture').toBe(fingerprintOf(capture));
   if (!stamp) return;
-  const bearing = app.kind.value === 'fit' ? ['layers', 'method', 'ends', 'back-off', 'papr', 'predistorter', 'terms', 'sample-rate', 'limit', 'output-dbm'] : ['layers'];
-  const values = (own: string) => [...bearing, 'example', 'drive', 'keep'].map((name) => valueIn(own, name));
+  const bearing =
+    app.kind.value === 'fit'
+      ? [
+          'layers',
+          'method',
+          'ends',
+          'back-off',
+          'papr',
+          'predistorter',
+          'terms',
+          'sample-rate',
+          'limit',
+          'output-dbm',
+        ]
+      : ['layers'];
+  const values = (own: string) =>
+    [...bearing, 'example', 'drive', 'keep'].map((name) => valueIn(own, name));
   expect(values(stamp.settings), 'the settings').toEqual(values(query));
   expect(shown.value.isPartial, 'partial').toBe(stamp.isStopped);
   const { power_sweep } = JSON.parse(shown.value.json()).report;
-  if (power_sweep && !power_sweep.is_partial) expect(power_sweep.output_db).toHaveLength(WHOLE_COMPARISON);
+  if (power_sweep && !power_sweep.is_partial)
+    expect(power_sweep.output_db).toHaveLength(WHOLE_COMPARISON);
   const { sizes, isWhole } = shown.comparison ?? {};
   if (isWhole) expect(sizes?.offers(app.fit.value?.value as never)).toHaveLength(WHOLE_COMPARISON);
 }
@@ -136,7 +237,10 @@ interface Seen {
   load: number;
 }
 
-async function follow(steps: { name: string; at: number; then: string | number }[], counts: Record<string, number>): Promise<void> {
+async function follow(
+  steps: { name: string; at: number; then: string | number }[],
+  counts: Record<string, number>,
+): Promise<void> {
   const tab = new Tab();
   const seen = new Map<number, Seen>();
   let load = 0;
@@ -144,7 +248,9 @@ async function follow(steps: { name: string; at: number; then: string | number }
     const [from, isTravel] = [tab.at, ['back', 'forward', 'reload'].includes(name)];
     if (name === 'reload') load++;
     void ACTIONS[name](tab, at);
-    if (!isTravel) for (const entry of seen.keys()) if (entry >= from + Number(tab.at > from)) seen.delete(entry);
+    if (!isTravel)
+      for (const entry of seen.keys())
+        if (entry >= from + Number(tab.at > from)) seen.delete(entry);
     if (typeof then === 'number') await tab.wait(then);
     else {
       // The user's Stop ends a worker that hangs, and Resume a pause.
@@ -163,10 +269,13 @@ async function follow(steps: { name: string; at: number; then: string | number }
 
     const { app } = tab;
     if (app.visit.value.lesson) continue;
-    if (!tab.address.startsWith('result=')) expect(tab.address, 'the address').toBe(app.query.value);
+    if (!tab.address.startsWith('result='))
+      expect(tab.address, 'the address').toBe(app.query.value);
     const [before, stamp] = [seen.get(tab.at), stampOf(tab)];
-    if (isTravel && before) expect(app.query.value, 'the settings that came back').toBe(before.query);
-    if (isTravel && before?.load === load) expect(ownFile(tab), 'the files that came back').toBe(before.file);
+    if (isTravel && before)
+      expect(app.query.value, 'the settings that came back').toBe(before.query);
+    if (isTravel && before?.load === load)
+      expect(ownFile(tab), 'the files that came back').toBe(before.file);
     if (isTravel && before?.stamp && (before.isStored || before.load === load)) {
       expect(stamp, 'the result that came back').toEqual(before.stamp);
       counts.returns++;
@@ -182,7 +291,11 @@ async function follow(steps: { name: string; at: number; then: string | number }
 test(`${WALKS} random walks of ${STEPS} actions never lose track`, async () => {
   const counts = { results: 0, outOfDate: 0, laterRounds: 0, returns: 0 };
   const seed = Number(process.env.DPD_SEED ?? 1);
-  await fc.assert(fc.asyncProperty(fc.noBias(walk), (steps) => follow(steps, counts)), { numRuns: WALKS, seed });
+  await fc.assert(
+    fc.asyncProperty(fc.noBias(walk), (steps) => follow(steps, counts)),
+    { numRuns: WALKS, seed },
+  );
   // Walks that never met these states would show nothing.
-  for (const [state, count] of Object.entries(counts)) expect(count, state).toBeGreaterThan(WALKS / 10);
+  for (const [state, count] of Object.entries(counts))
+    expect(count, state).toBeGreaterThan(WALKS / 10);
 });

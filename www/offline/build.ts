@@ -23,7 +23,10 @@ export async function writeServiceWorker(folder: string): Promise<void> {
     .map((entry) => relative(folder, join(entry.parentPath, entry.name)).replaceAll(sep, '/'))
     .sort();
   const site = {
-    core: await describe(folder, files.filter((file) => !isOnDemand(file))),
+    core: await describe(
+      folder,
+      files.filter((file) => !isOnDemand(file)),
+    ),
     onDemand: await describe(folder, files.filter(isOnDemand)),
   };
   const { code } = await transformWithOxc(await readFile(SOURCE, 'utf8'), SOURCE);

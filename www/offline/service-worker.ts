@@ -24,7 +24,9 @@ const onDemand = SITE.onDemand.files.map((file) => scope + file);
 async function install(): Promise<void> {
   // Assets are named by their contents, so the browser's own copy of one cannot be stale.
   const isAsset = (url: string) => url.startsWith(`${scope}assets/`);
-  const requests = core.map((url) => new Request(url, { cache: isAsset(url) ? 'default' : 'no-cache' }));
+  const requests = core.map(
+    (url) => new Request(url, { cache: isAsset(url) ? 'default' : 'no-cache' }),
+  );
   const cache = await caches.open(coreCache);
   await cache.addAll(requests);
   const page = (await (await cache.match(PAGE))?.text()) ?? '';
@@ -47,7 +49,8 @@ async function keepModulesOf(name: string): Promise<void> {
 
 async function activate(): Promise<void> {
   for (const name of await caches.keys()) {
-    if (!name.startsWith(prefix) || [coreCache, onDemandCache, earlierCache].includes(name)) continue;
+    if (!name.startsWith(prefix) || [coreCache, onDemandCache, earlierCache].includes(name))
+      continue;
     // With storage full, an old page is told to reload when it needs a module.
     if (name.startsWith(`${prefix}core `)) await keepModulesOf(name).catch(() => undefined);
     await caches.delete(name);
@@ -74,13 +77,18 @@ async function file(url: string): Promise<Response> {
   if (response.ok) {
     const copy = response.clone();
     // With storage full, the file still serves this once.
-    await caches.open(cacheName).then((cache) => cache.put(url, copy)).catch(() => undefined);
+    await caches
+      .open(cacheName)
+      .then((cache) => cache.put(url, copy))
+      .catch(() => undefined);
   }
   return response;
 }
 
 async function earlierModule(request: Request): Promise<Response> {
-  return (await caches.match(request, { cacheName: earlierCache, ignoreVary: true })) ?? fetch(request);
+  return (
+    (await caches.match(request, { cacheName: earlierCache, ignoreVary: true })) ?? fetch(request)
+  );
 }
 
 self.addEventListener('install', (event) => event.waitUntil(install()));

@@ -17,7 +17,10 @@ export const browser: Platform = {
     worker.onmessage = ({ data }: MessageEvent<FromWorker>) => receive(data);
     worker.onerror = (event) => {
       event.preventDefault();
-      receive({ kind: 'refusal', problem: { code: 'crash', message: event.message || 'The worker could not be started.' } });
+      receive({
+        kind: 'refusal',
+        problem: { code: 'crash', message: event.message || 'The worker could not be started.' },
+      });
     };
     worker.postMessage({ kind: 'start', module } satisfies ToWorker);
     return worker;
@@ -26,7 +29,8 @@ export const browser: Platform = {
   async fetchFile(path) {
     if (!fetched.has(path)) {
       const response = await fetch(path).catch(() => undefined);
-      if (!response?.ok) throw refusal('load', 'The example did not load. Go online, or choose a synthetic one.');
+      if (!response?.ok)
+        throw refusal('load', 'The example did not load. Go online, or choose a synthetic one.');
       const file = new File([await response.blob()], path);
       // Another call may have fetched it meanwhile, and a worker knows a file by its identity.
       fetched.set(path, fetched.get(path) ?? file);
@@ -35,6 +39,10 @@ export const browser: Platform = {
   },
 
   writeHistory(how, fragment, state) {
-    history[`${how}State`](state, '', fragment ? `#${fragment}` : location.pathname + location.search);
+    history[`${how}State`](
+      state,
+      '',
+      fragment ? `#${fragment}` : location.pathname + location.search,
+    );
   },
 };

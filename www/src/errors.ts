@@ -21,6 +21,10 @@ export function problemOf(error: unknown): Problem {
 
 /** Hears of a panic before the trap that follows it, and of anything else that goes uncaught. */
 export function onCrash(report: (problem: Problem) => void): void {
-  addEventListener('error', (event) => report({ code: 'crash', message: problemOf(event.error ?? event).message }));
-  addEventListener('unhandledrejection', (event) => report({ ...problemOf(event.reason), code: 'crash' }));
+  addEventListener('error', (event) =>
+    report({ code: 'crash', message: problemOf(event.error ?? event).message }),
+  );
+  addEventListener('unhandledrejection', (event) =>
+    report({ ...problemOf(event.reason), code: 'crash' }),
+  );
 }

@@ -18,7 +18,12 @@ async function start(): Promise<void> {
   loadEngine().catch(() => undefined);
   await viewer;
   const [navigation] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
-  const arrive = followHistory(app, location.hash.slice(1), history.state, navigation?.type === 'reload');
+  const arrive = followHistory(
+    app,
+    location.hash.slice(1),
+    history.state,
+    navigation?.type === 'reload',
+  );
   addEventListener('popstate', () => arrive(location.hash.slice(1), history.state));
   // The readers also run on this thread, to write a model as code.
   addEventListener('error', ({ error }: { error?: Partial<Problem> }) => {
@@ -32,5 +37,9 @@ async function start(): Promise<void> {
 }
 
 start().catch((error: unknown) => {
-  Object.assign(failure, { hidden: false, className: 'notice error', textContent: problemOf(error).message });
+  Object.assign(failure, {
+    hidden: false,
+    className: 'notice error',
+    textContent: problemOf(error).message,
+  });
 });

@@ -22,7 +22,10 @@ export function once<Loaded>(purpose: string, load: () => Promise<Loaded>): () =
   return () =>
     (loaded ??= load().catch((cause: unknown) => {
       loaded = undefined;
-      throw Object.assign(refusal('load', `The program that ${purpose} did not load. Go online, or reload the page.`), { cause });
+      throw Object.assign(
+        refusal('load', `The program that ${purpose} did not load. Go online, or reload the page.`),
+        { cause },
+      );
     }));
 }
 

@@ -94,7 +94,8 @@ pub fn stage(name: &str, profile: Profile, arguments: &[String]) -> Result<()> {
 
 fn format() -> Result<()> {
     cargo().args(["fmt", "--all", "--check"]).run()?;
-    cargo().args(["fmt", "--check", "--manifest-path", "fuzz/Cargo.toml"]).run()
+    cargo().args(["fmt", "--check", "--manifest-path", "fuzz/Cargo.toml"]).run()?;
+    node_tool("prettier")?.args(["--check", "--log-level", "warn", "."]).run()
 }
 
 fn lint_python() -> Result<()> {

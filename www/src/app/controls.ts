@@ -5,7 +5,15 @@ import { canRun, run, take } from './fits.ts';
 import { goToLesson, step } from './history.ts';
 import type { Live } from './live.ts';
 import type { Fit } from './result.ts';
-import { canOpen, exampleOf, given, hasSameFiles, isSynthetic, setUpOf, type SetUp } from './source.ts';
+import {
+  canOpen,
+  exampleOf,
+  given,
+  hasSameFiles,
+  isSynthetic,
+  setUpOf,
+  type SetUp,
+} from './source.ts';
 import type { App } from './state.ts';
 
 /** The sliders of a virtual amplifier, with the ranges that are worth playing with. */
@@ -27,7 +35,9 @@ function changed(app: App, name: string, value: string): SetUp {
   const setUp = setUpOf(query, source);
   const example = exampleOf(source);
   // A change to the first example makes it a chosen one, so that the address says so.
-  return example && setUp.source.settings !== source.settings ? setUpOf(withSetting(query, 'example', example.name), source) : setUp;
+  return example && setUp.source.settings !== source.settings
+    ? setUpOf(withSetting(query, 'example', example.name), source)
+    : setUp;
 }
 
 export const set = (app: App, name: string, value: string) => step(app, changed(app, name, value));
@@ -35,8 +45,12 @@ export const set = (app: App, name: string, value: string) => step(app, changed(
 /** Like `set`, for a control whose effect is shown at once where that can be done. */
 export function adjust(app: App, live: Live, name: string, value: string): void {
   const setUp = changed(app, name, value);
-  const isLive = isSynthetic(setUp.source) && app.kind.value === 'fit' && given(setUp.choices, 'task') !== 'correction';
-  if (isLive && LIVE_SLIDERS.includes(name)) live.move({ ...setUp, source: { ...setUp.source, round: undefined } });
+  const isLive =
+    isSynthetic(setUp.source) &&
+    app.kind.value === 'fit' &&
+    given(setUp.choices, 'task') !== 'correction';
+  if (isLive && LIVE_SLIDERS.includes(name))
+    live.move({ ...setUp, source: { ...setUp.source, round: undefined } });
   else if (name === 'predistorter') void take(app, value, '');
   else if (name === 'terms') void take(app, given(setUp.choices, 'predistorter') ?? '', value);
   else {
@@ -46,7 +60,11 @@ export function adjust(app: App, live: Live, name: string, value: string): void 
 }
 
 /** The codes of the error budget whose removal is switched off. */
-export const keptFlaws = (app: App) => (given(app.query.value, 'keep') ?? '').split(',').map((code) => code.trim()).filter(Boolean);
+export const keptFlaws = (app: App) =>
+  (given(app.query.value, 'keep') ?? '')
+    .split(',')
+    .map((code) => code.trim())
+    .filter(Boolean);
 
 /** Whether `fit` is of the capture that is open, and `repairs` leaves this removal to the user. */
 export function canSwitch(app: App, fit: Fit, code: string): boolean {
@@ -58,7 +76,11 @@ export function canSwitch(app: App, fit: Fit, code: string): boolean {
 /** A fit is made again at once, since what the switch is worth shows only there. */
 export function switchRemoval(app: App, code: string): void {
   const [kept, isFitted] = [keptFlaws(app), app.fit.value?.value.isFitted];
-  set(app, 'keep', (kept.includes(code) ? kept.filter((other) => other !== code) : [...kept, code]).join());
+  set(
+    app,
+    'keep',
+    (kept.includes(code) ? kept.filter((other) => other !== code) : [...kept, code]).join(),
+  );
   if (isFitted) void run(app);
 }
 
@@ -70,5 +92,11 @@ export function chooseView(app: App, view: string): void {
 /** Puts the controls back to what made the result that is shown. */
 export function undo(app: App): void {
   const shown = app.shown.value;
-  if (shown) step(app, shown.origin === 'preview' ? { source: shown.source } : { source: shown.source, choices: shown.choices });
+  if (shown)
+    step(
+      app,
+      shown.origin === 'preview'
+        ? { source: shown.source }
+        : { source: shown.source, choices: shown.choices },
+    );
 }

@@ -34,17 +34,35 @@ export async function makeWaveform(app: App, fit: Fit, wanted: Wanted): Promise<
   const { files, query } = signal ? { files: signal, query: '' } : await captureOf(app, fit);
   const request = { files, readers, model, query: withSetting(query, 'ends', ends ?? '') };
   // A model file may have been put beside any capture, even one of its own waveform.
-  if (!signal && !fit.value.isFitted && (await app.session.call('likeness', request)) === 'predistorted') {
-    throw refusal('predistorted', 'This capture’s input seems predistorted already. Use “Apply to another signal” with the original.');
+  if (
+    !signal &&
+    !fit.value.isFitted &&
+    (await app.session.call('likeness', request)) === 'predistorted'
+  ) {
+    throw refusal(
+      'predistorted',
+      'This capture’s input seems predistorted already. Use “Apply to another signal” with the original.',
+    );
   }
   return app.session.call('waveform', { ...request, format, bits });
 }
 
-export async function makeTestSignal(app: App, query: string, format: WaveformFormat): Promise<Waveform> {
-  return app.session.call('testSignal', { files: [], query, format, readers: await app.platform.loadReaders() });
+export async function makeTestSignal(
+  app: App,
+  query: string,
+  format: WaveformFormat,
+): Promise<Waveform> {
+  return app.session.call('testSignal', {
+    files: [],
+    query,
+    format,
+    readers: await app.platform.loadReaders(),
+  });
 }
 
 export async function traceChain(app: App, fit: Fit, signal: AbortSignal): Promise<SignalChain> {
   const result = canResume(fit) ? fit.value.json() : undefined;
-  return new SignalChain(await app.session.call('chain', { ...(await captureOf(app, fit)), result }, { signal }));
+  return new SignalChain(
+    await app.session.call('chain', { ...(await captureOf(app, fit)), result }, { signal }),
+  );
 }

@@ -9,14 +9,22 @@ import { canOpen, type SetUp } from './source.ts';
 import { uniqueTime, type App } from './state.ts';
 
 /** Trains what the chosen view asks for. Its snapshots become the run's draft if `isDrawn`. */
-export async function train(app: App, { signal, report }: Progress, isDrawn = true): Promise<Result> {
+export async function train(
+  app: App,
+  { signal, report }: Progress,
+  isDrawn = true,
+): Promise<Result> {
   const { source, choices } = app.desk.value;
   const made = { source, choices, origin: 'run', time: uniqueTime() } as const;
   const name = app.kind.value === 'fit' ? 'fit' : 'study';
-  const resultOf = (json: string) => ({ ...made, value: name === 'fit' ? FitResult.fromJson(json) : StudyResult.fromJson(json) });
+  const resultOf = (json: string) => ({
+    ...made,
+    value: name === 'fit' ? FitResult.fromJson(json) : StudyResult.fromJson(json),
+  });
   const json = await app.session.call(name, await captureOf(app, made), {
     signal,
-    onProgress: (status, snapshot) => report(isDrawn ? { status, draft: resultOf(snapshot) } : { status }),
+    onProgress: (status, snapshot) =>
+      report(isDrawn ? { status, draft: resultOf(snapshot) } : { status }),
   });
   return resultOf(json);
 }
@@ -35,14 +43,23 @@ export async function run(app: App): Promise<void> {
 export async function revise(app: App, fit: Fit, change: Partial<SetUp>): Promise<void> {
   await start(app, 'revise', async ({ signal }) => {
     const revised = { ...fit, ...change };
-    const json = await app.session.call('revise', { ...(await captureOf(app, revised)), result: fit.value.json() }, { signal });
+    const json = await app.session.call(
+      'revise',
+      { ...(await captureOf(app, revised)), result: fit.value.json() },
+      { signal },
+    );
     return amended(revised, FitResult.fromJson(json));
   });
 }
 
 /** Sets choices that need no training, and applies them to the fit that is shown if that can be done. */
-async function applyToFit(app: App, settings: Record<string, string>, change: Partial<Fit> = {}): Promise<void> {
-  const apply = (choices: string) => Object.entries(settings).reduce((so, [name, value]) => withSetting(so, name, value), choices);
+async function applyToFit(
+  app: App,
+  settings: Record<string, string>,
+  change: Partial<Fit> = {},
+): Promise<void> {
+  const apply = (choices: string) =>
+    Object.entries(settings).reduce((so, [name, value]) => withSetting(so, name, value), choices);
   const isTraining = app.run.value?.kind === 'run' || app.run.value?.kind === 'slider';
   step(app, { choices: apply(app.desk.value.choices) });
   const fit = app.fit.value;
@@ -63,13 +80,21 @@ export function setPlayback(app: App, ends: 'loop' | 'zero'): Promise<void> {
 export async function compare(app: App): Promise<void> {
   const fit = app.fit.value;
   if (!fit) return;
-  const compared = (sizes?: TradeOff, isWhole = false): Fit => ({ ...fit, comparison: { sizes, isWhole } });
+  const compared = (sizes?: TradeOff, isWhole = false): Fit => ({
+    ...fit,
+    comparison: { sizes, isWhole },
+  });
   await start(app, 'compare', async ({ signal, report }) => {
     report({ draft: compared() });
-    const json = await app.session.call('tradeOff', { ...(await captureOf(app, fit)), result: fit.value.json() }, {
-      signal,
-      onProgress: (status, snapshot) => report({ status, draft: compared(new TradeOff(snapshot)) }),
-    });
+    const json = await app.session.call(
+      'tradeOff',
+      { ...(await captureOf(app, fit)), result: fit.value.json() },
+      {
+        signal,
+        onProgress: (status, snapshot) =>
+          report({ status, draft: compared(new TradeOff(snapshot)) }),
+      },
+    );
     return compared(new TradeOff(json), !signal.aborted);
   });
 }

@@ -37,7 +37,10 @@ export class Live {
   private isPrepared = false;
 
   constructor(private readonly app: App) {
-    this.workers = { measure: new Bridge(app.platform.spawn), refit: new Bridge(app.platform.spawn) };
+    this.workers = {
+      measure: new Bridge(app.platform.spawn),
+      refit: new Bridge(app.platform.spawn),
+    };
   }
 
   /** Starts the workers, so that the first move need not wait for them. */
@@ -45,7 +48,8 @@ export class Live {
     if (this.isPrepared) return;
     this.isPrepared = true;
     // If the engine is missing, whatever needs it next says so.
-    for (const worker of Object.values(this.workers)) worker.call('livePreview', 'example=thermal').catch(() => undefined);
+    for (const worker of Object.values(this.workers))
+      worker.call('livePreview', 'example=thermal').catch(() => undefined);
   }
 
   move(setUp: SetUp): void {
@@ -66,10 +70,19 @@ export class Live {
 
   private async follow(progress: Progress, setUp: SetUp): Promise<Fit | undefined> {
     const last = this.app.fit.value;
-    const gesture: Gesture = { ...progress, setUp, movedAt: Date.now(), fit: last?.value.hasModel ? last : undefined, working: new Set() };
+    const gesture: Gesture = {
+      ...progress,
+      setUp,
+      movedAt: Date.now(),
+      fit: last?.value.hasModel ? last : undefined,
+      working: new Set(),
+    };
     this.gesture = gesture;
     progress.report({ status: FOLLOWING, isMoving: true });
-    while (!progress.signal.aborted && (gesture.working.size > 0 || Date.now() < gesture.movedAt + REST_MS)) {
+    while (
+      !progress.signal.aborted &&
+      (gesture.working.size > 0 || Date.now() < gesture.movedAt + REST_MS)
+    ) {
       await new Promise((resolve) => setTimeout(resolve, 20));
     }
     if (this.gesture === gesture) this.gesture = undefined;
@@ -92,7 +105,9 @@ export class Live {
   }
 
   private async measure(gesture: Gesture, setUp: SetUp): Promise<void> {
-    const value = FitResult.fromJson(await this.workers.measure.call('livePreview', fullQuery(setUp), gesture));
+    const value = FitResult.fromJson(
+      await this.workers.measure.call('livePreview', fullQuery(setUp), gesture),
+    );
     if (gesture.signal.aborted) return;
     gesture.measured = value;
     if (gesture.fit) return this.draw(gesture, gesture.fit);
@@ -108,7 +123,10 @@ export class Live {
 
   /** A fit that lags behind the slider is drawn over the newest measurement, and keeps its own set-up. */
   private draw({ setUp, measured, report }: Gesture, fit: Fit): void {
-    const value = fit.source === setUp.source || !measured ? fit.value : fit.value.remeasured(measured);
-    report({ draft: { ...fit, origin: 'estimate', link: undefined, comparison: undefined, value } });
+    const value =
+      fit.source === setUp.source || !measured ? fit.value : fit.value.remeasured(measured);
+    report({
+      draft: { ...fit, origin: 'estimate', link: undefined, comparison: undefined, value },
+    });
   }
 }

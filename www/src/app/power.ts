@@ -19,10 +19,14 @@ export async function sweepPower(app: App): Promise<void> {
   await start(app, 'sweep', async ({ signal, report }) => {
     report({ draft: swept() });
     if (!fit.value.isTable) edit(app, { isSweeping: true });
-    const json = await app.session.call('powerSweep', { ...(await captureOf(app, fit)), result: fit.value.json() }, {
-      signal,
-      onProgress: (status, snapshot) => report({ status, draft: swept(snapshot) }),
-    });
+    const json = await app.session.call(
+      'powerSweep',
+      { ...(await captureOf(app, fit)), result: fit.value.json() },
+      {
+        signal,
+        onProgress: (status, snapshot) => report({ status, draft: swept(snapshot) }),
+      },
+    );
     return swept(json);
   });
 }
@@ -32,10 +36,12 @@ export async function takeBackOff(app: App, backOff: string): Promise<void> {
   const fit = app.fit.value;
   if (!fit || !canSweep(fit) || app.isBusy.value) return;
   const isKept = app.outOfDate.value.length === 0 && !app.isOpening.value;
-  const withSweep = (own: Result) => (isKept && isFit(own) ? { ...own, value: own.value.withSweepOf(fit.value) } : own);
+  const withSweep = (own: Result) =>
+    isKept && isFit(own) ? { ...own, value: own.value.withSweepOf(fit.value) } : own;
   step(app, { choices: withSetting(app.desk.value.choices, 'back-off', backOff) });
   await start(app, 'run', async ({ signal, report }) => {
-    const reportWithSweep: Progress['report'] = (change) => report(change.draft ? { ...change, draft: withSweep(change.draft) } : change);
+    const reportWithSweep: Progress['report'] = (change) =>
+      report(change.draft ? { ...change, draft: withSweep(change.draft) } : change);
     return withSweep(await train(app, { signal, report: reportWithSweep }));
   });
 }
@@ -45,10 +51,20 @@ export function followLevels(app: App): void {
   const { source, choices, results } = app.desk.value;
   const fit = results.find(isFit);
   if (!fit || !isSameCapture(fit, app.desk.value)) return;
-  const take = (query: string, from: string, name: string) => withSetting(query, name, given(from, name) ?? '');
-  const settings = fit.value.isTable ? fit.source.settings : take(fit.source.settings, source.settings, 'output-dbm');
-  const setUp = { source: { ...fit.source, settings }, choices: take(fit.choices, choices, 'limit') };
+  const take = (query: string, from: string, name: string) =>
+    withSetting(query, name, given(from, name) ?? '');
+  const settings = fit.value.isTable
+    ? fit.source.settings
+    : take(fit.source.settings, source.settings, 'output-dbm');
+  const setUp = {
+    source: { ...fit.source, settings },
+    choices: take(fit.choices, choices, 'limit'),
+  };
   const differs = (name: string) => given(queryOf(setUp), name) !== given(queryOf(fit), name);
   if (!['output-dbm', 'limit'].some(differs)) return;
-  keep(app, { ...amended(fit, fit.value.withLevels(queryOf(setUp))), ...setUp }, fit.origin !== 'estimate');
+  keep(
+    app,
+    { ...amended(fit, fit.value.withLevels(queryOf(setUp))), ...setUp },
+    fit.origin !== 'estimate',
+  );
 }

@@ -29,8 +29,18 @@ export interface RunRecord {
 }
 
 function isRecord(value: unknown): value is RunRecord {
-  const { time, name, query, link, study, previous = '' } = (value ?? {}) as Record<string, unknown>;
-  return typeof time === 'number' && [name, query, link ?? study, previous].every((text) => typeof text === 'string');
+  const {
+    time,
+    name,
+    query,
+    link,
+    study,
+    previous = '',
+  } = (value ?? {}) as Record<string, unknown>;
+  return (
+    typeof time === 'number' &&
+    [name, query, link ?? study, previous].every((text) => typeof text === 'string')
+  );
 }
 
 function linkOf(fit: FitResult, hasCoefficients = true): string | undefined {
@@ -43,9 +53,17 @@ function linkOf(fit: FitResult, hasCoefficients = true): string | undefined {
 }
 
 /** `undefined` for a record that is damaged. */
-export function resultOf({ time, name, query, link = '', study, previous }: RunRecord): Result | undefined {
+export function resultOf({
+  time,
+  name,
+  query,
+  link = '',
+  study,
+  previous,
+}: RunRecord): Result | undefined {
   try {
-    const value = study === undefined ? FitResult.fromLink(link).named(name) : StudyResult.fromJson(study);
+    const value =
+      study === undefined ? FitResult.fromLink(link).named(name) : StudyResult.fromJson(study);
     return { ...restored(value, query, 'recent', previous), time };
   } catch {
     return undefined;
@@ -67,8 +85,17 @@ export class RecentRuns {
     if (this.isStored.value) this.read();
     const { value, time, source } = result;
     const content = value instanceof FitResult ? { link: linkOf(value) } : { study: value.json() };
-    const record = { time, name: value.name, query: queryOf(result), previous: source.round?.model, ...content };
-    const records = [record, ...this.records.value.filter((other) => other.time !== time || other.query !== record.query)];
+    const record = {
+      time,
+      name: value.name,
+      query: queryOf(result),
+      previous: source.round?.model,
+      ...content,
+    };
+    const records = [
+      record,
+      ...this.records.value.filter((other) => other.time !== time || other.query !== record.query),
+    ];
     const times = [...new Set(records.map((own) => own.time))].slice(0, MOST_RUNS);
     this.records.value = records.filter((own) => times.includes(own.time)).slice(0, MOST_RECORDS);
     if (this.isStored.value) this.write();
@@ -80,12 +107,17 @@ export class RecentRuns {
   }
 
   private write(): void {
-    this.attempt(() => this.storage().setItem(KEY, JSON.stringify({ version: 2, runs: this.records.value })));
+    this.attempt(() =>
+      this.storage().setItem(KEY, JSON.stringify({ version: 2, runs: this.records.value })),
+    );
   }
 
   private read(): void {
     this.attempt(() => {
-      const { version = 2, runs } = JSON.parse(this.storage().getItem(KEY) ?? '{}') as { version?: unknown; runs?: unknown };
+      const { version = 2, runs } = JSON.parse(this.storage().getItem(KEY) ?? '{}') as {
+        version?: unknown;
+        runs?: unknown;
+      };
       // What a newer page stored is neither read nor overwritten.
       this.isStored.value = VERSIONS.includes(version);
       this.records.value = this.isStored.value && Array.isArray(runs) ? runs.filter(isRecord) : [];

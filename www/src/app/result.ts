@@ -23,9 +23,11 @@ export interface Result<Value extends Outcome = Outcome> extends SetUp {
 
 export type Fit = Result<FitResult>;
 
-export const isFit = (result: Result | undefined): result is Fit => result?.value instanceof FitResult;
+export const isFit = (result: Result | undefined): result is Fit =>
+  result?.value instanceof FitResult;
 
-export const kindOf = ({ value }: Result): Kind | 'fit' => (value instanceof StudyResult ? value.kind : 'fit');
+export const kindOf = ({ value }: Result): Kind | 'fit' =>
+  value instanceof StudyResult ? value.kind : 'fit';
 
 /** In place of any earlier one of its kind. */
 export function withResult(results: Result[], result: Result): Result[] {
@@ -38,15 +40,23 @@ export function amended(fit: Fit, value: FitResult): Fit {
 }
 
 export function referenceOf(result: Result): Reference {
-  return result.link === undefined ? { time: result.time, query: queryOf(result) } : { link: result.link };
+  return result.link === undefined
+    ? { time: result.time, query: queryOf(result) }
+    : { link: result.link };
 }
 
 /** A result that was made at another time or place, and so comes without its files. */
-export function restored(value: Outcome, query: string, origin: Result['origin'], previousModel?: string): Result {
+export function restored(
+  value: Outcome,
+  query: string,
+  origin: Result['origin'],
+  previousModel?: string,
+): Result {
   const isExample = given(value.settings, 'example') !== undefined;
   const first: Source = { settings: '', files: isExample ? [] : undefined };
   const { source, choices } = setUpOf(query, first);
-  const isLaterRound = previousModel !== undefined || (value instanceof FitResult && value.isLaterRound);
+  const isLaterRound =
+    previousModel !== undefined || (value instanceof FitResult && value.isLaterRound);
   const pair = value instanceof FitResult && value.isTable ? [] : first.files;
   const round = isLaterRound ? { model: previousModel, pair } : undefined;
   return { value, origin, time: 0, source: { ...source, round }, choices };
@@ -60,11 +70,18 @@ export function canResume({ value, origin, source }: Fit): boolean {
 /** How `result` differs from the controls, in words. It is out of date unless there are none. */
 export function differences(result: Result, now: SetUp): string[] {
   if (!hasSameFiles(result.source, now.source)) {
-    const isRoundBefore = now.source.round !== undefined && now.source.files === result.source.files;
-    return [isRoundBefore ? 'it is of the round before' : `it is of ${result.value.name || 'another capture'}`];
+    const isRoundBefore =
+      now.source.round !== undefined && now.source.files === result.source.files;
+    return [
+      isRoundBefore
+        ? 'it is of the round before'
+        : `it is of ${result.value.name || 'another capture'}`,
+    ];
   }
   const fields = changedFields(fullQuery(result), fullQuery(now));
-  const bearing = fields.filter(({ group }) => result.origin !== 'preview' || group === 'Capture' || group === 'Bench');
+  const bearing = fields.filter(
+    ({ group }) => result.origin !== 'preview' || group === 'Capture' || group === 'Bench',
+  );
   return bearing.map(({ label, value, choices }) => {
     const was = choices.find((choice) => choice.value === value)?.label ?? value;
     return `${label} was ${was ? `“${was}”` : 'not set'}`;

@@ -33,7 +33,11 @@ export function abandon(app: App): void {
   if (app.run.value) end(app);
 }
 
-export async function start(app: App, kind: Run['kind'], work: (progress: Progress) => Promise<Result | undefined>): Promise<void> {
+export async function start(
+  app: App,
+  kind: Run['kind'],
+  work: (progress: Progress) => Promise<Result | undefined>,
+): Promise<void> {
   const controller = new AbortController();
   const isCurrent = () => app.run.value?.controller === controller;
   batch(() => {

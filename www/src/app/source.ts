@@ -31,22 +31,28 @@ export interface SetUp {
   choices: string;
 }
 
-export const given = (query: string, name: string) => new URLSearchParams(query).get(name) ?? undefined;
+export const given = (query: string, name: string) =>
+  new URLSearchParams(query).get(name) ?? undefined;
 
-export const queryOf = ({ source, choices }: SetUp) => checkSettings(`${source.settings}&${choices}`).query;
+export const queryOf = ({ source, choices }: SetUp) =>
+  checkSettings(`${source.settings}&${choices}`).query;
 
 let catalogue: Example[] | undefined;
 
 /** With neither files nor a named example, the page shows its first. */
 export function exampleOf({ files, settings }: Source): Example | undefined {
   catalogue ??= examples();
-  return files?.length === 0 ? (catalogue.find(({ name }) => name === given(settings, 'example')) ?? catalogue[0]) : undefined;
+  return files?.length === 0
+    ? (catalogue.find(({ name }) => name === given(settings, 'example')) ?? catalogue[0])
+    : undefined;
 }
 
-export const isSynthetic = (source: Source) => exampleOf(source) !== undefined && !exampleOf(source)?.file;
+export const isSynthetic = (source: Source) =>
+  exampleOf(source) !== undefined && !exampleOf(source)?.file;
 
 /** The query with the example that is in force. */
-export const fullQuery = (setUp: SetUp) => withSetting(queryOf(setUp), 'example', exampleOf(setUp.source)?.name ?? '');
+export const fullQuery = (setUp: SetUp) =>
+  withSetting(queryOf(setUp), 'example', exampleOf(setUp.source)?.name ?? '');
 
 export function canOpen({ files, round }: Source): boolean {
   return files !== undefined && (!round || (round.model !== undefined && round.pair !== undefined));
@@ -58,20 +64,27 @@ function areSame(a: File[] | undefined, b: File[] | undefined): boolean {
 }
 
 export function hasSameFiles(a: Source, b: Source): boolean {
-  const isSameRound = !a.round === !b.round && a.round?.model === b.round?.model && areSame(a.round?.pair, b.round?.pair);
+  const isSameRound =
+    !a.round === !b.round &&
+    a.round?.model === b.round?.model &&
+    areSame(a.round?.pair, b.round?.pair);
   return isSameRound && areSame(a.files, b.files) && exampleOf(a) === exampleOf(b);
 }
 
 /** An output power changes no sample. Nor does a sample rate, unless a signal is generated with a bandwidth in hertz. */
 function samplesKey(setUp: SetUp): string {
-  const isGeneratedInHertz = isSynthetic(setUp.source) && Number(given(setUp.source.settings, 'bandwidth')) > 1;
+  const isGeneratedInHertz =
+    isSynthetic(setUp.source) && Number(given(setUp.source.settings, 'bandwidth')) > 1;
   const query = withSetting(fullQuery(setUp), 'output-dbm', '');
   return captureKey(isGeneratedInHertz ? query : withSetting(query, 'sample-rate', ''));
 }
 
 /** Whether a fit of one is a fit of the other. */
 export function isSameCapture(a: SetUp, b: SetUp): boolean {
-  return hasSameFiles(a.source, b.source) && (queryOf(a) === queryOf(b) || samplesKey(a) === samplesKey(b));
+  return (
+    hasSameFiles(a.source, b.source) &&
+    (queryOf(a) === queryOf(b) || samplesKey(a) === samplesKey(b))
+  );
 }
 
 /** What `query` stands for where `before` is open. The user's files stay unless it names an example. */

@@ -63,7 +63,9 @@ export class App {
   readonly run = signal<Run | undefined>(undefined);
   readonly opening = signal<(Job & { setUp?: SetUp }) | undefined>(undefined);
   /** What went wrong with the user's last step, and where to say so. */
-  readonly trouble = signal<(Problem & { place: 'address' | 'capture' | 'run' | 'banner' }) | undefined>(undefined);
+  readonly trouble = signal<
+    (Problem & { place: 'address' | 'capture' | 'run' | 'banner' }) | undefined
+  >(undefined);
   readonly isEmbedded = signal(false);
   readonly lastCheck = signal<Check | undefined>(undefined);
 
@@ -80,7 +82,9 @@ export class App {
   readonly fullQuery = computed(() => fullQuery(this.desk.value));
   readonly studyForm = computed(() => studyForm(this.query.value));
   /** The kind of result that the chosen view shows. */
-  readonly kind = computed((): Kind | 'fit' => (this.studyForm.value.view === 'fit' ? 'fit' : this.studyForm.value.kind));
+  readonly kind = computed((): Kind | 'fit' =>
+    this.studyForm.value.view === 'fit' ? 'fit' : this.studyForm.value.kind,
+  );
   readonly isBusy = computed(() => this.run.value !== undefined);
 
   readonly check = computed(() => {
@@ -113,8 +117,11 @@ export class App {
   /** How what is shown differs from the controls, unless it is about to be replaced. */
   readonly outOfDate = computed(() => {
     const [shown, run] = [this.shown.value, this.run.value];
-    const isBeingReplaced = run?.kind === 'slider' || run?.kind === 'revise' || this.isOpening.value;
-    const isBeingMeasured = (run && shown?.origin === 'preview') || (this.opening.value && shown?.choices === this.desk.value.choices);
+    const isBeingReplaced =
+      run?.kind === 'slider' || run?.kind === 'revise' || this.isOpening.value;
+    const isBeingMeasured =
+      (run && shown?.origin === 'preview') ||
+      (this.opening.value && shown?.choices === this.desk.value.choices);
     return shown && !isBeingReplaced && !isBeingMeasured ? differences(shown, this.desk.value) : [];
   });
 
@@ -122,8 +129,10 @@ export class App {
     const [run, shown] = [this.run.value, this.shown.value];
     if (run) return run.isPaused ? 'paused' : 'running';
     if (this.isOpening.value) return 'idle';
-    if (this.trouble.value?.place === 'run' || (this.check.value?.problem && !this.opening.value)) return 'failed';
-    if (shown && !['preview', 'model file', 'reunited'].includes(shown.origin)) return this.fit.value?.value.failure ? 'failed' : 'done';
+    if (this.trouble.value?.place === 'run' || (this.check.value?.problem && !this.opening.value))
+      return 'failed';
+    if (shown && !['preview', 'model file', 'reunited'].includes(shown.origin))
+      return this.fit.value?.value.failure ? 'failed' : 'done';
     return this.opening.value && !this.check.value?.findings ? 'idle' : 'ready';
   });
 }
@@ -132,7 +141,9 @@ export class App {
 export function edit(app: App, change: Partial<Desk>): void {
   const visit = app.visit.value;
   const desk = { ...app.desk.value, ...change };
-  app.visit.value = visit.lesson?.desk ? { ...visit, lesson: { ...visit.lesson, desk } } : { ...visit, own: desk };
+  app.visit.value = visit.lesson?.desk
+    ? { ...visit, lesson: { ...visit.lesson, desk } }
+    : { ...visit, own: desk };
 }
 
 /** What went wrong is forgotten at the user's next step, and a capture that did not open is tried again. */

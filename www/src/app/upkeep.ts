@@ -12,16 +12,29 @@ import { keep } from './runner.ts';
 import { canOpen, given, hasSameFiles, isSameCapture, queryOf, type SetUp } from './source.ts';
 import { edit, type App, type Check } from './state.ts';
 
-const isSame = (a: SetUp | undefined, b: SetUp) => a !== undefined && hasSameFiles(a.source, b.source) && queryOf(a) === queryOf(b);
+const isSame = (a: SetUp | undefined, b: SetUp) =>
+  a !== undefined && hasSameFiles(a.source, b.source) && queryOf(a) === queryOf(b);
 
 /** A fit keeps its models when its capture is given another sample rate. */
 function followRate(app: App): void {
   const { source, results } = app.desk.value;
   const fit = results.find(isFit);
   const rate = given(source.settings, 'sample-rate');
-  if (!fit || app.run.value || !isSameCapture(fit, app.desk.value) || given(fit.source.settings, 'sample-rate') === rate) return;
+  if (
+    !fit ||
+    app.run.value ||
+    !isSameCapture(fit, app.desk.value) ||
+    given(fit.source.settings, 'sample-rate') === rate
+  )
+    return;
   if (canResume(fit)) void revise(app, { ...fit, comparison: undefined }, { source });
-  else keep(app, { ...fit, source, link: undefined, value: fit.value.withRate(rate ?? '').withLevels(queryOf({ ...fit, source })) });
+  else
+    keep(app, {
+      ...fit,
+      source,
+      link: undefined,
+      value: fit.value.withRate(rate ?? '').withLevels(queryOf({ ...fit, source })),
+    });
 }
 
 /** Opens a capture and checks it. The last good result stays until that has succeeded. */
@@ -33,18 +46,35 @@ async function open(app: App, setUp: SetUp): Promise<void> {
     if (json) check.selection = JSON.parse(json) as Selection;
     if (!signal.aborted) app.opening.value = { controller, setUp, status };
   };
-  app.opening.value = { controller, setUp, status: { text: 'Opening the capture…', fraction: undefined } };
-  const reply = captureOf(app, setUp).then((capture) => app.session.call('open', capture, { signal, onProgress }));
+  app.opening.value = {
+    controller,
+    setUp,
+    status: { text: 'Opening the capture…', fraction: undefined },
+  };
+  const reply = captureOf(app, setUp).then((capture) =>
+    app.session.call('open', capture, { signal, onProgress }),
+  );
   const opened = await reply.catch((error: unknown) => void (check.problem = problemOf(error)));
   if (signal.aborted) return;
   batch(() => {
     app.opening.value = undefined;
-    const preview: Fit | undefined = opened && { ...setUp, origin: 'preview', time: 0, value: FitResult.fromJson(opened.preview) };
+    const preview: Fit | undefined = opened && {
+      ...setUp,
+      origin: 'preview',
+      time: 0,
+      value: FitResult.fromJson(opened.preview),
+    };
     app.lastCheck.value = { ...check, ...opened, preview };
     if (!preview) return;
     // A table's samples follow its output power and its sample rate too.
-    const isOwn = (result: Result) => (preview.value.isTable ? result.value.fingerprint === preview.value.fingerprint : true);
-    edit(app, { preview, results: app.desk.value.results.filter((result) => isSameCapture(result, setUp) && isOwn(result)) });
+    const isOwn = (result: Result) =>
+      preview.value.isTable ? result.value.fingerprint === preview.value.fingerprint : true;
+    edit(app, {
+      preview,
+      results: app.desk.value.results.filter(
+        (result) => isSameCapture(result, setUp) && isOwn(result),
+      ),
+    });
     followRate(app);
   });
 }
@@ -52,7 +82,8 @@ async function open(app: App, setUp: SetUp): Promise<void> {
 function isChecked(app: App, setUp: SetUp): boolean {
   const check = app.lastCheck.value;
   const { preview, results } = app.desk.value;
-  const isTakenUp = () => check?.preview === preview && results.every((result) => isSameCapture(result, setUp));
+  const isTakenUp = () =>
+    check?.preview === preview && results.every((result) => isSameCapture(result, setUp));
   return isSame(check, setUp) && (check?.problem !== undefined || isTakenUp());
 }
 
@@ -71,7 +102,8 @@ export function keepUp(app: App): void {
   });
   effect(() => {
     const fit = app.fit.value;
-    const isWanted = app.desk.value.isDeploying && fit?.value.hasPredistorter && !fit.comparison && canResume(fit);
+    const isWanted =
+      app.desk.value.isDeploying && fit?.value.hasPredistorter && !fit.comparison && canResume(fit);
     if (isWanted && !app.isBusy.value && !app.isOpening.value) untracked(() => void compare(app));
   });
   effect(() => {
@@ -79,9 +111,14 @@ export function keepUp(app: App): void {
   });
   effect(() => {
     const fit = app.fit.value;
-    const isWanted = fit && (app.desk.value.isSweeping || fit.value.isTable) && fit.value.sweepState === 'none' && canSweep(fit);
+    const isWanted =
+      fit &&
+      (app.desk.value.isSweeping || fit.value.isTable) &&
+      fit.value.sweepState === 'none' &&
+      canSweep(fit);
     // Whoever has stopped a run does not want another to begin.
-    if (isWanted && !fit.value.isPartial && !app.isBusy.value && !app.isOpening.value) untracked(() => void sweepPower(app));
+    if (isWanted && !fit.value.isPartial && !app.isBusy.value && !app.isOpening.value)
+      untracked(() => void sweepPower(app));
   });
 }
 

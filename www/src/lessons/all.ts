@@ -1,4 +1,12 @@
-import { CREST_FACTOR, MEMORY, PREDICTION, PREDISTORTION, REGROWTH, SMALL_POLYNOMIAL, TWO_TONES } from './amplifiers.ts';
+import {
+  CREST_FACTOR,
+  MEMORY,
+  PREDICTION,
+  PREDISTORTION,
+  REGROWTH,
+  SMALL_POLYNOMIAL,
+  TWO_TONES,
+} from './amplifiers.ts';
 import { FLAWED_BENCH } from './bench.ts';
 import type { Lesson } from './lesson.ts';
 import { CURVATURE, OVERFITTING } from './training.ts';

@@ -23,11 +23,13 @@ export const REGROWTH: Lesson = {
         'station must keep it below −45 dBc.',
       look: 'spectrum',
       before: open(`${RAPP}&drive=-8`),
-      question: 'An amplifier is more efficient when it is driven harder. What will 11 dB more drive do?',
+      question:
+        'An amplifier is more efficient when it is driven harder. What will 11 dB more drive do?',
       choices: ['Nothing to the shape', 'Raise shoulders beside the signal', 'Narrow the signal'],
       right: 1,
       after: open(`${RAPP}&drive=3`),
-      answer: 'Shoulders grow on both sides. The amplifier passed the limit before, and now fails it by over 15 dB.',
+      answer:
+        'Shoulders grow on both sides. The amplifier passed the limit before, and now fails it by over 15 dB.',
       sliders: ['drive'],
     },
     {
@@ -73,7 +75,8 @@ export const TWO_TONES: Lesson = {
       choices: ['Products twice as strong', 'Far weaker products'],
       right: 1,
       after: run(TONES),
-      answer: 'They are in opposite phase to the amplifier’s, and cancel. IMD3 is predicted to fall by over 20 dB.',
+      answer:
+        'They are in opposite phase to the amplifier’s, and cancel. IMD3 is predicted to fall by over 20 dB.',
     },
   ],
 };
@@ -105,7 +108,8 @@ export const MEMORY: Lesson = {
       choices: ['About 3 dB', 'Over 15 dB'],
       right: 1,
       after: run(`${DOHERTY}&amplifier-memory=2`),
-      answer: 'It falls by over 15 dB. The cloud was not noise, but something that a model with memory can predict.',
+      answer:
+        'It falls by over 15 dB. The cloud was not noise, but something that a model with memory can predict.',
     },
   ],
 };
@@ -132,11 +136,13 @@ export const PREDISTORTION: Lesson = {
       text: 'This is what the receiver sees without predistortion.',
       look: 'chain-spectrum',
       before: { ...run(TUBE), probe: { stage: 4, isOn: false } },
-      question: 'The predistorted drive has shoulders of its own. What will the receiver see with it?',
+      question:
+        'The predistorted drive has shoulders of its own. What will the receiver see with it?',
       choices: ['Higher shoulders', 'Almost none'],
       right: 1,
       after: { ...run(TUBE), probe: { stage: 4, isOn: true } },
-      answer: 'The two distortions cancel, and ACLR is predicted to improve by over 20 dB. What is left is mostly noise.',
+      answer:
+        'The two distortions cancel, and ACLR is predicted to improve by over 20 dB. What is left is mostly noise.',
     },
     {
       text: 'This amplifier is driven far into saturation, and no back-off is allowed.',
@@ -164,7 +170,8 @@ export const CREST_FACTOR: Lesson = {
         'about 10 dB below its peak, and that far down an amplifier turns most of its supply into heat.',
       look: 'chain-envelope',
       before: { ...run(PEAKY), probe: { stage: 3, isOn: true } },
-      question: 'Crest-factor reduction trims the rare peaks to 8 dB. What happens to the mean output power?',
+      question:
+        'Crest-factor reduction trims the rare peaks to 8 dB. What happens to the mean output power?',
       choices: ['It falls', 'It stays', 'It can rise'],
       right: 2,
       after: { ...run(`${PEAKY}&papr=8`), probe: { stage: 3, isOn: true } },
@@ -180,7 +187,8 @@ export const CREST_FACTOR: Lesson = {
       choices: ['The same again', 'Far more'],
       right: 1,
       after: run(`${PEAKY}&papr=6`),
-      answer: 'The EVM more than triples, to over 6 %, since lower peaks are far more common. 256-QAM allows only 3.5 %.',
+      answer:
+        'The EVM more than triples, to over 6 %, since lower peaks are far more common. 256-QAM allows only 3.5 %.',
     },
   ],
 };
@@ -196,7 +204,8 @@ export const SMALL_POLYNOMIAL: Lesson = {
       look: 'trade-off',
       isCovered: true,
       before: { query: GAN, does: 'deploy' },
-      question: 'A polynomial of 15 well-chosen terms takes under a fifth of the cascade’s operations. How much worse is it?',
+      question:
+        'A polynomial of 15 well-chosen terms takes under a fifth of the cascade’s operations. How much worse is it?',
       choices: ['Under 2 dB', 'About 10 dB', 'About 20 dB'],
       right: 0,
       after: { query: `${GAN}&predistorter=gmp&terms=15`, does: 'take' },
@@ -213,7 +222,8 @@ export const SMALL_POLYNOMIAL: Lesson = {
       choices: ['Yes', 'No, 12 will do'],
       right: 1,
       after: { query: `${GAN}&predistorter=gmp&terms=15`, does: 'deploy' },
-      answer: 'With 12 bits it loses under 0.2 dB, and with 8 bits over 2 dB. Rounding matters once it comes near the noise.',
+      answer:
+        'With 12 bits it loses under 0.2 dB, and with 8 bits over 2 dB. Rounding matters once it comes near the noise.',
     },
   ],
 };
@@ -233,7 +243,8 @@ export const PREDICTION: Lesson = {
       choices: ['The prediction above', 'The model’s own claim'],
       right: 0,
       after: { query: NOISY, does: 'play' },
-      answer: 'The simulated amplifier comes within 3 dB of the prediction. At the bench, always play the waveform and measure.',
+      answer:
+        'The simulated amplifier comes within 3 dB of the prediction. At the bench, always play the waveform and measure.',
     },
   ],
 };

@@ -5,8 +5,16 @@ import { run, type Lesson, type Step } from './lesson.ts';
 const TUBE = 'example=saleh&layers=2';
 
 /** The flaw is first left in the capture, and then removed. */
-function removing(flaw: string, words: Pick<Step, 'text' | 'question' | 'choices' | 'right' | 'answer'>): Step {
-  return { ...words, look: 'spectrum', before: run(`${TUBE}&flaw=${flaw}&keep=${flaw}`), after: run(`${TUBE}&flaw=${flaw}`) };
+function removing(
+  flaw: string,
+  words: Pick<Step, 'text' | 'question' | 'choices' | 'right' | 'answer'>,
+): Step {
+  return {
+    ...words,
+    look: 'spectrum',
+    before: run(`${TUBE}&flaw=${flaw}&keep=${flaw}`),
+    after: run(`${TUBE}&flaw=${flaw}`),
+  };
 }
 
 export const FLAWED_BENCH: Lesson = {
@@ -20,7 +28,8 @@ export const FLAWED_BENCH: Lesson = {
       question: 'The line is not in the input. Can a predistorter remove it?',
       choices: ['Yes, with more layers', 'No, the amplifier never sent it'],
       right: 1,
-      answer: 'It is a spur of the receiver, and spoilt the prediction by over 12 dB. It has now been subtracted from the capture.',
+      answer:
+        'It is a spur of the receiver, and spoilt the prediction by over 12 dB. It has now been subtracted from the capture.',
     }),
     removing('receiver-band', {
       text: 'The output’s shoulders end in a cliff, where the receiver’s filter cuts them off.',
@@ -36,28 +45,32 @@ export const FLAWED_BENCH: Lesson = {
       question: 'What does half a sample cost the model?',
       choices: ['About 3 dB', 'Over 25 dB'],
       right: 1,
-      answer: 'It cost over 25 dB, since no fixed delay fits both ends. The capture has now been resampled. At the bench, lock the clocks.',
+      answer:
+        'It cost over 25 dB, since no fixed delay fits both ends. The capture has now been resampled. At the bench, lock the clocks.',
     }),
     removing('phase-noise', {
       text: 'Two oscillators wander by 2° against each other. The error is a faint copy of the signal.',
       question: 'AM/PM turns the phase too. How can the two be told apart?',
       choices: ['By their size', 'Only AM/PM follows the input'],
       right: 1,
-      answer: 'The slow turn that the input does not explain is phase noise. Without it the model’s error falls by over 20 dB.',
+      answer:
+        'The slow turn that the input does not explain is phase noise. Without it the model’s error falls by over 20 dB.',
     }),
     removing('gain-drift', {
       text: 'The receiver’s gain sinks by 0.6 dB as it warms up. The model now does worse on validation than in training.',
       question: 'Is it overfitting?',
       choices: ['Yes', 'No'],
       right: 1,
-      answer: 'The validation samples come last, and have another gain. Without the drift the model’s error falls by over 20 dB.',
+      answer:
+        'The validation samples come last, and have another gain. Without the drift the model’s error falls by over 20 dB.',
     }),
     removing('slow-memory', {
       text: 'The amplifier’s bias follows the power of the last 150 samples, which is beyond the reach of the cascade.',
       question: 'Should this be taken out of the capture too?',
       choices: ['Yes', 'No, it is really sent'],
       right: 1,
-      answer: 'It is the amplifier’s, so it goes into the model, and the predistorter undoes it. The prediction gains over 5 dB.',
+      answer:
+        'It is the amplifier’s, so it goes into the model, and the predistorter undoes it. The prediction gains over 5 dB.',
     }),
     {
       text: 'This amplifier folds over: beyond saturation its output falls again.',
@@ -67,7 +80,8 @@ export const FLAWED_BENCH: Lesson = {
       choices: ['As hard as in the capture', 'Only to the top of the curve'],
       right: 1,
       after: run(`${TUBE}&flaw=fold-over`),
-      answer: 'The drive stops about 3 dB below the capture’s peak, where the output is largest, and the leakage falls by over 25 dB.',
+      answer:
+        'The drive stops about 3 dB below the capture’s peak, where the output is largest, and the leakage falls by over 25 dB.',
     },
   ],
 };

@@ -3,7 +3,8 @@
 import { open, run, type Lesson } from './lesson.ts';
 
 const RACE = 'example=thermal&layers=2&view=compare&passes=80&by=passes';
-const STARVED = 'example=thermal&noise=-30&task=amplifier&method=lbfgs&iterations=800&train-share=0.02';
+const STARVED =
+  'example=thermal&noise=-30&task=amplifier&method=lbfgs&iterations=800&train-share=0.02';
 
 export const CURVATURE: Lesson = {
   name: 'curvature',
@@ -15,7 +16,8 @@ export const CURVATURE: Lesson = {
         'steepest descent. Neighbouring filter taps do almost the same, so the error is a long, narrow valley.',
       look: 'landscape',
       before: run(`${RACE}&methods=sdm`),
-      question: 'A second method estimates the valley’s curvature. With the same work, where will it end?',
+      question:
+        'A second method estimates the valley’s curvature. With the same work, where will it end?',
       choices: ['At the same place', 'Much further along the valley'],
       right: 1,
       after: run(`${RACE}&methods=sdm,auto`),
@@ -28,7 +30,8 @@ export const CURVATURE: Lesson = {
       look: 'between-minima',
       isCovered: true,
       before: run(`${RACE}&methods=sdm,auto`),
-      question: 'This plot follows the straight line between them. Would the mean of the two models be a good model?',
+      question:
+        'This plot follows the straight line between them. Would the mean of the two models be a good model?',
       choices: ['Yes', 'No'],
       right: 1,
       after: run(`${RACE}&methods=sdm,auto`),
@@ -64,8 +67,11 @@ export const OVERFITTING: Lesson = {
       question: 'What will training on half of the capture do to the gap?',
       choices: ['Close it', 'Widen it'],
       right: 0,
-      after: run('example=thermal&noise=-30&task=amplifier&method=lbfgs&iterations=400&train-share=0.5'),
-      answer: 'The gap closes to under 1 dB. With many samples for each weight, the noise averages out.',
+      after: run(
+        'example=thermal&noise=-30&task=amplifier&method=lbfgs&iterations=400&train-share=0.5',
+      ),
+      answer:
+        'The gap closes to under 1 dB. With many samples for each weight, the noise averages out.',
     },
   ],
 };

@@ -11,8 +11,17 @@ import { ErrorNotice, Table, useAttempt } from './parts.tsx';
 const CASES = { cases: 40 };
 const HEADINGS = ['Path', 'ms', 'ns a sample and block', 'GFLOP/s', 'Of peak rate', '× scalar'];
 
-function row({ name, milliseconds, nanoseconds_per_sample_and_block, gigaflops, percent_of_ceiling, times_scalar }: Timing): string[] {
-  const figures = [milliseconds, nanoseconds_per_sample_and_block, gigaflops].map((figure) => figure.toFixed(1));
+function row({
+  name,
+  milliseconds,
+  nanoseconds_per_sample_and_block,
+  gigaflops,
+  percent_of_ceiling,
+  times_scalar,
+}: Timing): string[] {
+  const figures = [milliseconds, nanoseconds_per_sample_and_block, gigaflops].map((figure) =>
+    figure.toFixed(1),
+  );
   return [name, ...figures, `${percent_of_ceiling.toFixed(0)} %`, times_scalar.toFixed(1)];
 }
 
@@ -20,15 +29,27 @@ async function measure(signal: AbortSignal, show: (part: ComponentChild) => void
   abandon(app);
   const worst = await app.session.call('checkArithmetic', CASES, { signal });
   const figure = <span data-testid="arithmetic-error">{worst.toExponential(1)}</span>;
-  show(<p>Largest error against the f64 reference, over {CASES.cases} random models: {figure}</p>);
+  show(
+    <p>
+      Largest error against the f64 reference, over {CASES.cases} random models: {figure}
+    </p>,
+  );
   const gpu = await app.session.call('checkGpu', CASES, { signal }).then(
-    ([name, error]) => <>The same on the {name}: <span data-testid="gpu-error">{error.toExponential(1)}</span></>,
+    ([name, error]) => (
+      <>
+        The same on the {name}: <span data-testid="gpu-error">{error.toExponential(1)}</span>
+      </>
+    ),
     (error: unknown) => `WebGPU was not checked, since ${problemOf(error).message}.`,
   );
   show(<p data-testid="gpu-check">{gpu}</p>);
   const timings = await app.session.call('benchmark', null, { signal });
   const table = <Table name="Timings" headings={HEADINGS} rows={timings.map(row)} />;
-  show(<div data-testid="timings" data-timings={JSON.stringify(timings)}>{table}</div>);
+  show(
+    <div data-testid="timings" data-timings={JSON.stringify(timings)}>
+      {table}
+    </div>,
+  );
 }
 
 export function Benchmark() {
@@ -41,7 +62,9 @@ export function Benchmark() {
   }, []);
   return (
     <>
-      <p class="hint">One gradient of a 4 × 1 model on 184,320 synthetic samples; the best of nine.</p>
+      <p class="hint">
+        One gradient of a 4 × 1 model on 184,320 synthetic samples; the best of nine.
+      </p>
       {parts}
       {parts.length < 3 && !problem && <p role="status">Measuring…</p>}
       <ErrorNotice problem={problem} />

@@ -16,7 +16,13 @@ function Removal({ code, label, remedy, is_removed, fit }: BudgetRow & { fit: Fi
   const isOn = !keptFlaws(app).includes(code);
   return (
     <label>
-      <input type="checkbox" checked={isOn} aria-label={`${label} ${remedy}`} onChange={() => switchRemoval(app, code)} /> {remedy}
+      <input
+        type="checkbox"
+        checked={isOn}
+        aria-label={`${label} ${remedy}`}
+        onChange={() => switchRemoval(app, code)}
+      />{' '}
+      {remedy}
     </label>
   );
 }
@@ -26,20 +32,36 @@ export function Budget({ fit }: { fit: Fit }) {
   const [card, pointed] = usePointed<HTMLElement>('budget');
   if (!budget) return null;
   const steps = budget.rows.map(({ level }) => Number(level) / STEP);
-  const [low, high] = [STEP * Math.floor(Math.min(...steps) - 1), STEP * Math.ceil(Math.max(...steps))];
+  const [low, high] = [
+    STEP * Math.floor(Math.min(...steps) - 1),
+    STEP * Math.ceil(Math.max(...steps)),
+  ];
   const row = (own: BudgetRow) => (
     <li key={own.code} data-code={own.code} class={own.is_removed ? 'removed' : ''}>
       <strong>{own.label}</strong>
-      <span class="bar"><span style={{ width: `${(100 * (Number(own.level) - low)) / (high - low)}%` }} /></span>
+      <span class="bar">
+        <span style={{ width: `${(100 * (Number(own.level) - low)) / (high - low)}%` }} />
+      </span>
       <span class="level">{typeset(own.level)} dB</span>
       <span>{own.remedy && <Removal {...own} fit={fit} />}</span>
       <span class="hint">{own.advice}</span>
     </li>
   );
   return (
-    <section id="budget" ref={card} class={`card stack ${pointed}`} data-testid="budget" aria-labelledby="budget-title">
-      <h2 id="budget-title">Error budget <small>against the output’s power; bars begin at {typeset(String(low))} dB</small></h2>
-      <p id="limit" class="telling">{typeset(budget.sentence)}</p>
+    <section
+      id="budget"
+      ref={card}
+      class={`card stack ${pointed}`}
+      data-testid="budget"
+      aria-labelledby="budget-title"
+    >
+      <h2 id="budget-title">
+        Error budget{' '}
+        <small>against the output’s power; bars begin at {typeset(String(low))} dB</small>
+      </h2>
+      <p id="limit" class="telling">
+        {typeset(budget.sentence)}
+      </p>
       <ul>{budget.rows.map(row)}</ul>
     </section>
   );

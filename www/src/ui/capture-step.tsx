@@ -17,7 +17,8 @@ import { TableStep, isTable } from './table-step.tsx';
 declare const BUILT_EXAMPLES: string[];
 
 const open = (files: File[]) => void openFiles(app, files);
-const openFolder = (files: File[]) => open(files.map((file) => withPath(file, file.webkitRelativePath)));
+const openFolder = (files: File[]) =>
+  open(files.map((file) => withPath(file, file.webkitRelativePath)));
 
 /** Files may be dropped anywhere on the page. */
 export function DropVeil() {
@@ -33,19 +34,32 @@ export function DropVeil() {
       setOver(false);
       if (!event.dataTransfer || !hasFiles(event)) return;
       event.preventDefault();
-      droppedFiles(event.dataTransfer).then(open, (error: unknown) => (app.trouble.value = { ...problemOf(error), place: 'capture' }));
+      droppedFiles(event.dataTransfer).then(
+        open,
+        (error: unknown) => (app.trouble.value = { ...problemOf(error), place: 'capture' }),
+      );
     });
   }, []);
-  return <div class="drop-veil" hidden={!isOver}>Drop the capture’s files</div>;
+  return (
+    <div class="drop-veil" hidden={!isOver}>
+      Drop the capture’s files
+    </div>
+  );
 }
 
 function Examples() {
   const chosen = exampleOf(app.desk.value.source);
-  const offered = useMemo(examples, []).filter(({ file }) => !file || BUILT_EXAMPLES.some((name) => file.includes(name)));
+  const offered = useMemo(examples, []).filter(
+    ({ file }) => !file || BUILT_EXAMPLES.some((name) => file.includes(name)),
+  );
   return (
     <div id="examples" role="group" aria-label="Examples">
       {offered.map(({ name, label, about, file }) => (
-        <button title={about} aria-pressed={name === chosen?.name} onClick={() => chooseExample(app, name)}>
+        <button
+          title={about}
+          aria-pressed={name === chosen?.name}
+          onClick={() => chooseExample(app, name)}
+        >
           {label} <small>{file ? 'measured' : 'synthetic'}</small>
         </button>
       ))}
@@ -61,19 +75,35 @@ function Pair({ selection }: { selection: Selection }) {
   };
   const [input, output] = [chosen('input')?.name ?? '', chosen('output')?.name ?? ''];
   const option = ({ name, samples, real }: Candidate) => (
-    <option value={name}>{isTable(selection) ? name : `${name} (${samples.toLocaleString('en')}${real ? ' real' : ''} samples)`}</option>
+    <option value={name}>
+      {isTable(selection)
+        ? name
+        : `${name} (${samples.toLocaleString('en')}${real ? ' real' : ''} samples)`}
+    </option>
   );
   const side = (role: 'input' | 'output', label: string, choose: (name: string) => void) => {
     const { name = '', preview = [] } = chosen(role) ?? {};
-    const onChange = ({ currentTarget }: { currentTarget: HTMLSelectElement }) => choose(currentTarget.value);
+    const onChange = ({ currentTarget }: { currentTarget: HTMLSelectElement }) =>
+      choose(currentTarget.value);
     return (
       <>
         <label for={`pair-${role}`}>{label}</label>
-        <select id={`pair-${role}`} aria-label={`Amplifier ${role}`} title={name} value={name} onChange={onChange}>
+        <select
+          id={`pair-${role}`}
+          aria-label={`Amplifier ${role}`}
+          title={name}
+          value={name}
+          onChange={onChange}
+        >
           {!name && <option value="">Choose…</option>}
           {selection.candidates.map(option)}
         </select>
-        <svg role="img" aria-label={`Spectrum of the ${role}`} preserveAspectRatio="none" viewBox={`0 -1.1 ${preview.length} 1.2`}>
+        <svg
+          role="img"
+          aria-label={`Spectrum of the ${role}`}
+          preserveAspectRatio="none"
+          viewBox={`0 -1.1 ${preview.length} 1.2`}
+        >
           <polyline points={preview.map((height, at) => [at, -height].join()).join(' ')} />
         </svg>
       </>
@@ -81,9 +111,20 @@ function Pair({ selection }: { selection: Selection }) {
   };
   // Taking the other side's signal is a swap.
   return (
-    <div id="pair" class={isTable(selection) ? 'columns' : ''} role="group" aria-label="Input and output">
+    <div
+      id="pair"
+      class={isTable(selection) ? 'columns' : ''}
+      role="group"
+      aria-label="Input and output"
+    >
       {side('input', 'In', (name) => choosePair(app, name, name === output ? input : output))}
-      <button aria-label="Swap input and output" title="Swap input and output" onClick={() => choosePair(app, output, input)}>⇅</button>
+      <button
+        aria-label="Swap input and output"
+        title="Swap input and output"
+        onClick={() => choosePair(app, output, input)}
+      >
+        ⇅
+      </button>
       {side('output', 'Out', (name) => choosePair(app, name === input ? output : input, name))}
     </div>
   );
@@ -96,13 +137,22 @@ function Findings({ findings }: { findings: Finding[] }) {
   const isClean = others.length === 0;
   const count = `${infos.length} ${infos.length === 1 ? 'note' : 'notes'}`;
   // Names of files and signals stay as they are.
-  const words = ({ code = '', message }: Finding) => (['reading', 'chosen-pair', 'averaging'].includes(code) ? message : typeset(withLabels(message)));
+  const words = ({ code = '', message }: Finding) =>
+    ['reading', 'chosen-pair', 'averaging'].includes(code) ? message : typeset(withLabels(message));
   return (
     <div id="check" hidden={findings.length === 0}>
-      {others.map((finding) => <p class={`notice ${finding.severity}`}>{words(finding)}</p>)}
+      {others.map((finding) => (
+        <p class={`notice ${finding.severity}`}>{words(finding)}</p>
+      ))}
       <details hidden={infos.length === 0}>
-        <summary class={isClean ? 'passed' : ''}>{isClean ? `✓ Checked and aligned: ${count}` : `And ${count}`}</summary>
-        <ul>{infos.map((finding) => <li>{words(finding)}</li>)}</ul>
+        <summary class={isClean ? 'passed' : ''}>
+          {isClean ? `✓ Checked and aligned: ${count}` : `And ${count}`}
+        </summary>
+        <ul>
+          {infos.map((finding) => (
+            <li>{words(finding)}</li>
+          ))}
+        </ul>
       </details>
     </div>
   );
@@ -113,7 +163,10 @@ export function CaptureStep() {
   const { selection, findings = [], problem } = app.check.value ?? {};
   const trouble = app.trouble.value?.place === 'capture' ? app.trouble.value : undefined;
   const isOwn = Boolean(source.files?.length);
-  const isRaw = selection?.raw === true || problem?.code === 'needs-raw-type' || given(source.settings, 'raw-type') !== undefined;
+  const isRaw =
+    selection?.raw === true ||
+    problem?.code === 'needs-raw-type' ||
+    given(source.settings, 'raw-type') !== undefined;
   const isVirtual = isSynthetic(source);
   const isFlawed = (given(source.settings, 'flaw') ?? 'none') !== 'none';
   // Not before a run has ended, whose cores the sliders' workers would take as they start.
@@ -121,25 +174,40 @@ export function CaptureStep() {
   return (
     <section id="capture-step" aria-labelledby="capture-title">
       <div id="opener">
-        <h2 id="capture-title"><span class="step">1</span> Capture</h2>
+        <h2 id="capture-title">
+          <span class="step">1</span> Capture
+        </h2>
         <FilesButton class="drop" take={open} input={{ id: 'files', 'aria-label': 'Open capture' }}>
           <strong>Open capture</strong> <span>or drop files here. They stay on this device.</span>
         </FilesButton>
-        <ErrorNotice id="capture-error" problem={trouble ?? (problem && { ...problem, message: withLabels(problem.message) })} />
+        <ErrorNotice
+          id="capture-error"
+          problem={trouble ?? (problem && { ...problem, message: withLabels(problem.message) })}
+        />
         <Examples />
       </div>
       <div id="adjustments">
-        <p id="example-about" class="hint">{exampleOf(source)?.about}</p>
+        <p id="example-about" class="hint">
+          {exampleOf(source)?.about}
+        </p>
         {isVirtual && <Fields class="sliders" fields={fieldsAt('live')} />}
         {isOwn && selection && selection.candidates.length > 1 && <Pair selection={selection} />}
         {isOwn && isRaw && <Fields fields={fieldsAt('raw')} />}
         {isOwn && isTable(selection) && <TableStep />}
         {/* A flawless simulation has no faults of measurement, so its check is not worth a line. */}
-        <Findings findings={findings.filter(({ severity }) => !isVirtual || isFlawed || severity !== 'info')} />
+        <Findings
+          findings={findings.filter(
+            ({ severity }) => !isVirtual || isFlawed || severity !== 'info',
+          )}
+        />
         <details key={isVirtual} hidden={isOwn && isTable(selection)}>
-          <summary>{isVirtual ? 'Adjust amplifier and signal' : 'Rate, channels and repairs'}</summary>
+          <summary>
+            {isVirtual ? 'Adjust amplifier and signal' : 'Rate, channels and repairs'}
+          </summary>
           <Fields fields={fieldsAt(isVirtual ? 'bench' : 'capture')} />
-          <FilesButton take={openFolder} input={{ id: 'folder', webkitdirectory: true }}>Open a folder</FilesButton>
+          <FilesButton take={openFolder} input={{ id: 'folder', webkitdirectory: true }}>
+            Open a folder
+          </FilesButton>
         </details>
       </div>
     </section>

@@ -22,15 +22,25 @@ function Steps() {
     <div class="steps">
       <CaptureStep />
       <section aria-labelledby="model-title">
-        <h2 id="model-title"><span class="step">2</span> Model <small>{size}</small></h2>
+        <h2 id="model-title">
+          <span class="step">2</span> Model <small>{size}</small>
+        </h2>
         <Fields id="model-fields" fields={fieldsAt('model')} />
-        <details><summary>Advanced</summary><Fields fields={fieldsAt('model-advanced')} /></details>
+        <details>
+          <summary>Advanced</summary>
+          <Fields fields={fieldsAt('model-advanced')} />
+        </details>
       </section>
       <section aria-labelledby="method-title" hidden={view !== 'fit' && !uses_method}>
-        <h2 id="method-title"><span class="step">3</span> Optimiser</h2>
+        <h2 id="method-title">
+          <span class="step">3</span> Optimiser
+        </h2>
         <Fields id="method-fields" fields={fieldsAt('method')} />
         <p class="hint">{idea}</p>
-        <details><summary>Options and budget</summary><Fields fields={fieldsAt('method-advanced')} /></details>
+        <details>
+          <summary>Options and budget</summary>
+          <Fields fields={fieldsAt('method-advanced')} />
+        </details>
       </section>
     </div>
   );
@@ -44,35 +54,63 @@ function Lessons({ address }: { address: string }) {
       app.trouble.value = { ...problemOf(error), place: 'address' };
     });
   }, []);
-  return <section id="lesson" aria-label="Lesson">{loaded && <loaded.LessonPanel key={address} address={address} />}</section>;
+  return (
+    <section id="lesson" aria-label="Lesson">
+      {loaded && <loaded.LessonPanel key={address} address={address} />}
+    </section>
+  );
 }
 
 function runProblem(): Problem | undefined {
   const message = app.isBusy.value ? undefined : app.fit.value?.value.failure;
-  return app.trouble.value?.place === 'run' ? app.trouble.value : message ? { code: 'fit', message } : undefined;
+  return app.trouble.value?.place === 'run'
+    ? app.trouble.value
+    : message
+      ? { code: 'fit', message }
+      : undefined;
 }
 
 function RunBar() {
   const [state, isBusy] = [app.runState.value, app.isBusy.value];
-  const status = app.run.value?.status ?? (state === 'idle' ? app.opening.value?.status : undefined);
+  const status =
+    app.run.value?.status ?? (state === 'idle' ? app.opening.value?.status : undefined);
   const bar = useRef<HTMLElement>(null);
   const hadFocus = bar.current?.querySelector('.buttons :focus') != null;
   // A disabled button would drop the keyboard's place.
   useLayoutEffect(() => {
-    if (hadFocus) bar.current?.querySelector<HTMLElement>(isBusy ? '#stop' : '#run')?.focus({ preventScroll: true });
+    if (hadFocus)
+      bar.current
+        ?.querySelector<HTMLElement>(isBusy ? '#stop' : '#run')
+        ?.focus({ preventScroll: true });
   }, [isBusy]);
-  const fraction = status?.fraction ?? (state === 'running' || state === 'idle' ? undefined : Number(state === 'done'));
+  const fraction =
+    status?.fraction ??
+    (state === 'running' || state === 'idle' ? undefined : Number(state === 'done'));
   return (
     <section ref={bar} class="run-bar" aria-label="Fit controls">
       <ErrorNotice id="run-error" problem={runProblem()} />
       <div class="buttons">
-        <button id="run" class="primary" disabled={isBusy || !canRun(app)} onClick={() => void run(app)}>Run</button>
-        <button id="pause" disabled={!isBusy} onClick={() => togglePause(app)}>{state === 'paused' ? 'Resume' : 'Pause'}</button>
-        <button id="stop" disabled={!isBusy} onClick={() => stop(app)}>Stop</button>
+        <button
+          id="run"
+          class="primary"
+          disabled={isBusy || !canRun(app)}
+          onClick={() => void run(app)}
+        >
+          Run
+        </button>
+        <button id="pause" disabled={!isBusy} onClick={() => togglePause(app)}>
+          {state === 'paused' ? 'Resume' : 'Pause'}
+        </button>
+        <button id="stop" disabled={!isBusy} onClick={() => stop(app)}>
+          Stop
+        </button>
       </div>
       <progress key={fraction === undefined} max={1} value={fraction} aria-label="Progress" />
       <p class="status">
-        <span id="run-state" data-testid="run-state" role="status">{state}</span> <span id="run-status">{typeset(status?.text ?? '')}</span>
+        <span id="run-state" data-testid="run-state" role="status">
+          {state}
+        </span>{' '}
+        <span id="run-status">{typeset(status?.text ?? '')}</span>
       </p>
     </section>
   );

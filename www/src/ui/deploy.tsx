@@ -16,25 +16,38 @@ import { PlotCard } from './plot.tsx';
 import { saveCode, useWaveformSaver } from './saving.tsx';
 
 const WORD_LENGTHS = [16, 15, 14, 13, 12, 11, 10, 9, 8];
-const ADVICE = 'Hardware loads polynomials and tables, not cascades. Choose a point in the plot to get its C source and coefficients.';
+const ADVICE =
+  'Hardware loads polynomials and tables, not cascades. Choose a point in the plot to get its C source and coefficients.';
 
 function Sizes({ fit }: { fit: Fit }) {
   const { sizes, isWhole = false } = fit.comparison ?? {};
   const plot = useMemo(() => sizes?.plot(isWhole), [sizes, isWhole]);
   const isStopped = fit.comparison !== undefined && !isWhole && !app.isBusy.value;
-  const offers = (view: View) => sizes && plot && (
-    <Offers all={sizes.offers(fit.value)} plot={plot} view={view} take={({ kind, terms }) => take(app, kind, terms)} />
-  );
+  const offers = (view: View) =>
+    sizes &&
+    plot && (
+      <Offers
+        all={sizes.offers(fit.value)}
+        plot={plot}
+        view={view}
+        take={({ kind, terms }) => take(app, kind, terms)}
+      />
+    );
   function sentence(): string {
     if (app.isBusy.value) return 'Fitting polynomials and tables…';
     if (isStopped) return `Stopped. ${plot?.summary ?? 'No size has been tried.'}`;
-    return plot?.summary ?? (canResume(fit) ? '' : 'The sizes are compared on the capture. Open it, or press Run.');
+    return (
+      plot?.summary ??
+      (canResume(fit) ? '' : 'The sizes are compared on the capture. Open it, or press Run.')
+    );
   }
   return (
     <div id="trade-off-place">
       {plot && <PlotCard id="trade-off" plot={plot} overlay={offers} />}
       <div class={isStopped ? 'notice warning row' : ''}>
-        <p class="telling" data-testid="cheapest" role="status">{typeset(sentence())}</p>
+        <p class="telling" data-testid="cheapest" role="status">
+          {typeset(sentence())}
+        </p>
         {isStopped && <button onClick={() => void compare(app)}>Compare all sizes</button>}
       </div>
     </div>
@@ -45,7 +58,13 @@ function Files({ fit }: { fit: Fit }) {
   const [bits, setBits] = useState(16);
   const { select, messages, save, attempt } = useWaveformSaver('File format', fit);
   const code = (label: string, name: string, words?: number, kind = '') => (
-    <button class={kind} disabled={app.isBusy.value} onClick={() => attempt(() => saveCode(fit, name, words))}>{label}</button>
+    <button
+      class={kind}
+      disabled={app.isBusy.value}
+      onClick={() => attempt(() => saveCode(fit, name, words))}
+    >
+      {label}
+    </button>
   );
   const saveWaveform = () => save((format) => makeWaveform(app, fit, { format, bits }));
   const reason = heldBack(fit);
@@ -53,8 +72,14 @@ function Files({ fit }: { fit: Fit }) {
     <div id="deploy-files" class="stack" hidden={!fit.value.hasFixedPoint}>
       <div class="row apart">
         <div class="row">
-          <select aria-label="Word length" value={bits} onChange={({ currentTarget }) => setBits(Number(currentTarget.value))}>
-            {WORD_LENGTHS.map((length) => <option value={length}>{length} bits</option>)}
+          <select
+            aria-label="Word length"
+            value={bits}
+            onChange={({ currentTarget }) => setBits(Number(currentTarget.value))}
+          >
+            {WORD_LENGTHS.map((length) => (
+              <option value={length}>{length} bits</option>
+            ))}
           </select>
           {code('C source', 'dpd_model.c', bits, 'primary')}
           {code('Tables (CSV)', 'tables.csv', bits)}
@@ -62,7 +87,9 @@ function Files({ fit }: { fit: Fit }) {
         </div>
         <div class="row">
           {select}
-          <button disabled={app.isBusy.value || reason !== undefined} onClick={saveWaveform}>Fixed-point waveform</button>
+          <button disabled={app.isBusy.value || reason !== undefined} onClick={saveWaveform}>
+            Fixed-point waveform
+          </button>
         </div>
       </div>
       <p class="hint">{reason}</p>
@@ -80,17 +107,29 @@ export function Deploy({ fit }: { fit: Fit }) {
     document.querySelector<HTMLElement>('#open-deploy')?.focus();
   };
   return (
-    <section id="deploy" class="card stack" tabIndex={-1} aria-labelledby="deploy-title" hidden={!isOpen}>
+    <section
+      id="deploy"
+      class="card stack"
+      tabIndex={-1}
+      aria-labelledby="deploy-title"
+      hidden={!isOpen}
+    >
       <div class="row apart">
-        <h2 id="deploy-title"><span class="step">4</span> Deploy</h2>
-        <button class="quiet" aria-label="Close Deploy" onClick={close}>✕</button>
+        <h2 id="deploy-title">
+          <span class="step">4</span> Deploy
+        </h2>
+        <button class="quiet" aria-label="Close Deploy" onClick={close}>
+          ✕
+        </button>
       </div>
       {isOpen && <OutOfDate isRepeat />}
       <div class="deploy">
         {isOpen && <Sizes fit={fit} />}
         <div class="stack">
           <Fields id="deploy-fields" fields={fieldsAt('deploy')} />
-          <p class="hint telling" data-testid="deployment">{isOpen && typeset(value.summary().deployment.join(' '))}</p>
+          <p class="hint telling" data-testid="deployment">
+            {isOpen && typeset(value.summary().deployment.join(' '))}
+          </p>
           {!value.hasFixedPoint && <p class="notice">{ADVICE}</p>}
           {losses && !losses.isEmpty && <PlotCard id="word-lengths" plot={losses} />}
         </div>

@@ -14,8 +14,22 @@ import { OutOfDate } from './notices.tsx';
 import { CheckBox, ErrorNotice, FilesButton, download, useAttempt } from './parts.tsx';
 import { saveCode, useWaveformSaver } from './saving.tsx';
 
-function Section({ title, about, children }: { title: string; about: string; children: ComponentChildren }) {
-  return <section><h3>{title}</h3><p class="hint">{about}</p>{children}</section>;
+function Section({
+  title,
+  about,
+  children,
+}: {
+  title: string;
+  about: string;
+  children: ComponentChildren;
+}) {
+  return (
+    <section>
+      <h3>{title}</h3>
+      <p class="hint">{about}</p>
+      {children}
+    </section>
+  );
 }
 
 function WaveformSection({ fit }: { fit: Fit }) {
@@ -30,9 +44,12 @@ function WaveformSection({ fit }: { fit: Fit }) {
     setOwnEnds(ends === 'loop' ? 'zero' : 'loop');
     if (isRevised) void setPlayback(app, ends === 'loop' ? 'zero' : 'loop');
   };
-  const make = (signal?: File[]) => save((format) => makeWaveform(app, fit, { format, signal, ends }));
+  const make = (signal?: File[]) =>
+    save((format) => makeWaveform(app, fit, { format, signal, ends }));
   const isUnpredicted = isPredicted && !isRevised && ends !== predictedEnds;
-  const reason = heldBack(fit) ?? (isUnpredicted ? 'Its own waveform was predicted for the other playback.' : undefined);
+  const reason =
+    heldBack(fit) ??
+    (isUnpredicted ? 'Its own waveform was predicted for the other playback.' : undefined);
   const [title, about] = fit.value.hasPredistorter
     ? ['Predistorted waveform', 'In the input’s units. Play it at the same scale as the input.']
     : ['Model output', 'In the output’s units and timing.'];
@@ -42,19 +59,31 @@ function WaveformSection({ fit }: { fit: Fit }) {
     <Section title={title} about={about}>
       <div class="row">
         {select}
-        <button class="primary" disabled={reason !== undefined || isWaiting} onClick={() => make()}>Download waveform</button>
+        <button class="primary" disabled={reason !== undefined || isWaiting} onClick={() => make()}>
+          Download waveform
+        </button>
         <FilesButton take={make}>Apply to another signal</FilesButton>
       </div>
-      <CheckBox label="It is played in a loop, so join its end to its start" isOn={ends === 'loop'} toggle={toggleEnds} />
+      <CheckBox
+        label="It is played in a loop, so join its end to its start"
+        isOn={ends === 'loop'}
+        toggle={toggleEnds}
+      />
       {reason && (
         <div class="notice row">
           <p>{reason}</p>
-          {!fit.source.files && <FilesButton take={(files) => openFiles(app, files)}>{wanted}</FilesButton>}
+          {!fit.source.files && (
+            <FilesButton take={(files) => openFiles(app, files)}>{wanted}</FilesButton>
+          )}
         </div>
       )}
-      <ErrorNotice problem={app.trouble.value?.place === 'capture' ? app.trouble.value : undefined} />
+      <ErrorNotice
+        problem={app.trouble.value?.place === 'capture' ? app.trouble.value : undefined}
+      />
       {messages}
-      {problem?.code === 'needs-rate' && <Fields fields={settingsForm.value.fields.filter(({ name }) => name === 'sample-rate')} />}
+      {problem?.code === 'needs-rate' && (
+        <Fields fields={settingsForm.value.fields.filter(({ name }) => name === 'sample-rate')} />
+      )}
     </Section>
   );
 }
@@ -63,13 +92,20 @@ export function Export() {
   const [problem, attempt] = useAttempt();
   const fit = app.fit.value;
   if (!fit?.value.hasModel) return <p>What is shown now has no model. Press Run to make one.</p>;
-  const saves = (label: string, action: () => unknown) => <button onClick={() => attempt(action)}>{label}</button>;
+  const saves = (label: string, action: () => unknown) => (
+    <button onClick={() => attempt(action)}>{label}</button>
+  );
   return (
     <>
       <OutOfDate isRepeat />
-      {fit.value.isPartial && <p class="notice warning">This is a partial result: its run was stopped.</p>}
+      {fit.value.isPartial && (
+        <p class="notice warning">This is a partial result: its run was stopped.</p>
+      )}
       <WaveformSection fit={fit} />
-      <Section title="Model" about="Open the file here again or give it to the dpd command. The functions need nothing else.">
+      <Section
+        title="Model"
+        about="Open the file here again or give it to the dpd command. The functions need nothing else."
+      >
         <div class="row">
           {saves('Model file', () => download('model.json', fit.value.modelFile() ?? ''))}
           {saves('NumPy function', () => saveCode(fit, 'dpd_model.py'))}
@@ -78,7 +114,9 @@ export function Export() {
         <ErrorNotice problem={problem} />
       </Section>
       <Section title="Report" about="Figures, plots and settings in one file.">
-        <div class="row">{saves('HTML report', () => download('report.html', htmlReport(fit.value)))}</div>
+        <div class="row">
+          {saves('HTML report', () => download('report.html', htmlReport(fit.value)))}
+        </div>
       </Section>
     </>
   );

@@ -12,7 +12,16 @@ import { MeasureSelect, PlotCard } from './plot.tsx';
 import { usePointed } from './pointer.ts';
 import { Spectrum } from './spectrum.tsx';
 
-function FigureCard({ id, label, meaning, before, value, unit, basis, change }: Figure & { change: string | undefined }) {
+function FigureCard({
+  id,
+  label,
+  meaning,
+  before,
+  value,
+  unit,
+  basis,
+  change,
+}: Figure & { change: string | undefined }) {
   return (
     <div class={`card figure ${Number.isNaN(Number(value)) ? 'empty' : ''}`}>
       <details onFocusOut={({ currentTarget }) => (currentTarget.open = false)}>
@@ -21,9 +30,21 @@ function FigureCard({ id, label, meaning, before, value, unit, basis, change }: 
       </details>
       <p class="number">
         <span class="before">{before !== undefined && `${typeset(before)} → `}</span>
-        <span class={change} data-testid={id}>{typeset(value)}</span> <span class="unit">{unit}</span>
+        <span class={change} data-testid={id}>
+          {typeset(value)}
+        </span>{' '}
+        <span class="unit">{unit}</span>
       </p>
-      <p class="hint">{typeset(basis).split(' · ').map((part, at) => <>{at > 0 && ' · '}<span>{part}</span></>)}</p>
+      <p class="hint">
+        {typeset(basis)
+          .split(' · ')
+          .map((part, at) => (
+            <>
+              {at > 0 && ' · '}
+              <span>{part}</span>
+            </>
+          ))}
+      </p>
     </div>
   );
 }
@@ -34,7 +55,9 @@ function changeOf({ id, unit, before, value }: Figure): string | undefined {
   return gain > 0 ? 'better' : gain < 0 ? 'worse' : undefined;
 }
 
-const note = ({ severity, message }: Notice) => <p class={severity === 'info' ? 'hint' : `notice ${severity}`}>{typeset(withLabels(message))}</p>;
+const note = ({ severity, message }: Notice) => (
+  <p class={severity === 'info' ? 'hint' : `notice ${severity}`}>{typeset(withLabels(message))}</p>
+);
 
 function Verdict({ fit, summary }: { fit: Fit; summary: Summary }) {
   const { isDeploying } = app.desk.value;
@@ -43,25 +66,47 @@ function Verdict({ fit, summary }: { fit: Fit; summary: Summary }) {
   const showBudget = () => document.querySelector('#budget')?.scrollIntoView({ block: 'nearest' });
   const deploy = () => {
     edit(app, { isDeploying: true });
-    setTimeout(() => document.querySelector<HTMLElement>('#deploy')?.focus({ preventScroll: true }));
+    setTimeout(() =>
+      document.querySelector<HTMLElement>('#deploy')?.focus({ preventScroll: true }),
+    );
     setTimeout(() => document.querySelector('#deploy')?.scrollIntoView({ block: 'nearest' }));
   };
   return (
     <div class="card verdict">
       <div class="lead">
-        <p id="verdict" class="telling">{typeset(summary.verdict)}</p>
+        <p id="verdict" class="telling">
+          {typeset(summary.verdict)}
+        </p>
         {round === 'play' && <button onClick={() => openNextRound(app)}>Play a round</button>}
-        {round === 'open' && <FilesButton take={(pair) => openNextRound(app, pair)}>Open next round</FilesButton>}
-        {fit.value.hasPredistorter && (!app.isBusy.value || isDeploying) && <button id="open-deploy" onClick={deploy}>Deploy</button>}
+        {round === 'open' && (
+          <FilesButton take={(pair) => openNextRound(app, pair)}>Open next round</FilesButton>
+        )}
+        {fit.value.hasPredistorter && (!app.isBusy.value || isDeploying) && (
+          <button id="open-deploy" onClick={deploy}>
+            Deploy
+          </button>
+        )}
       </div>
       {/* What was chosen in Deploy changes the result, so that is said even while it is closed. */}
       {!isDeploying && <p id="deployed">{typeset(summary.deployment.join(' '))}</p>}
       {/* The budget lies below the first screen, and a flaw of the bench must not be missed. */}
       {budget?.rows.some(({ code, remedy }) => remedy && code !== 'slow-memory') && (
-        <p id="flawed" class="hint telling">{typeset(budget.sentence)} <button class="quiet" onClick={showBudget}>Error budget</button></p>
+        <p id="flawed" class="hint telling">
+          {typeset(budget.sentence)}{' '}
+          <button class="quiet" onClick={showBudget}>
+            Error budget
+          </button>
+        </p>
       )}
-      <div id="notes" class="telling">{summary.notes.map(note)}</div>
-      <p class="hint"><span id="source">{summary.source}</span> <span id="run-line" data-testid="run-line">{summary.run}</span></p>
+      <div id="notes" class="telling">
+        {summary.notes.map(note)}
+      </div>
+      <p class="hint">
+        <span id="source">{summary.source}</span>{' '}
+        <span id="run-line" data-testid="run-line">
+          {summary.run}
+        </span>
+      </p>
     </div>
   );
 }
@@ -74,19 +119,33 @@ export function FirstScreen({ fit }: { fit: Fit }) {
   const [spectrum, convergence, gain, phase] = useMemo(() => {
     const overlaid = (picture: Picture) => {
       const plot = value.plot(picture, by);
-      overlays.value.forEach(({ value, time }, at) => plot.underlay(value.plot(picture, by), new Date(time).toLocaleTimeString(), at));
+      overlays.value.forEach(({ value, time }, at) =>
+        plot.underlay(value.plot(picture, by), new Date(time).toLocaleTimeString(), at),
+      );
       return plot;
     };
-    return [overlaid('spectrum'), overlaid('convergence'), value.plot('am-am', by), value.plot('am-pm', by)] as const;
+    return [
+      overlaid('spectrum'),
+      overlaid('convergence'),
+      value.plot('am-am', by),
+      value.plot('am-pm', by),
+    ] as const;
   }, [value, by, overlays.value]);
   return (
     <>
       <div id="figures" ref={figures} class={pointed} data-testid="figures">
-        {summary.figures.map((figure) => <FigureCard key={figure.label} {...figure} change={changeOf(figure)} />)}
+        {summary.figures.map((figure) => (
+          <FigureCard key={figure.label} {...figure} change={changeOf(figure)} />
+        ))}
       </div>
       <Spectrum fit={fit} plot={spectrum} />
       <div class="small-plots">
-        <PlotCard id="convergence" plot={convergence} subject={value.fingerprint + by} tools={<MeasureSelect value={by} set={setBy} />}>
+        <PlotCard
+          id="convergence"
+          plot={convergence}
+          subject={value.fingerprint + by}
+          tools={<MeasureSelect value={by} set={setBy} />}
+        >
           {!value.isFitted && <p class="awaited">The model’s error is drawn here as it trains.</p>}
         </PlotCard>
         <PlotCard id="am-am" plot={gain} subject={value.fingerprint} />

@@ -11,7 +11,10 @@ export function withPath(file: File, path: string): File {
 
 async function collect(entry: FileSystemEntry, files: File[]): Promise<void> {
   if (files.length > MOST_FILES) {
-    throw refusal('file', `The folder has over ${String(MOST_FILES)} files. Drop the capture's alone.`);
+    throw refusal(
+      'file',
+      `The folder has over ${String(MOST_FILES)} files. Drop the capture's alone.`,
+    );
   }
   if (entry.isFile) {
     const file = await new Promise<File>((resolve, reject) => {

@@ -5,7 +5,16 @@ import type { FitResult } from '../viewer.ts';
 import { withLabels } from './field.tsx';
 import { Table, typeset } from './parts.tsx';
 
-const PICTURES = ['spectrum', 'convergence', 'am-am', 'am-pm', 'ccdf', 'power', 'rounds', 'constellation'] as const;
+const PICTURES = [
+  'spectrum',
+  'convergence',
+  'am-am',
+  'am-pm',
+  'ccdf',
+  'power',
+  'rounds',
+  'constellation',
+] as const;
 
 const HEAD = `<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
@@ -19,29 +28,78 @@ svg { max-width: 100%; height: auto }
 </style></head>`;
 
 function picture(fit: FitResult, name: (typeof PICTURES)[number]) {
-  const plot = name === 'ccdf' ? fit.ccdf() : name === 'power' ? fit.sweepPlot('aclr') : fit.plot(name, 'seconds');
+  const plot =
+    name === 'ccdf'
+      ? fit.ccdf()
+      : name === 'power'
+        ? fit.sweepPlot('aclr')
+        : fit.plot(name, 'seconds');
   const width = name === 'spectrum' || name === 'convergence' ? 940 : 470;
-  const svg = plot.svg({ width, height: 360, theme: 'light', hidden: [], zoom: undefined, standalone: true });
+  const svg = plot.svg({
+    width,
+    height: 360,
+    theme: 'light',
+    hidden: [],
+    zoom: undefined,
+    standalone: true,
+  });
   return !plot.isEmpty && <figure dangerouslySetInnerHTML={{ __html: svg }} />;
 }
 
 export function htmlReport(fit: FitResult): string {
-  const { source, run, verdict, caveat, notes, figures, comparison: [headings, ...models], deployment } = fit.summary();
-  const rows = figures.map(({ label, before, value, unit, basis }) => [label, `${before ? `${before} → ` : ''}${value} ${unit}`, basis]);
+  const {
+    source,
+    run,
+    verdict,
+    caveat,
+    notes,
+    figures,
+    comparison: [headings, ...models],
+    deployment,
+  } = fit.summary();
+  const rows = figures.map(({ label, before, value, unit, basis }) => [
+    label,
+    `${before ? `${before} → ` : ''}${value} ${unit}`,
+    basis,
+  ]);
   const budget = fit.budget();
-  const causes = budget?.rows.map(({ label, level, is_removed, remedy, advice }) => [label, level, is_removed ? remedy : '', advice]);
+  const causes = budget?.rows.map(({ label, level, is_removed, remedy, advice }) => [
+    label,
+    level,
+    is_removed ? remedy : '',
+    advice,
+  ]);
   const body = document.createElement('body');
   render(
     <>
       <h1>DPD Playground report</h1>
       <p>{source}</p>
-      {[run, verdict, fit.sweepPlot('aclr').summary, ...deployment, ...notes.map((note) => note.message), caveat].map((text) => <p>{typeset(withLabels(text))}</p>)}
+      {[
+        run,
+        verdict,
+        fit.sweepPlot('aclr').summary,
+        ...deployment,
+        ...notes.map((note) => note.message),
+        caveat,
+      ].map((text) => (
+        <p>{typeset(withLabels(text))}</p>
+      ))}
       <Table name="Figures" headings={['Figure', 'Value', 'Basis']} rows={rows} />
       {budget && <p>{typeset(budget.sentence)}</p>}
-      {causes && <Table name="Error budget" headings={['Cause', 'Level (dB)', 'Treatment', 'At the bench']} rows={causes} />}
+      {causes && (
+        <Table
+          name="Error budget"
+          headings={['Cause', 'Level (dB)', 'Treatment', 'At the bench']}
+          rows={causes}
+        />
+      )}
       {headings && <Table name="Models" headings={headings} rows={models} />}
       {PICTURES.map((name) => picture(fit, name))}
-      <Table name="Settings" headings={['Setting', 'Value']} rows={[...new URLSearchParams(fit.settings)]} />
+      <Table
+        name="Settings"
+        headings={['Setting', 'Value']}
+        rows={[...new URLSearchParams(fit.settings)]}
+      />
     </>,
     body,
   );

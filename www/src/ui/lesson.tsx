@@ -14,8 +14,20 @@ import { pointer } from './pointer.ts';
 const MENU = 'lesson=all';
 const addressOf = (lesson: Lesson, at: number) => `lesson=${lesson.name}&step=${at + 1}`;
 
-function Go({ to, children, class: kind }: { to: string; children: ComponentChildren; class?: string }) {
-  return <button class={kind} onClick={() => goToLesson(app, to)}>{children}</button>;
+function Go({
+  to,
+  children,
+  class: kind,
+}: {
+  to: string;
+  children: ComponentChildren;
+  class?: string;
+}) {
+  return (
+    <button class={kind} onClick={() => goToLesson(app, to)}>
+      {children}
+    </button>
+  );
 }
 
 function Heading({ title }: { title: string }) {
@@ -23,8 +35,16 @@ function Heading({ title }: { title: string }) {
   useLayoutEffect(() => heading.current?.focus({ preventScroll: true }), []);
   return (
     <div class="row apart">
-      <h2 ref={heading} tabIndex={-1}>{title}</h2>
-      <button class="quiet" aria-label="Close the lessons" onClick={() => goToLesson(app, undefined)}>✕</button>
+      <h2 ref={heading} tabIndex={-1}>
+        {title}
+      </h2>
+      <button
+        class="quiet"
+        aria-label="Close the lessons"
+        onClick={() => goToLesson(app, undefined)}
+      >
+        ✕
+      </button>
     </div>
   );
 }
@@ -37,7 +57,9 @@ function Experiment({ lesson, at, step }: { lesson: Lesson; at: number; step: St
   useLayoutEffect(() => {
     const controller = new AbortController();
     if (scene === 'after') outcome.current?.focus({ preventScroll: true });
-    void stage(app, step[scene], controller.signal).then(() => !controller.signal.aborted && setStaged(scene));
+    void stage(app, step[scene], controller.signal).then(
+      () => !controller.signal.aborted && setStaged(scene),
+    );
     return () => controller.abort();
   }, [scene]);
   useLayoutEffect(() => {
@@ -50,29 +72,52 @@ function Experiment({ lesson, at, step }: { lesson: Lesson; at: number; step: St
 
   const [isAnswered, isRight] = [staged === 'after', chosen === step.right];
   const following = LESSONS[LESSONS.indexOf(lesson) + 1];
-  const afterLast: [string, string] = following ? ['Next lesson', addressOf(following, 0)] : ['All lessons', MENU];
-  const [next, to] = at + 1 < lesson.steps.length ? ['Next step', addressOf(lesson, at + 1)] : afterLast;
+  const afterLast: [string, string] = following
+    ? ['Next lesson', addressOf(following, 0)]
+    : ['All lessons', MENU];
+  const [next, to] =
+    at + 1 < lesson.steps.length ? ['Next step', addressOf(lesson, at + 1)] : afterLast;
   const mark = (isMarked: boolean) => (isAnswered && isMarked ? 'right' : '');
   const verdict = <strong class={mark(isRight)}>{isRight ? 'Right. ' : 'Not quite. '}</strong>;
   return (
     <>
       <Heading title={lesson.title} />
-      <p class="hint">Step {at + 1} of {lesson.steps.length}</p>
+      <p class="hint">
+        Step {at + 1} of {lesson.steps.length}
+      </p>
       <p>{step.text}</p>
       <fieldset disabled={staged !== 'before' || chosen !== undefined}>
         <legend>{step.question}</legend>
         {step.choices.map((label, choice) => (
-          <button class={mark(choice === step.right)} aria-pressed={choice === chosen} onClick={() => setChosen(choice)}>{label}</button>
+          <button
+            class={mark(choice === step.right)}
+            aria-pressed={choice === chosen}
+            onClick={() => setChosen(choice)}
+          >
+            {label}
+          </button>
         ))}
       </fieldset>
       <div ref={outcome} class="outcome" role="status" tabIndex={-1}>
         {staged !== scene && (scene === 'before' ? 'Setting the experiment up…' : 'Trying it…')}
-        {isAnswered && <p data-testid="answer">{verdict}{step.answer}</p>}
+        {isAnswered && (
+          <p data-testid="answer">
+            {verdict}
+            {step.answer}
+          </p>
+        )}
       </div>
-      {isAnswered && <Fields class="sliders" fields={settingsForm.value.fields.filter(({ name }) => step.sliders?.includes(name))} />}
+      {isAnswered && (
+        <Fields
+          class="sliders"
+          fields={settingsForm.value.fields.filter(({ name }) => step.sliders?.includes(name))}
+        />
+      )}
       <div class="row apart ways">
         {at > 0 ? <Go to={addressOf(lesson, at - 1)}>Back</Go> : <Go to={MENU}>All lessons</Go>}
-        <Go to={to} class={isAnswered ? 'primary' : ''}>{next}</Go>
+        <Go to={to} class={isAnswered ? 'primary' : ''}>
+          {next}
+        </Go>
       </div>
     </>
   );
@@ -84,14 +129,24 @@ export function LessonPanel({ address }: { address: string }) {
   const step = lesson?.steps[at];
   useLayoutEffect(() => {
     const message = 'In the address: there is no such lesson or step.';
-    if (!step && address !== MENU) app.trouble.value = { place: 'address', code: 'setting', message };
+    if (!step && address !== MENU)
+      app.trouble.value = { place: 'address', code: 'setting', message };
   }, []);
   if (lesson && step) return <Experiment lesson={lesson} at={at} step={step} />;
   return (
     <>
       <Heading title="Learn" />
-      <p class="hint">Each is a few experiments on a synthetic amplifier. Your own work comes back when you close it.</p>
-      <ol class="lessons">{LESSONS.map((own) => <li><Go to={addressOf(own, 0)}>{own.title}</Go></li>)}</ol>
+      <p class="hint">
+        Each is a few experiments on a synthetic amplifier. Your own work comes back when you close
+        it.
+      </p>
+      <ol class="lessons">
+        {LESSONS.map((own) => (
+          <li>
+            <Go to={addressOf(own, 0)}>{own.title}</Go>
+          </li>
+        ))}
+      </ol>
     </>
   );
 }

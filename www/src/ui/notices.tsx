@@ -8,20 +8,29 @@ import { StudyResult } from '../viewer.ts';
 import { app } from './app.ts';
 import { ErrorNotice, typeset } from './parts.tsx';
 
-export const clock = new Intl.DateTimeFormat(undefined, { dateStyle: 'short', timeStyle: 'medium' });
+export const clock = new Intl.DateTimeFormat(undefined, {
+  dateStyle: 'short',
+  timeStyle: 'medium',
+});
 
 /** What is needed to go on from a result that was made elsewhere. */
 function nextStep({ files, round }: Source): string {
-  if (!round && files) return files.length > 0 ? 'Run repeats the fit.' : 'Run repeats it on the same example.';
+  if (!round && files)
+    return files.length > 0 ? 'Run repeats the fit.' : 'Run repeats it on the same example.';
   if (!round) return 'Its capture is not included: open that to run it again.';
-  if (!files) return 'It is of a later round. To go on, open the original signal: the first round’s capture, or its input alone.';
-  if (round.model === undefined) return 'It is of a later round, whose earlier model is not included, so Run starts from the first.';
-  return round.pair ? 'Run repeats this round.' : 'To run this round again, open its two files: what was played, and what was measured.';
+  if (!files)
+    return 'It is of a later round. To go on, open the original signal: the first round’s capture, or its input alone.';
+  if (round.model === undefined)
+    return 'It is of a later round, whose earlier model is not included, so Run starts from the first.';
+  return round.pair
+    ? 'Run repeats this round.'
+    : 'To run this round again, open its two files: what was played, and what was measured.';
 }
 
 function provenance({ origin, value, time, source }: Result): string | undefined {
   const what = value instanceof StudyResult ? (value.kind === 'race' ? 'race' : 'study') : 'result';
-  const when = app.recent.records.value[0]?.time === time ? 'last run' : `run of ${clock.format(time)}`;
+  const when =
+    app.recent.records.value[0]?.time === time ? 'last run' : `run of ${clock.format(time)}`;
   const next = nextStep(source);
   if (origin === 'model file') return 'The saved model is open. Export applies it to a signal.';
   if (origin === 'link') return `This is a shared ${what}. ${next}`;
@@ -35,7 +44,9 @@ function bannerText(): string | undefined {
   const [trouble, shown] = [app.trouble.value, app.shown.value];
   if (trouble?.place === 'banner') return trouble.message;
   if (shown) return app.isBusy.value ? undefined : provenance(shown);
-  return canRun(app) ? undefined : 'A page cannot open your files again by itself. Open the capture, or choose an example.';
+  return canRun(app)
+    ? undefined
+    : 'A page cannot open your files again by itself. Open the capture, or choose an example.';
 }
 
 /** Says that the result is not of the present settings. A dialog that reads the result says so again, in plain words. */
@@ -43,11 +54,19 @@ export function OutOfDate({ isRepeat = false }: { isRepeat?: boolean }) {
   const reasons = app.outOfDate.value;
   if (reasons.length === 0) return null;
   const listed = typeset(reasons.slice(0, 3).join(', ')) + (reasons.length > 3 ? ', and more' : '');
-  if (isRepeat) return <p class="notice warning">This is of the result that is shown, and not of the present settings: {listed}.</p>;
+  if (isRepeat)
+    return (
+      <p class="notice warning">
+        This is of the result that is shown, and not of the present settings: {listed}.
+      </p>
+    );
   const isRunnable = canRun(app) && !app.isBusy.value && !app.check.value?.problem;
   return (
     <div class="notice warning row" data-testid="out-of-date" role="status">
-      <p><strong>Out of date.</strong> What is shown and exported is not of the present settings: {listed}.</p>
+      <p>
+        <strong>Out of date.</strong> What is shown and exported is not of the present settings:{' '}
+        {listed}.
+      </p>
       {isRunnable && <button onClick={() => void run(app)}>Run again</button>}
       <button onClick={() => undo(app)}>Undo</button>
     </div>
@@ -56,8 +75,13 @@ export function OutOfDate({ isRepeat = false }: { isRepeat?: boolean }) {
 
 export function Partial() {
   const shown = app.shown.value;
-  if (!shown || app.isBusy.value || !(shown.value.isPartial || shown.origin === 'estimate')) return null;
-  return <p class="notice warning" data-testid="partial"><strong>Partial result.</strong> The run was stopped before its end.</p>;
+  if (!shown || app.isBusy.value || !(shown.value.isPartial || shown.origin === 'estimate'))
+    return null;
+  return (
+    <p class="notice warning" data-testid="partial">
+      <strong>Partial result.</strong> The run was stopped before its end.
+    </p>
+  );
 }
 
 export function Notices() {
@@ -66,7 +90,9 @@ export function Notices() {
   return (
     <div class="notices">
       <ErrorNotice id="link-error" problem={trouble?.place === 'address' ? trouble : undefined} />
-      <p id="banner" class="notice" role="status" hidden={!banner}>{banner}</p>
+      <p id="banner" class="notice" role="status" hidden={!banner}>
+        {banner}
+      </p>
       <OutOfDate />
       <Partial />
     </div>

@@ -31,22 +31,46 @@ function Header() {
   const isFitView = app.kind.value === 'fit';
   const current = app.visit.value.lesson ? 'learn' : app.studyForm.value.view;
   const tab = (name: string, label: string, choose: () => void) => (
-    <button class="quiet tab" aria-current={name === current ? 'page' : undefined} onClick={choose}>{label}</button>
+    <button class="quiet tab" aria-current={name === current ? 'page' : undefined} onClick={choose}>
+      {label}
+    </button>
   );
   const toggleTheme = () => (theme.value = isDark ? 'light' : 'dark');
   // During a run the worker is busy, and the model is about to change.
-  const canExport = app.fit.value?.value.hasModel === true && !app.isBusy.value && !app.isOpening.value;
+  const canExport =
+    app.fit.value?.value.hasModel === true && !app.isBusy.value && !app.isOpening.value;
   return (
     <header class="top">
-      <h1><img src="./icon.svg" alt="" width="26" height="26" /> DPD Playground</h1>
+      <h1>
+        <img src="./icon.svg" alt="" width="26" height="26" /> DPD Playground
+      </h1>
       <nav aria-label="Views">
         {Object.entries(TABS).map(([name, label]) => tab(name, label, () => chooseView(app, name)))}
         {tab('learn', 'Learn', () => goToLesson(app, 'lesson=all'))}
       </nav>
       <div class="actions">
-        <button id="theme" class="quiet" aria-label="Dark theme" title="Dark theme" aria-pressed={isDark} onClick={toggleTheme}>◐</button>
-        <Opener label="Export" title="Take it away" button={{ id: 'export', disabled: !canExport, hidden: !isFitView }}><Export /></Opener>
-        <Opener label="Share" title="Link to this result" button={{ id: 'share', disabled: !shown }}>
+        <button
+          id="theme"
+          class="quiet"
+          aria-label="Dark theme"
+          title="Dark theme"
+          aria-pressed={isDark}
+          onClick={toggleTheme}
+        >
+          ◐
+        </button>
+        <Opener
+          label="Export"
+          title="Take it away"
+          button={{ id: 'export', disabled: !canExport, hidden: !isFitView }}
+        >
+          <Export />
+        </Opener>
+        <Opener
+          label="Share"
+          title="Link to this result"
+          button={{ id: 'share', disabled: !shown }}
+        >
           {shown && <Share result={shown} />}
         </Opener>
       </div>
@@ -60,13 +84,19 @@ function Results() {
   if (app.kind.value !== 'fit') {
     return (
       <section id="study-view" class="results" aria-label="Race or study">
-        <StudyChooser /><Notices /><StudyView /><RecentRuns />
+        <StudyChooser />
+        <Notices />
+        <StudyView />
+        <RecentRuns />
       </section>
     );
   }
   return (
     <section id="fit-view" class={`results ${isStale ? 'out-of-date' : ''}`} aria-label="Result">
-      <div class={fit ? 'first-screen' : ''}><Notices />{fit && <FirstScreen fit={fit} />}</div>
+      <div class={fit ? 'first-screen' : ''}>
+        <Notices />
+        {fit && <FirstScreen fit={fit} />}
+      </div>
       <div id="details" class="stack">
         {fit && <Deploy fit={fit} />}
         {fit && <Power fit={fit} />}
@@ -80,17 +110,31 @@ function Results() {
 }
 
 export function Page() {
-  const modes = { embedded: app.isEmbedded.value, learning: app.visit.value.lesson, asking: pointer.value.isAsking };
+  const modes = {
+    embedded: app.isEmbedded.value,
+    learning: app.visit.value.lesson,
+    asking: pointer.value.isAsking,
+  };
   return (
-    <div class={Object.entries(modes).flatMap(([name, isOn]) => (isOn ? [name] : [])).join(' ')}>
+    <div
+      class={Object.entries(modes)
+        .flatMap(([name, isOn]) => (isOn ? [name] : []))
+        .join(' ')}
+    >
       <Header />
-      <main class="tool"><Controls /><Results /></main>
+      <main class="tool">
+        <Controls />
+        <Results />
+      </main>
       <footer>
         <p>
-          Model and methods: Pasechnyuk et al., <cite>Non-convex optimization in digital pre-distortion of the signal</cite>.
-          Measured examples: OpenDPD, TU Delft, Apache-2.0. Everything runs in this browser.
+          Model and methods: Pasechnyuk et al.,{' '}
+          <cite>Non-convex optimization in digital pre-distortion of the signal</cite>. Measured
+          examples: OpenDPD, TU Delft, Apache-2.0. Everything runs in this browser.
         </p>
-        <Opener label="Benchmark this device" title="This device" button={{ class: 'quiet' }}><Benchmark /></Opener>
+        <Opener label="Benchmark this device" title="This device" button={{ class: 'quiet' }}>
+          <Benchmark />
+        </Opener>
       </footer>
       <DropVeil />
     </div>

@@ -14,21 +14,44 @@ export function download(name: string, content: BlobPart, type = 'application/oc
 }
 
 /** Copies `text`. Where the browser refuses, the label says so, and the text can still be selected. */
-export function CopyButton({ text, label, class: kind }: { text: string; label: string; class?: string }) {
+export function CopyButton({
+  text,
+  label,
+  class: kind,
+}: {
+  text: string;
+  label: string;
+  class?: string;
+}) {
   const [last, setLast] = useState<{ text: string; label: string }>();
-  const copy = () => Promise.resolve().then(() => navigator.clipboard.writeText(text)).then(() => 'Copied', () => 'Copy it by hand');
+  const copy = () =>
+    Promise.resolve()
+      .then(() => navigator.clipboard.writeText(text))
+      .then(
+        () => 'Copied',
+        () => 'Copy it by hand',
+      );
   const onClick = () => void copy().then((label) => setLast({ text, label }));
-  return <button class={kind} onClick={onClick}>{last?.text === text ? last.label : label}</button>;
+  return (
+    <button class={kind} onClick={onClick}>
+      {last?.text === text ? last.label : label}
+    </button>
+  );
 }
 
 export function ErrorNotice({ problem, id }: { problem: Problem | undefined; id?: string }) {
   const crash = problem?.code === 'crash' && (
     <>
-      The program crashed: <code>{problem.message}</code> Its worker was replaced, and the last result is kept. If memory ran out,
-      try a shorter capture or a smaller model. <CopyButton text={problem.message} label="Copy the message" />
+      The program crashed: <code>{problem.message}</code> Its worker was replaced, and the last
+      result is kept. If memory ran out, try a shorter capture or a smaller model.{' '}
+      <CopyButton text={problem.message} label="Copy the message" />
     </>
   );
-  return <p id={id} class="notice error" role="alert" hidden={!problem}>{crash || problem?.message}</p>;
+  return (
+    <p id={id} class="notice error" role="alert" hidden={!problem}>
+      {crash || problem?.message}
+    </p>
+  );
 }
 
 /** The problem of the last attempt, and the way to make one. */
@@ -37,13 +60,21 @@ export function useAttempt(): [Problem | undefined, (action: () => unknown) => v
   const attempt = async (action: () => unknown) => {
     await action();
   };
-  return [problem, (action) => void attempt(action).then(() => setProblem(undefined), (error: unknown) => setProblem(problemOf(error)))];
+  return [
+    problem,
+    (action) =>
+      void attempt(action).then(
+        () => setProblem(undefined),
+        (error: unknown) => setProblem(problemOf(error)),
+      ),
+  ];
 }
 
 export function useInView(element: RefObject<Element>): boolean {
   const [isInView, setInView] = useState(false);
   useEffect(() => {
-    const see = (entries: IntersectionObserverEntry[]) => setInView(entries.at(-1)?.isIntersecting ?? false);
+    const see = (entries: IntersectionObserverEntry[]) =>
+      setInView(entries.at(-1)?.isIntersecting ?? false);
     const observer = new IntersectionObserver(see, { rootMargin: '0px 0px -20px' });
     if (element.current) observer.observe(element.current);
     return () => observer.disconnect();
@@ -65,21 +96,50 @@ export function FilesButton({ take, children, class: kind = 'files-button', inpu
     currentTarget.value = '';
     if (files.length > 0) take(files);
   };
-  return <label class={kind}>{children}<input type="file" multiple onChange={onChange} {...input} /></label>;
+  return (
+    <label class={kind}>
+      {children}
+      <input type="file" multiple onChange={onChange} {...input} />
+    </label>
+  );
 }
 
-export function CheckBox({ label, isOn, toggle, title }: { label: string; isOn: boolean; toggle: () => unknown; title?: string }) {
-  return <label class="row" title={title}><input type="checkbox" checked={isOn} onChange={toggle} /> {label}</label>;
+export function CheckBox({
+  label,
+  isOn,
+  toggle,
+  title,
+}: {
+  label: string;
+  isOn: boolean;
+  toggle: () => unknown;
+  title?: string;
+}) {
+  return (
+    <label class="row" title={title}>
+      <input type="checkbox" checked={isOn} onChange={toggle} /> {label}
+    </label>
+  );
 }
 
-function Dialog({ title, onClose, children }: { title: string; onClose: () => void; children: ComponentChildren }) {
+function Dialog({
+  title,
+  onClose,
+  children,
+}: {
+  title: string;
+  onClose: () => void;
+  children: ComponentChildren;
+}) {
   const dialog = useRef<HTMLDialogElement>(null);
   useLayoutEffect(() => dialog.current?.showModal(), []);
   return (
     <dialog ref={dialog} aria-label={title} closedby="any" onClose={onClose}>
       <div class="row apart">
         <h2>{title}</h2>
-        <button class="quiet" aria-label="Close" onClick={() => dialog.current?.close()}>✕</button>
+        <button class="quiet" aria-label="Close" onClick={() => dialog.current?.close()}>
+          ✕
+        </button>
       </div>
       {children}
     </dialog>
@@ -98,8 +158,14 @@ export function Opener({ label, title, children, button }: OpenerProps) {
   const [isOpen, setOpen] = useState(false);
   return (
     <>
-      <button onClick={() => setOpen(true)} {...button}>{label}</button>
-      {isOpen && <Dialog title={title} onClose={() => setOpen(false)}>{children}</Dialog>}
+      <button onClick={() => setOpen(true)} {...button}>
+        {label}
+      </button>
+      {isOpen && (
+        <Dialog title={title} onClose={() => setOpen(false)}>
+          {children}
+        </Dialog>
+      )}
     </>
   );
 }
@@ -116,13 +182,31 @@ export function Table({ name, headings, rows, best = [] }: TableProps) {
   const cell = (text: string, row: number, column: number) => {
     const content = typeset(text) || '–';
     if (column === 0) return <th scope="row">{text}</th>;
-    return <td>{best.some((own) => own[0] === row && own[1] === column) ? <strong class="best">{content}</strong> : content}</td>;
+    return (
+      <td>
+        {best.some((own) => own[0] === row && own[1] === column) ? (
+          <strong class="best">{content}</strong>
+        ) : (
+          content
+        )}
+      </td>
+    );
   };
   return (
     <div class="scrolls" tabIndex={0} role="group" aria-label={name}>
       <table>
-        <thead><tr>{headings.map((heading) => <th scope="col">{typeset(heading)}</th>)}</tr></thead>
-        <tbody>{rows.map((cells, row) => <tr>{cells.map((text, column) => cell(text, row, column))}</tr>)}</tbody>
+        <thead>
+          <tr>
+            {headings.map((heading) => (
+              <th scope="col">{typeset(heading)}</th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map((cells, row) => (
+            <tr>{cells.map((text, column) => cell(text, row, column))}</tr>
+          ))}
+        </tbody>
       </table>
     </div>
   );

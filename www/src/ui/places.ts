@@ -31,8 +31,10 @@ type Place = (typeof PLACES)[keyof typeof PLACES] | 'live';
 
 function placeOf({ name, group }: Field): Place | undefined {
   const places: Partial<Record<string, Place>> = PLACES;
-  if (name in SLIDERS && isSynthetic(app.desk.value.source)) return LIVE_SLIDERS.includes(name) ? 'live' : 'bench';
+  if (name in SLIDERS && isSynthetic(app.desk.value.source))
+    return LIVE_SLIDERS.includes(name) ? 'live' : 'bench';
   return name === 'example' ? undefined : (places[name] ?? places[group]);
 }
 
-export const fieldsAt = (place: Place) => settingsForm.value.fields.filter((field) => placeOf(field) === place);
+export const fieldsAt = (place: Place) =>
+  settingsForm.value.fields.filter((field) => placeOf(field) === place);

@@ -12,7 +12,12 @@ export function Swatch({ colour, mark = 'dots' }: { colour: string; mark?: strin
 }
 
 function box([x0, y0]: Point, [x1, y1]: Point) {
-  return { left: Math.min(x0, x1), top: Math.min(y0, y1), width: Math.abs(x0 - x1), height: Math.abs(y0 - y1) };
+  return {
+    left: Math.min(x0, x1),
+    top: Math.min(y0, y1),
+    width: Math.abs(x0 - x1),
+    height: Math.abs(y0 - y1),
+  };
 }
 
 function placeOf({ currentTarget, clientX, clientY }: Pointing): Point {
@@ -27,9 +32,18 @@ function ReadOut({ plot, view, at }: { plot: Plot; view: View; at: Point }) {
   return (
     <>
       <div class="cursor" style={{ left: x }} />
-      <div class="card read-out" style={x < view.width / 2 ? { left: x + 12 } : { right: view.width - x + 12 }}>
+      <div
+        class="card read-out"
+        style={x < view.width / 2 ? { left: x + 12 } : { right: view.width - x + 12 }}
+      >
         <strong>{reading.heading}</strong>
-        {reading.rows.map(({ name, colour, text }) => <div><Swatch colour={colour} />{name}<b>{text}</b></div>)}
+        {reading.rows.map(({ name, colour, text }) => (
+          <div>
+            <Swatch colour={colour} />
+            {name}
+            <b>{text}</b>
+          </div>
+        ))}
       </div>
     </>
   );
@@ -69,7 +83,12 @@ export function PlotArea({ plot, view, onZoom, children }: Props) {
       onDblClick={() => onZoom(undefined)}
     >
       {children}
-      {at && (anchor ? <div class="selection" style={box(anchor, at)} /> : <ReadOut plot={plot} view={view} at={at} />)}
+      {at &&
+        (anchor ? (
+          <div class="selection" style={box(anchor, at)} />
+        ) : (
+          <ReadOut plot={plot} view={view} at={at} />
+        ))}
     </div>
   );
 }

@@ -25,14 +25,24 @@ async function rasterise(svg: string): Promise<Blob> {
 function Downloads({ plot, view }: { plot: Plot; view: View }) {
   const svg = () => plot.svg({ ...view, ...SAVED });
   const contents = { SVG: svg, PNG: () => rasterise(svg()), CSV: () => plot.csv() };
-  const save = async (format: string, content: () => string | Promise<Blob>, dialog: HTMLDialogElement | null) => {
+  const save = async (
+    format: string,
+    content: () => string | Promise<Blob>,
+    dialog: HTMLDialogElement | null,
+  ) => {
     download(`${plot.title.replace(/[^a-z0-9]+/gi, '-')}.${format}`.toLowerCase(), await content());
     dialog?.close();
   };
   return (
     <div class="row">
       {Object.entries(contents).map(([format, content]) => (
-        <button onClick={({ currentTarget }) => void save(format, content, currentTarget.closest('dialog'))}>{format}</button>
+        <button
+          onClick={({ currentTarget }) =>
+            void save(format, content, currentTarget.closest('dialog'))
+          }
+        >
+          {format}
+        </button>
       ))}
     </div>
   );
@@ -59,33 +69,50 @@ export function PlotCard({ id, plot, subject, tools, overlay, children }: Props)
   const view: View = { width, height, theme: theme.value, hidden, zoom, standalone: false };
   useLayoutEffect(() => setZoom(undefined), [subject]);
   useEffect(() => {
-    const observer = new ResizeObserver(([entry]) => entry && setSize([entry.target.clientWidth, entry.target.clientHeight]));
+    const observer = new ResizeObserver(
+      ([entry]) => entry && setSize([entry.target.clientWidth, entry.target.clientHeight]),
+    );
     if (drawing.current) observer.observe(drawing.current);
     return () => observer.disconnect();
   }, []);
   useLayoutEffect(() => {
     // Each plot is drawn in a task of its own, so that none of them is long. The renderer escapes every text.
-    const timer = setTimeout(() => drawing.current && width > 0 && (drawing.current.innerHTML = plot.svg(view)));
+    const timer = setTimeout(
+      () => drawing.current && width > 0 && (drawing.current.innerHTML = plot.svg(view)),
+    );
     return () => clearTimeout(timer);
   }, [plot, width, height, view.theme, hidden, zoom]);
 
-  const toggle = (name: string) => setHidden(hidden.includes(name) ? hidden.filter((other) => other !== name) : [...hidden, name]);
-  const save = { class: 'save', title: 'Save as SVG, PNG or CSV', 'aria-label': `Save ${plot.title} plot` };
+  const toggle = (name: string) =>
+    setHidden(hidden.includes(name) ? hidden.filter((other) => other !== name) : [...hidden, name]);
+  const save = {
+    class: 'save',
+    title: 'Save as SVG, PNG or CSV',
+    'aria-label': `Save ${plot.title} plot`,
+  };
   return (
     <figure ref={card} class={`card plot ${pointed}`} data-testid={id}>
       <figcaption>
         <strong>{plot.title}</strong>
         <div class="legend">
           {plot.legend(view).map(({ name, colour, mark }) => (
-            <button key={name} class="key" aria-pressed={!hidden.includes(name)} onClick={() => toggle(name)}>
-              <Swatch colour={colour} mark={mark} />{name}
+            <button
+              key={name}
+              class="key"
+              aria-pressed={!hidden.includes(name)}
+              onClick={() => toggle(name)}
+            >
+              <Swatch colour={colour} mark={mark} />
+              {name}
             </button>
           ))}
         </div>
         <div class="tools">
           {zoom && <button onClick={() => setZoom(undefined)}>Reset zoom</button>}
           {tools}
-          <Opener label="↓" title={`Save “${plot.title}”`} button={save}><Downloads plot={plot} view={view} /></Opener>
+          <Opener label="↓" title={`Save “${plot.title}”`} button={save}>
+            <Downloads plot={plot} view={view} />
+          </Opener>
         </div>
       </figcaption>
       <PlotArea plot={plot} view={view} onZoom={setZoom}>
@@ -97,13 +124,23 @@ export function PlotCard({ id, plot, subject, tools, overlay, children }: Props)
   );
 }
 
-const MEASURES: Record<Progress, string> = { seconds: 'time', iterations: 'iterations', passes: 'passes' };
+const MEASURES: Record<Progress, string> = {
+  seconds: 'time',
+  iterations: 'iterations',
+  passes: 'passes',
+};
 
 /** Chooses what a convergence plot is drawn against. */
 export function MeasureSelect({ value, set }: { value: string; set: (value: Progress) => void }) {
   return (
-    <select aria-label="Horizontal axis" value={value} onChange={({ currentTarget }) => set(currentTarget.value as Progress)}>
-      {Object.entries(MEASURES).map(([value, label]) => <option value={value}>{label}</option>)}
+    <select
+      aria-label="Horizontal axis"
+      value={value}
+      onChange={({ currentTarget }) => set(currentTarget.value as Progress)}
+    >
+      {Object.entries(MEASURES).map(([value, label]) => (
+        <option value={value}>{label}</option>
+      ))}
     </select>
   );
 }

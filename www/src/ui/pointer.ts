@@ -12,7 +12,10 @@ export function usePointed<Target extends Element>(id: string) {
   const isPointed = pointer.value.at === id;
   useEffect(() => {
     // On a phone the lesson covers the lower part of the screen.
-    if (isPointed) target.current?.scrollIntoView({ block: matchMedia('(width < 800px)').matches ? 'start' : 'nearest' });
+    if (isPointed)
+      target.current?.scrollIntoView({
+        block: matchMedia('(width < 800px)').matches ? 'start' : 'nearest',
+      });
   }, [pointer.value]);
   return [target, isPointed ? `pointed ${pointer.value.isCovered ? 'covered' : ''}` : ''] as const;
 }

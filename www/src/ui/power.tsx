@@ -16,24 +16,48 @@ const MEASURES: Record<Swept, string> = { aclr: 'ACLR', evm: 'EVM', efficiency: 
 function Curves({ fit }: { fit: Fit }) {
   const { value } = fit;
   const [wanted, setWanted] = useState<Swept>('aclr');
-  const measures = useMemo(() => (Object.keys(MEASURES) as Swept[]).filter((own) => !value.sweepPlot(own).isEmpty), [value]);
+  const measures = useMemo(
+    () => (Object.keys(MEASURES) as Swept[]).filter((own) => !value.sweepPlot(own).isEmpty),
+    [value],
+  );
   const swept = measures.includes(wanted) ? wanted : 'aclr';
   const plot = useMemo(() => value.sweepPlot(swept), [value, swept]);
-  const offers = (view: View) => canSweep(fit) && (
-    <Offers all={value.powerOffers(swept)} plot={plot} view={view} take={({ back_off }) => takeBackOff(app, back_off)} />
-  );
+  const offers = (view: View) =>
+    canSweep(fit) && (
+      <Offers
+        all={value.powerOffers(swept)}
+        plot={plot}
+        view={view}
+        take={({ back_off }) => takeBackOff(app, back_off)}
+      />
+    );
   const select = (
-    <select aria-label="Swept figure" value={swept} onChange={({ currentTarget }) => setWanted(currentTarget.value as Swept)}>
-      {measures.map((own) => <option value={own}>{MEASURES[own]}</option>)}
+    <select
+      aria-label="Swept figure"
+      value={swept}
+      onChange={({ currentTarget }) => setWanted(currentTarget.value as Swept)}
+    >
+      {measures.map((own) => (
+        <option value={own}>{MEASURES[own]}</option>
+      ))}
     </select>
   );
-  return <PlotCard id="power-sweep" plot={plot} subject={`${value.fingerprint} ${swept} ${value.settings}`} tools={select} overlay={offers} />;
+  return (
+    <PlotCard
+      id="power-sweep"
+      plot={plot}
+      subject={`${value.fingerprint} ${swept} ${value.settings}`}
+      tools={select}
+      overlay={offers}
+    />
+  );
 }
 
 function sentence(fit: Fit): string {
   if (app.run.value?.kind === 'sweep') return 'Sweeping the power…';
   if (fit.value.sweepState !== 'none') return fit.value.sweepPlot('aclr').summary;
-  if (canSweep(fit) || app.isBusy.value) return 'See how much power the amplifier can give within a limit, with predistortion and without.';
+  if (canSweep(fit) || app.isBusy.value)
+    return 'See how much power the amplifier can give within a limit, with predistortion and without.';
   return 'The power is swept on the capture. Open it, or press Run.';
 }
 
@@ -44,18 +68,38 @@ export function Power({ fit }: { fit: Fit }) {
   const names = value.isTable ? ['limit'] : ['output-dbm', 'limit'];
   const isIdle = canSweep(fit) && !app.isBusy.value;
   return (
-    <section id="power" class={`card ${state === 'none' ? '' : 'swept'}`} aria-labelledby="power-title">
+    <section
+      id="power"
+      class={`card ${state === 'none' ? '' : 'swept'}`}
+      aria-labelledby="power-title"
+    >
       <div class="stack">
         <h2 id="power-title">Highest power that passes</h2>
-        <p class="telling" data-testid="highest-passing" role="status">{typeset(withLabels(sentence(fit)))}</p>
-        {state !== 'none' && <Fields fields={settingsForm.value.fields.filter(({ name }) => names.includes(name))} />}
-        {state === 'whole' && canSweep(fit) && <p class="hint">Choose a point in the plot to fit a predistorter for that power.</p>}
-        {state !== 'none' && given(fit.choices, 'back-off') !== undefined && canSweep(fit) && (
-          <button disabled={!isIdle} onClick={() => void takeBackOff(app, '')}>Back to the usual back-off</button>
+        <p class="telling" data-testid="highest-passing" role="status">
+          {typeset(withLabels(sentence(fit)))}
+        </p>
+        {state !== 'none' && (
+          <Fields fields={settingsForm.value.fields.filter(({ name }) => names.includes(name))} />
         )}
-        {state === 'partial' && isIdle && <button onClick={() => void sweepPower(app)}>Sweep all powers</button>}
+        {state === 'whole' && canSweep(fit) && (
+          <p class="hint">Choose a point in the plot to fit a predistorter for that power.</p>
+        )}
+        {state !== 'none' && given(fit.choices, 'back-off') !== undefined && canSweep(fit) && (
+          <button disabled={!isIdle} onClick={() => void takeBackOff(app, '')}>
+            Back to the usual back-off
+          </button>
+        )}
+        {state === 'partial' && isIdle && (
+          <button onClick={() => void sweepPower(app)}>Sweep all powers</button>
+        )}
       </div>
-      {state === 'none' ? <button disabled={!isIdle} onClick={() => void sweepPower(app)}>Power sweep</button> : <Curves fit={fit} />}
+      {state === 'none' ? (
+        <button disabled={!isIdle} onClick={() => void sweepPower(app)}>
+          Power sweep
+        </button>
+      ) : (
+        <Curves fit={fit} />
+      )}
     </section>
   );
 }

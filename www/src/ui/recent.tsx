@@ -21,9 +21,14 @@ function Item({ record }: { record: RunRecord }) {
   };
   return (
     <li>
-      <div><strong>{record.name}</strong><p class="hint">{typeset(result.value.brief)}</p></div>
+      <div>
+        <strong>{record.name}</strong>
+        <p class="hint">{typeset(result.value.brief)}</p>
+      </div>
       <span class="hint">{clock.format(record.time)}</span>
-      {isFit(result) && <CheckBox label="Overlay" isOn={isOverlaid} toggle={() => overlay(result)} />}
+      {isFit(result) && (
+        <CheckBox label="Overlay" isOn={isOverlaid} toggle={() => overlay(result)} />
+      )}
       <button onClick={open}>Open</button>
     </li>
   );
@@ -31,7 +36,9 @@ function Item({ record }: { record: RunRecord }) {
 
 export function RecentRuns() {
   // Of the points that were taken in one run, the last is listed.
-  const records = app.recent.records.value.filter((record, at, all) => all.findIndex(({ time }) => time === record.time) === at);
+  const records = app.recent.records.value.filter(
+    (record, at, all) => all.findIndex(({ time }) => time === record.time) === at,
+  );
   const clear = () => {
     app.recent.clear();
     overlays.value = [];
@@ -41,7 +48,10 @@ export function RecentRuns() {
       <div class="row apart">
         <h2 id="recent-title">Recent runs</h2>
         <div class="row">
-          <FilesButton take={([file]) => file && openModel(app, file)} input={{ accept: '.json', multiple: false }}>
+          <FilesButton
+            take={([file]) => file && openModel(app, file)}
+            input={{ accept: '.json', multiple: false }}
+          >
             Open a saved model
           </FilesButton>
           {records.length > 0 && <button onClick={clear}>Clear</button>}
@@ -52,7 +62,11 @@ export function RecentRuns() {
           ? 'Finished runs and their models are kept in this browser; captures never are.'
           : 'This browser does not let the page store anything, so runs last until it closes.'}
       </p>
-      <ul id="recent-runs">{records.map((record) => <Item key={record.time} record={record} />)}</ul>
+      <ul id="recent-runs">
+        {records.map((record) => (
+          <Item key={record.time} record={record} />
+        ))}
+      </ul>
     </section>
   );
 }

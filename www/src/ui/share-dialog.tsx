@@ -12,7 +12,12 @@ import { CheckBox, CopyButton, ErrorNotice } from './parts.tsx';
 function linkTo({ value }: Result, hasCoefficients: boolean): { link?: Link; problem?: Problem } {
   const [address = ''] = location.href.split('#');
   try {
-    return { link: value instanceof FitResult ? value.link(address, hasCoefficients) : value.link(address, app.studyForm.value.by) };
+    return {
+      link:
+        value instanceof FitResult
+          ? value.link(address, hasCoefficients)
+          : value.link(address, app.studyForm.value.by),
+    };
   } catch (error) {
     return { problem: problemOf(error) };
   }
@@ -21,7 +26,10 @@ function linkTo({ value }: Result, hasCoefficients: boolean): { link?: Link; pro
 export function Share({ result }: { result: Result }) {
   const [hasCoefficients, setCoefficients] = useState(false);
   const [isBare, setBare] = useState(false);
-  const { link, problem } = useMemo(() => linkTo(result, hasCoefficients), [result, hasCoefficients]);
+  const { link, problem } = useMemo(
+    () => linkTo(result, hasCoefficients),
+    [result, hasCoefficients],
+  );
   const url = link ? link.url + (isBare ? `&${HIDDEN_CONTROLS}` : '') : '';
   const field = useRef<HTMLInputElement>(null);
   useLayoutEffect(() => field.current?.select(), [url]);
@@ -29,13 +37,28 @@ export function Share({ result }: { result: Result }) {
     <>
       <OutOfDate isRepeat />
       <div class="row">
-        <input ref={field} type="text" readOnly aria-label="Link" data-testid="share-link" value={url} />
+        <input
+          ref={field}
+          type="text"
+          readOnly
+          aria-label="Link"
+          data-testid="share-link"
+          value={url}
+        />
         {link && <CopyButton class="primary" text={url} label="Copy" />}
       </div>
       {isFit(result) && result.value.hasModel && (
-        <CheckBox label="Include the exact coefficients" isOn={hasCoefficients} toggle={() => setCoefficients(!hasCoefficients)} />
+        <CheckBox
+          label="Include the exact coefficients"
+          isOn={hasCoefficients}
+          toggle={() => setCoefficients(!hasCoefficients)}
+        />
       )}
-      <CheckBox label="Hide the controls, for slides and frames" isOn={isBare} toggle={() => setBare(!isBare)} />
+      <CheckBox
+        label="Hide the controls, for slides and frames"
+        isOn={isBare}
+        toggle={() => setBare(!isBare)}
+      />
       <ErrorNotice problem={problem} />
       <p>{link?.discloses}</p>
       {link && <p class="hint">{url.length} characters. Nothing is stored on a server.</p>}

@@ -22,7 +22,9 @@ function moved(before: Edges, at: number, px: number, [[left, from], [right, to]
   const [channel, neighbour] = [edges[number], edges[number + 2 * side - 1]];
   if (!channel || px === 0) return before;
   const pixel = (to - from) / (right - left);
-  const [lowest, highest] = side ? [channel[0], neighbour?.[1] ?? to] : [neighbour?.[0] ?? from, channel[1]];
+  const [lowest, highest] = side
+    ? [channel[0], neighbour?.[1] ?? to]
+    : [neighbour?.[0] ?? from, channel[1]];
   const wanted = channel[side] + px * pixel;
   if (channel[0] === channel[1]) channel.fill(Math.min(Math.max(wanted, from), to));
   else {
@@ -33,7 +35,15 @@ function moved(before: Edges, at: number, px: number, [[left, from], [right, to]
   return edges;
 }
 
-function Handles({ plan, axis, onMoved }: { plan: { edges: Edges; unit: string }; axis: Axis; onMoved: (edges: Edges) => void }) {
+function Handles({
+  plan,
+  axis,
+  onMoved,
+}: {
+  plan: { edges: Edges; unit: string };
+  axis: Axis;
+  onMoved: (edges: Edges) => void;
+}) {
   const [dragged, setDragged] = useState<Edges>();
   useLayoutEffect(() => setDragged(undefined), [JSON.stringify(plan)]);
   const lastX = useRef(0);
@@ -46,17 +56,26 @@ function Handles({ plan, axis, onMoved }: { plan: { edges: Edges; unit: string }
     const text = `${value.toPrecision(4)} ${plan.unit}`;
     return (
       <div
-        class={isUpper ? 'upper' : 'lower'} role="slider" tabIndex={0} title={text}
+        class={isUpper ? 'upper' : 'lower'}
+        role="slider"
+        tabIndex={0}
+        title={text}
         hidden={value < from || value > to || (isTone && isUpper)}
         style={{ left: left + ((value - from) / (to - from)) * (right - left) }}
-        aria-label={isTone ? `Tone ${number}` : `${isUpper ? 'Upper' : 'Lower'} edge of channel ${number}`}
-        aria-valuemin={from} aria-valuemax={to} aria-valuenow={value} aria-valuetext={text}
+        aria-label={
+          isTone ? `Tone ${number}` : `${isUpper ? 'Upper' : 'Lower'} edge of channel ${number}`
+        }
+        aria-valuemin={from}
+        aria-valuemax={to}
+        aria-valuenow={value}
+        aria-valuetext={text}
         onPointerDown={({ currentTarget, pointerId, clientX }) => {
           currentTarget.setPointerCapture(pointerId);
           lastX.current = clientX;
         }}
         onPointerMove={({ currentTarget, pointerId, clientX }) => {
-          if (currentTarget.hasPointerCapture(pointerId)) setDragged(moved(edges, at, clientX - lastX.current, axis));
+          if (currentTarget.hasPointerCapture(pointerId))
+            setDragged(moved(edges, at, clientX - lastX.current, axis));
           lastX.current = clientX;
         }}
         onKeyDown={(event) => {
@@ -64,7 +83,8 @@ function Handles({ plan, axis, onMoved }: { plan: { edges: Edges; unit: string }
           event.preventDefault();
           setDragged(moved(edges, at, KEYS[event.key] ?? 0, axis));
         }}
-        onLostPointerCapture={finish} onKeyUp={finish}
+        onLostPointerCapture={finish}
+        onKeyUp={finish}
       />
     );
   };
@@ -83,18 +103,42 @@ export function Spectrum({ fit, plot }: { fit: Fit; plot: Plot }) {
   const list = useRef<HTMLInputElement>(null);
   useLayoutEffect(() => void (list.current && (list.current.value = text)), [text]);
 
-  const toggle = plan && <button aria-expanded={isOpen} onClick={() => setWanted(!isOpen)}>Channels{plan.guessed && ' (guessed)'}</button>;
+  const toggle = plan && (
+    <button aria-expanded={isOpen} onClick={() => setWanted(!isOpen)}>
+      Channels{plan.guessed && ' (guessed)'}
+    </button>
+  );
   const handles = (view: View) => {
     const axis = isOpen && plot.xEnds(view);
-    return axis && <Handles plan={plan} axis={axis} onMoved={(edges) => setChannels(fit.value.channelsSetting(edges))} />;
+    return (
+      axis && (
+        <Handles
+          plan={plan}
+          axis={axis}
+          onMoved={(edges) => setChannels(fit.value.channelsSetting(edges))}
+        />
+      )
+    );
   };
   return (
-    <PlotCard id="spectrum" plot={plot} subject={fit.value.fingerprint} tools={toggle} overlay={handles}>
+    <PlotCard
+      id="spectrum"
+      plot={plot}
+      subject={fit.value.fingerprint}
+      tools={toggle}
+      overlay={handles}
+    >
       {isOpen && (
         <div class="channel-editor">
           <label>
             Drag an edge, or type each centre:width
-            <input ref={list} type="text" autocomplete="off" spellcheck={false} onChange={() => setChannels(list.current?.value ?? '')} />
+            <input
+              ref={list}
+              type="text"
+              autocomplete="off"
+              spellcheck={false}
+              onChange={() => setChannels(list.current?.value ?? '')}
+            />
           </label>
           {stated !== undefined && <button onClick={() => setChannels('')}>Guess again</button>}
           <ErrorNotice problem={problem} />

@@ -13,9 +13,17 @@ const INSIGHTS = ['landscape', 'between-minima', 'overfitting'];
 /** A check box for each method, by family. */
 function Methods({ methods }: { methods: Pick[] }) {
   const [problem, attempt] = useAttempt();
-  const toggle = (name: string) => attempt(() => set(app, 'methods', toggledMethod(app.query.value, name)));
-  const box = ({ name, label, about, chosen }: Pick) => <CheckBox label={label} title={about} isOn={chosen} toggle={() => toggle(name)} />;
-  const family = (name: string) => <fieldset><legend>{name}</legend>{methods.filter(({ heading }) => heading === name).map(box)}</fieldset>;
+  const toggle = (name: string) =>
+    attempt(() => set(app, 'methods', toggledMethod(app.query.value, name)));
+  const box = ({ name, label, about, chosen }: Pick) => (
+    <CheckBox label={label} title={about} isOn={chosen} toggle={() => toggle(name)} />
+  );
+  const family = (name: string) => (
+    <fieldset>
+      <legend>{name}</legend>
+      {methods.filter(({ heading }) => heading === name).map(box)}
+    </fieldset>
+  );
   return (
     <details>
       <summary>Pick methods</summary>
@@ -32,13 +40,21 @@ export function StudyChooser() {
     <div class="card chooser">
       <div class="picks" role="group" aria-label={isRace ? 'Races' : 'Studies'}>
         {picks.map(({ name, label, chosen }) => (
-          <button key={name} aria-pressed={chosen} onClick={() => set(app, isRace ? 'methods' : 'study', name)}>{label}</button>
+          <button
+            key={name}
+            aria-pressed={chosen}
+            onClick={() => set(app, isRace ? 'methods' : 'study', name)}
+          >
+            {label}
+          </button>
         ))}
       </div>
       <p>{about}</p>
       {isRace && <Methods methods={methods} />}
       <Fields class="study-fields" fields={fields} />
-      <p class="hint" data-testid="study-plan">This run: {plan}.</p>
+      <p class="hint" data-testid="study-plan">
+        This run: {plan}.
+      </p>
     </div>
   );
 }
@@ -46,37 +62,53 @@ export function StudyChooser() {
 export function StudyView() {
   const { kind, by } = app.studyForm.value;
   const shown = app.shown.value?.value;
-  const study = useMemo(() => (shown instanceof StudyResult ? shown : StudyResult.blank(app.query.value)), [shown, kind]);
-  const [plots, insights, table] = useMemo(() => [study.plots(by), study.insights(by), study.table(by)] as const, [study, by]);
+  const study = useMemo(
+    () => (shown instanceof StudyResult ? shown : StudyResult.blank(app.query.value)),
+    [shown, kind],
+  );
+  const [plots, insights, table] = useMemo(
+    () => [study.plots(by), study.insights(by), study.table(by)] as const,
+    [study, by],
+  );
   const subject = `${kind} ${by} ${study.fingerprint}`;
   const measure = <MeasureSelect value={by} set={(value) => set(app, 'by', value)} />;
   return (
     <>
       <div class="study-plots">
         {plots.map((plot) => {
-          const [id, tools] = plot.title === 'Convergence' ? ['study-curves', measure] : ['study-outcome'];
+          const [id, tools] =
+            plot.title === 'Convergence' ? ['study-curves', measure] : ['study-outcome'];
           return <PlotCard key={id} id={id} plot={plot} subject={subject} tools={tools} />;
         })}
       </div>
       <div class="card verdict">
-        <p class="telling" data-testid="study-sentence">{typeset(study.sentence(by))}</p>
+        <p class="telling" data-testid="study-sentence">
+          {typeset(study.sentence(by))}
+        </p>
         {study.notes && <p class="notice warning">{study.notes}</p>}
         <p class="hint">{study === shown && study.conditions}</p>
       </div>
       <div class="study-plots insights">
-        {insights.map((plot, at) => !plot.isEmpty && (
-          <PlotCard key={at} id={INSIGHTS[at] ?? ''} plot={plot} subject={subject}>
-            <p class="hint telling">{typeset(plot.summary)}</p>
-          </PlotCard>
-        ))}
+        {insights.map(
+          (plot, at) =>
+            !plot.isEmpty && (
+              <PlotCard key={at} id={INSIGHTS[at] ?? ''} plot={plot} subject={subject}>
+                <p class="hint telling">{typeset(plot.summary)}</p>
+              </PlotCard>
+            ),
+        )}
       </div>
       {table.rows.length > 0 && (
         <div class="card study-table">
           <div class="row apart">
             <h2>{table.title}</h2>
-            <button onClick={() => download(`${kind}.csv`, study.csv(by), 'text/csv')}>Save table as CSV</button>
+            <button onClick={() => download(`${kind}.csv`, study.csv(by), 'text/csv')}>
+              Save table as CSV
+            </button>
           </div>
-          <div data-testid="study-table"><Table name={table.title} {...table} /></div>
+          <div data-testid="study-table">
+            <Table name={table.title} {...table} />
+          </div>
         </div>
       )}
     </>

@@ -41,7 +41,11 @@ export class Bridge {
 
   constructor(private readonly spawn: Spawn) {}
 
-  call<Name extends CallName>(name: Name, request: Calls[Name][0], options: CallOptions = {}): Promise<Calls[Name][1]> {
+  call<Name extends CallName>(
+    name: Name,
+    request: Calls[Name][0],
+    options: CallOptions = {},
+  ): Promise<Calls[Name][1]> {
     return new Promise((resolve, reject) => {
       if (options.signal?.aborted) throw refusal(STOPPED.code, STOPPED.message);
       const call: Call = { name, request, resolve: resolve as Call['resolve'], reject, ...options };
@@ -82,20 +86,28 @@ export class Bridge {
   private post(message: ToWorker): void {
     // At once if it can be, so that the worker need not wait while the page is drawn. `start` reports a failure to load.
     if (this.started) this.started.postMessage(message);
-    else this.engine?.then((engine) => engine.postMessage(message), () => undefined);
+    else
+      this.engine?.then(
+        (engine) => engine.postMessage(message),
+        () => undefined,
+      );
   }
 
   private receive(message: FromWorker): void {
     const [call] = this.calls;
     // After a crash the module's memory cannot be trusted.
-    if (message.kind === 'refusal' && message.problem.code === 'crash') this.replaceWorker(message.problem);
+    if (message.kind === 'refusal' && message.problem.code === 'crash')
+      this.replaceWorker(message.problem);
     else if (message.kind === 'refusal') this.refuse(call, message.problem);
     else if (message.kind === 'progress') call?.onProgress?.(message.status, message.json);
     else this.remove(call)?.resolve(message.reply);
   }
 
   private replaceWorker(problem: Problem): void {
-    this.engine?.then((engine) => engine.terminate(), () => undefined);
+    this.engine?.then(
+      (engine) => engine.terminate(),
+      () => undefined,
+    );
     this.engine = this.started = undefined;
     this.refuse(this.calls[0], problem);
   }

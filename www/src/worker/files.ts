@@ -28,12 +28,22 @@ async function run(readers: Signals['readers'], job: FileJob, onShare?: OnShare)
 }
 
 /** What the files hold, or nothing if there are none. */
-export async function readFiles({ files, query, readers }: Signals, onShare?: OnShare): Promise<Reading | undefined> {
+export async function readFiles(
+  { files, query, readers }: Signals,
+  onShare?: OnShare,
+): Promise<Reading | undefined> {
   if (files.length === 0) return undefined;
   const given = (name: string) => new URLSearchParams(query).get(name) ?? '';
-  return (await run(readers, { files, settings: [given('raw-type'), given('words'), given('packed')] }, onShare)) as Reading;
+  return (await run(
+    readers,
+    { files, settings: [given('raw-type'), given('words'), given('packed')] },
+    onShare,
+  )) as Reading;
 }
 
-export async function writeFiles(readers: Signals['readers'], ...write: Extract<FileJob, { write: unknown }>['write']): Promise<Written> {
+export async function writeFiles(
+  readers: Signals['readers'],
+  ...write: Extract<FileJob, { write: unknown }>['write']
+): Promise<Written> {
   return (await run(readers, { write })) as Written;
 }

@@ -8,7 +8,9 @@ export function askOnlyForKnownLimits(): void {
     const adapter = await GPU.prototype.requestAdapter.call(gpu, options);
     if (!adapter) return null;
     adapter.requestDevice = (descriptor) => {
-      const known = Object.entries(descriptor?.requiredLimits ?? {}).filter(([name]) => name in adapter.limits);
+      const known = Object.entries(descriptor?.requiredLimits ?? {}).filter(
+        ([name]) => name in adapter.limits,
+      );
       const requiredLimits = Object.fromEntries(known);
       return GPUAdapter.prototype.requestDevice.call(adapter, { ...descriptor, requiredLimits });
     };

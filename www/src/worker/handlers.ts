@@ -3,19 +3,41 @@
 import * as engine from '../generated/engine.js';
 import type { Helpers, RunHost, Samples, Session } from '../generated/engine.js';
 import { readFiles, writeFiles } from './files.ts';
-import type { CallName, Calls, Capture, Opened, Signals, Waveform, WaveformFormat } from './protocol.ts';
+import type {
+  CallName,
+  Calls,
+  Capture,
+  Opened,
+  Signals,
+  Waveform,
+  WaveformFormat,
+} from './protocol.ts';
 
 type Handlers = {
-  [Name in CallName]: (request: Calls[Name][0], host: RunHost, helpers: Helpers) => Promise<Calls[Name][1]>;
+  [Name in CallName]: (
+    request: Calls[Name][0],
+    host: RunHost,
+    helpers: Helpers,
+  ) => Promise<Calls[Name][1]>;
 };
-type Held = Pick<Opened, 'selection' | 'rawType'> & { session: Session; key: string; model: string | undefined };
+type Held = Pick<Opened, 'selection' | 'rawType'> & {
+  session: Session;
+  key: string;
+  model: string | undefined;
+};
 
 let held: Held | undefined;
 
 async function open({ files, query, round, readers, key }: Capture, host?: RunHost): Promise<Held> {
-  const onShare = (fraction: number) => host?.wantsProgress() && host.progress({ text: 'Reading the files…', fraction }, '');
+  const onShare = (fraction: number) =>
+    host?.wantsProgress() && host.progress({ text: 'Reading the files…', fraction }, '');
   const [contents, rawTypes = []] = (await readFiles({ files, query, readers }, onShare)) ?? [];
-  const found: Omit<Held, 'session'> = { key, model: round?.model, selection: undefined, rawType: rawTypes[0]?.[1] };
+  const found: Omit<Held, 'session'> = {
+    key,
+    model: round?.model,
+    selection: undefined,
+    rawType: rawTypes[0]?.[1],
+  };
   if (round) {
     const pair = await readFiles({ files: round.pair, query, readers }, onShare);
     return { ...found, session: engine.Session.openRound(contents, query, round.model, pair?.[0]) };
@@ -23,7 +45,9 @@ async function open({ files, query, round, readers, key }: Capture, host?: RunHo
   // Progress carries the selection too, since the page needs it most when the opening fails.
   const session = engine.Session.open(contents, query, (offered) => {
     found.selection = offered;
-    found.rawType = rawTypes.find(([file]) => file === offered.input || file.endsWith(`/${offered.input}`))?.[1];
+    found.rawType = rawTypes.find(
+      ([file]) => file === offered.input || file.endsWith(`/${offered.input}`),
+    )?.[1];
     host?.progress({ text: 'Checking the capture…', fraction: undefined }, JSON.stringify(offered));
   });
   return { ...found, session };
@@ -40,7 +64,10 @@ async function hold(capture: Capture, host?: RunHost): Promise<Held> {
 const sessionOf = async (capture: Capture) => (await hold(capture)).session;
 const contentsOf = async (signals: Signals) => (await readFiles(signals))?.[0];
 
-async function written(samples: Samples, { readers, format }: Signals & { format: WaveformFormat }): Promise<Waveform> {
+async function written(
+  samples: Samples,
+  { readers, format }: Signals & { format: WaveformFormat },
+): Promise<Waveform> {
   const [name, parts, rate, about] = samples;
   const [files, caveat] = await writeFiles(readers, ...format, name, parts, rate);
   return { files, caveat, about };
@@ -49,17 +76,31 @@ async function written(samples: Samples, { readers, format }: Signals & { format
 export const handlers: Handlers = {
   async open(capture, host) {
     const { session, selection, rawType } = await hold(capture, host);
-    return { preview: session.preview(capture.query), findings: session.findings(capture.query), selection, rawType };
+    return {
+      preview: session.preview(capture.query),
+      findings: session.findings(capture.query),
+      selection,
+      rawType,
+    };
   },
-  fit: async (capture, host, helpers) => (await sessionOf(capture)).fit(capture.query, host, helpers),
-  study: async (capture, host, helpers) => (await sessionOf(capture)).study(capture.query, host, helpers),
-  revise: async (request, host) => (await sessionOf(request)).revise(request.query, request.result, host),
-  tradeOff: async (request, host) => (await sessionOf(request)).tradeOff(request.query, request.result, host),
-  powerSweep: async (request, host, helpers) => (await sessionOf(request)).powerSweep(request.query, request.result, host, helpers),
+  fit: async (capture, host, helpers) =>
+    (await sessionOf(capture)).fit(capture.query, host, helpers),
+  study: async (capture, host, helpers) =>
+    (await sessionOf(capture)).study(capture.query, host, helpers),
+  revise: async (request, host) =>
+    (await sessionOf(request)).revise(request.query, request.result, host),
+  tradeOff: async (request, host) =>
+    (await sessionOf(request)).tradeOff(request.query, request.result, host),
+  powerSweep: async (request, host, helpers) =>
+    (await sessionOf(request)).powerSweep(request.query, request.result, host, helpers),
   chain: async (request) => (await sessionOf(request)).chain(request.query, request.result),
-  likeness: async (request) => engine.likeness(request.model, await contentsOf(request), request.query),
+  likeness: async (request) =>
+    engine.likeness(request.model, await contentsOf(request), request.query),
   async waveform(request) {
-    return written(engine.waveform(request.model, await contentsOf(request), request.query, request.bits), request);
+    return written(
+      engine.waveform(request.model, await contentsOf(request), request.query, request.bits),
+      request,
+    );
   },
   testSignal: (request) => written(engine.testSignal(request.query), request),
   livePreview: (query) => Promise.resolve(engine.livePreview(query)),

@@ -20,7 +20,11 @@ export class Pool implements Helpers {
       // Handed over, since posting a copy would hold a long capture twice more.
       const own = helper === count - 1 ? planes : planes.map((plane) => plane.slice());
       const message: ToHelper = { kind: 'load', module: this.module, description, planes: own };
-      return this.ask(helper, message, own.map((plane) => plane.buffer));
+      return this.ask(
+        helper,
+        message,
+        own.map((plane) => plane.buffer),
+      );
     };
     await Promise.all(this.workers.map(give));
   }

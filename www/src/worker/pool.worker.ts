@@ -16,7 +16,8 @@ self.onmessage = async ({ data }: MessageEvent<ToHelper>) => {
     helper?.free();
     helper = new Helper(data.description, data.planes);
     // Frees the copies now, where the browser can, and not at some later collection.
-    for (const { buffer } of data.planes) (buffer as { transfer?: (size: 0) => void }).transfer?.(0);
+    for (const { buffer } of data.planes)
+      (buffer as { transfer?: (size: 0) => void }).transfer?.(0);
     self.postMessage(null);
   } else if (helper) {
     const reply = helper.run(data.work, data.weights, data.tasks);

@@ -1,7 +1,14 @@
 // What the page and a session worker say to each other.
 
 import type { Problem } from '../errors.ts';
-import type { GpuCheck, Selection, Session, Status, Timing, likeness } from '../generated/engine.js';
+import type {
+  GpuCheck,
+  Selection,
+  Session,
+  Status,
+  Timing,
+  likeness,
+} from '../generated/engine.js';
 
 export type { Selection, Status, Timing };
 export type Finding = ReturnType<Session['findings']>[number];
@@ -50,7 +57,10 @@ export interface Calls {
   powerSweep: [Capture & { result: string }, string];
   chain: [Capture & { result: string | undefined }, string];
   likeness: [Signals & { model: string }, ReturnType<typeof likeness>];
-  waveform: [Signals & { model: string; format: WaveformFormat; bits: number | undefined }, Waveform];
+  waveform: [
+    Signals & { model: string; format: WaveformFormat; bits: number | undefined },
+    Waveform,
+  ];
   testSignal: [Signals & { format: WaveformFormat }, Waveform];
   livePreview: [string, string];
   liveRefit: [{ query: string; model: string }, string];

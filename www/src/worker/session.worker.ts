@@ -25,7 +25,8 @@ async function serve(name: CallName, request: unknown, host: RunControl): Promis
 }
 
 self.onmessage = ({ data }: MessageEvent<ToWorker>) => {
-  if (data.kind === 'start') pool = init({ module_or_path: data.module }).then(() => new Pool(data.module));
+  if (data.kind === 'start')
+    pool = init({ module_or_path: data.module }).then(() => new Pool(data.module));
   if (data.kind === 'pause') control?.obey(data.isPaused ? 'pause' : 'resume');
   if (data.kind === 'stop') control?.obey('stop');
   if (data.kind !== 'call') return;
