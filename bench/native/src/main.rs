@@ -1,5 +1,6 @@
 //! The benchmarks that need no browser. `cargo xtask bench` runs this from the repository's root.
 
+mod check;
 mod paper;
 mod scorecard;
 
@@ -10,6 +11,9 @@ fn main() -> Result<()> {
     match arguments.split_first() {
         Some((name, tables)) if name == "paper" => paper::run(tables),
         Some((name, seeds)) if name == "scorecard" => scorecard::run(seeds),
-        _ => bail!("choose a benchmark: paper [TABLE ...] or scorecard [FIRST_SEED [COUNT]]"),
+        Some((name, [])) if name == "check" => check::run(),
+        _ => {
+            bail!("choose a benchmark: check, paper [TABLE ...] or scorecard [FIRST_SEED [COUNT]]")
+        }
     }
 }

@@ -2,12 +2,14 @@
 
 use std::ops::Range;
 
+use dpd_model::terms::TermSum;
 use dpd_signal::Complex64;
 use dpd_signal::align::{Aligned, Calibration, align};
 use dpd_signal::metrics::peak;
 use dpd_signal::plan::ChannelPlan;
 
 use crate::average::{Averaged, MOST_CAPTURES, average};
+use crate::flaws::{FoundStages, SlowMemory};
 use crate::repair::{self, Raw, Repaired};
 use crate::{
     CaptureError, CaptureOptions, Cause, Code, Contribution, Finding, Repairs, check, fingerprint,
@@ -58,6 +60,7 @@ pub struct Capture {
     pub findings: Vec<Finding>,
     /// A hash of the raw samples, whatever their files are called.
     pub fingerprint: u64,
+    stages: FoundStages,
 }
 
 /// Consecutive ranges of a capture's samples; only `test` may be empty.
@@ -128,6 +131,7 @@ impl Capture {
             splits: None,
             findings: Vec::new(),
             fingerprint: 0,
+            stages: FoundStages::default(),
         }
     }
 
@@ -135,6 +139,18 @@ impl Capture {
     pub fn usable_width(&self) -> Option<f64> {
         let edges = self.seen_band?.map(f64::abs).into_iter().filter(|&edge| edge < 0.5);
         edges.reduce(f64::max).map(|edge| 2.0 * edge)
+    }
+
+    /// What treats a later capture from the same bench as this one was treated.
+    #[doc(hidden)]
+    pub fn options_for_the_next(&self) -> CaptureOptions {
+        let left_in = self.flaws.iter().filter(|flaw| !flaw.removed).map(|flaw| flaw.code);
+        let unmodelled = (!self.models_slow_memory).then_some(Cause::SlowMemory);
+        CaptureOptions {
+            keep: left_in.chain(unmodelled).collect(),
+            receiver_band: self.usable_width(),
+            ..CaptureOptions::default()
+        }
     }
 
     /// Takes its channels from `signal`, of which its input is a predistorted copy.
@@ -150,6 +166,20 @@ impl Capture {
         self.findings.retain(|own| !matches!(own.code, Code::ChannelPlan | Code::Oversampling));
         self.findings.extend(plan_check::findings(&self.plan, options));
         Ok(())
+    }
+
+    /// The amplifier's slow memory, from what the check has found of it. At the mean power of
+    /// `usual` it changes nothing.
+    #[doc(hidden)]
+    pub fn slow_memory(&self, usual: &[Complex64]) -> Option<SlowMemory> {
+        let known = self.splits.as_ref().map_or(self.output.len(), |own| own.validation.end);
+        SlowMemory::find_from(&self.stages.slow_memory, &self.input, &self.output[..known], usual)
+    }
+
+    /// What the check has found of an image that the transmitter adds to the input.
+    #[doc(hidden)]
+    pub fn sent_image(&self) -> Option<&TermSum> {
+        self.stages.image.as_ref()
     }
 
     /// Whether the input has no Q, as a cable amplifier's has none.
@@ -228,7 +258,7 @@ impl Capture {
         borders: Option<[usize; 2]>,
         options: &CaptureOptions,
     ) -> Result<Self, CaptureError> {
-        let Repaired { aligned, linear_nmse_db, repaired_test, image_db, seen_band, .. } = repaired;
+        let Repaired { aligned, linear_nmse_db, repaired_test, traits, .. } = repaired;
         findings.extend(check::lost_quadrature(x, linear_nmse_db));
         findings.extend(repaired.findings);
         findings.extend((!options.correction).then(|| check::linear_error(linear_nmse_db)));
@@ -248,10 +278,11 @@ impl Capture {
             findings,
             linear_nmse_db,
             splits,
-            image_db,
+            image_db: traits.image_db,
             flaws: repaired.flaws,
-            residual: repaired.residual,
-            seen_band,
+            residual: traits.residual,
+            seen_band: traits.seen_band,
+            stages: traits.stages,
             ..capture
         })
     }
@@ -274,7 +305,7 @@ impl Capture {
         let (before, rest) = x.split_at(aligned.offset.min(x.len()));
         let margins = [before, rest.get(aligned.input.len()..).unwrap_or_default()].map(scaled);
         let sample_rate_hz = options.sample_rate_hz;
-        let models_slow_memory = !options.keep.contains(&Cause::SlowMemory);
+        let models_slow_memory = options.removes(Cause::SlowMemory);
         let plain = Self::from_aligned(name, aligned, plan);
         Ok(Self { sample_rate_hz, fingerprint, margins, models_slow_memory, ..plain })
     }

@@ -4,7 +4,7 @@ use dpd_formats::names::base_name;
 use dpd_formats::{Contents, DataSet, File, Signal};
 
 use crate::repair::Raw;
-use crate::selection::{ask, name_of};
+use crate::selection::{Naming, ask};
 use crate::{
     Capture, CaptureError, CaptureOptions, Code, Finding, Selection, Severity, Splits, pair,
 };
@@ -123,8 +123,8 @@ fn from_repeats(
     let (input, outputs) = pair::repeats(contents, options)?;
     let signals = &contents.signals;
     let (x, first) = (&signals[input], &signals[outputs[0]]);
-    let named: Vec<_> =
-        outputs.iter().map(|&k| (name_of(signals, k), &signals[k].samples[..])).collect();
+    let naming = Naming::new(signals);
+    let named: Vec<_> = outputs.iter().map(|&k| (naming.of(k), &signals[k].samples[..])).collect();
     let sample_rate_hz = options.sample_rate_hz.or(x.sample_rate_hz).or(first.sample_rate_hz);
     let options = &CaptureOptions { sample_rate_hz, ..options.clone() };
     let name = format!("{} + {} outputs", base_name(&x.file), outputs.len());

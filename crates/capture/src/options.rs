@@ -60,6 +60,11 @@ pub struct CaptureOptions {
 }
 
 impl CaptureOptions {
+    /// Whether a flaw of this cause is taken out of the capture, or given to its models.
+    pub(crate) fn removes(&self, cause: Cause) -> bool {
+        !self.keep.contains(&cause)
+    }
+
     /// What the user has said of the channels, in fractions of the sample rate.
     pub(crate) fn hints(&self) -> Result<Hints, CaptureError> {
         let mut hints = Hints::default();

@@ -43,14 +43,15 @@ pub struct Candidate {
 
 impl Selection {
     pub(crate) fn new(signals: &[Signal], chosen: [Option<usize>; 2], raw: bool) -> Self {
+        let naming = Naming::new(signals);
         let listed = (0..signals.len()).filter(|&k| k < LONGEST_LIST || chosen.contains(&Some(k)));
         let candidate = |index: usize| Candidate {
-            name: name_of(signals, index),
+            name: naming.of(index),
             samples: signals[index].samples.len(),
             real: signals[index].is_real(),
             preview: preview(&signals[index].samples),
         };
-        let [input, output] = chosen.map(|k| k.map(|k| name_of(signals, k)).unwrap_or_default());
+        let [input, output] = chosen.map(|k| k.map(|k| naming.of(k)).unwrap_or_default());
         Self { candidates: listed.map(candidate).collect(), input, output, raw }
     }
 }
@@ -67,13 +68,39 @@ pub(crate) fn names(signal: &Signal) -> [String; 5] {
     [signal.name.clone(), signal.label(), signal.path(), file, signal.file.clone()]
 }
 
-/// The shortest name that means this signal alone. A variable's own name serves within one file.
-pub(crate) fn name_of(signals: &[Signal], index: usize) -> String {
-    let signal = &signals[index];
-    let one_file = signals.iter().all(|other| other.file == signal.file);
-    let is_bare = one_file && !signal.name.is_empty();
-    let is_unique = |name: &String| called(signals, name).len() == 1;
-    names(signal).into_iter().skip(usize::from(!is_bare)).find(is_unique).unwrap_or(signal.path())
+/// What each of many signals is called. A file may hold thousands, so their names are sorted once.
+pub(crate) struct Naming<'a> {
+    signals: &'a [Signal],
+    /// Each name once for every signal that it may mean.
+    sorted: Vec<String>,
+    is_one_file: bool,
+}
+
+impl<'a> Naming<'a> {
+    pub fn new(signals: &'a [Signal]) -> Self {
+        let distinct = |signal: &Signal| {
+            let mut own = Vec::from(names(signal));
+            own.sort_unstable();
+            own.dedup();
+            own
+        };
+        let mut sorted: Vec<_> = signals.iter().flat_map(distinct).collect();
+        sorted.sort_unstable();
+        let is_one_file = signals.iter().all(|signal| signal.file == signals[0].file);
+        Self { signals, sorted, is_one_file }
+    }
+
+    /// The shortest name that means this signal alone. A variable's own name serves within one file.
+    pub fn of(&self, index: usize) -> String {
+        let signal = &self.signals[index];
+        let is_bare = self.is_one_file && !signal.name.is_empty();
+        let is_unique = |name: &String| {
+            let first = self.sorted.partition_point(|own| own < name);
+            self.sorted.get(first + 1) != Some(name)
+        };
+        let mut shortest_first = names(signal).into_iter().skip(usize::from(!is_bare));
+        shortest_first.find(is_unique).unwrap_or_else(|| signal.path())
+    }
 }
 
 /// The signals that `name` may mean: a variable, a file, or `file:variable`.
@@ -84,8 +111,8 @@ pub(crate) fn called(signals: &[Signal], name: &str) -> Vec<usize> {
 /// `question`, followed by the list of signals.
 pub(crate) fn ask(question: &str, signals: &[Signal]) -> CaptureError {
     const SHOWN: usize = 16;
-    let entry =
-        |k: usize| format!("“{}” ({} samples)", name_of(signals, k), signals[k].samples.len());
+    let naming = Naming::new(signals);
+    let entry = |k: usize| format!("“{}” ({} samples)", naming.of(k), signals[k].samples.len());
     let mut entries: Vec<String> = (0..signals.len().min(SHOWN)).map(entry).collect();
     entries.extend((signals.len() > SHOWN).then(|| format!("and {} more", signals.len() - SHOWN)));
     CaptureError::Choice(format!("{question} The signals are {}.", entries.join(", ")))

@@ -22,6 +22,12 @@ impl Spline {
         Self::solved(readings, intervals, len, stiffness).0
     }
 
+    /// The line that has the value `first` at the place 0.
+    pub fn line(first: f64, slope: f64, len: f64) -> Self {
+        let weights = [-1.0, 0.0, 1.0, 2.0].map(|knot| first + slope * len * knot);
+        Self { weights: weights.into(), density: len.recip() }
+    }
+
     /// With the stiffness that makes the readings likeliest, so exact ones are followed and noisy
     /// ones are averaged. Places go from 0 to 1.
     pub fn likeliest(readings: &[Reading], intervals: usize) -> Self {

@@ -103,7 +103,10 @@ pub fn is_sweep(columns: &[(&str, &[f64])]) -> bool {
     let are_samples =
         powers.iter().all(|&at| has(at, Part::Magnitude) || is_centred(columns[at].1));
     let is_named = !are_samples && (powers.len() >= 2 || !those(&[Quantity::Gain]).is_empty());
-    let is_shaped = || columns.iter().any(|x| columns.iter().any(|y| compresses(x.1, y.1)));
+    let is_shaped = || {
+        let mut inputs = columns.iter().filter_map(|(_, x)| Swept::of(x));
+        inputs.any(|input| columns.iter().any(|(_, y)| input.is_compressed_in(y)))
+    };
     (is_named || is_shaped()) && !(0..columns.len()).any(|at| has(at, Part::Real))
 }
 
@@ -142,38 +145,53 @@ fn is_centred(values: &[f64]) -> bool {
     values.len() > *UNNAMED_ROWS.end() / 2 && sum * sum < 0.01 * squares * values.len() as f64
 }
 
-/// Whether `y` rises with `x`, at first in a line and then less steeply.
-fn compresses(x: &[f64], y: &[f64]) -> bool {
-    let len = x.len();
-    let is_plausible = len == y.len() && UNNAMED_ROWS.contains(&len);
-    if !is_plausible {
-        return false;
+/// A column that could be the input of a sweep.
+struct Swept {
+    /// Its values in rising order, and the row of each.
+    values: Vec<f64>,
+    rows: Vec<usize>,
+    was_sorted: bool,
+}
+
+impl Swept {
+    fn of(x: &[f64]) -> Option<Self> {
+        UNNAMED_ROWS.contains(&x.len()).then_some(())?;
+        let mut rows: Vec<_> = (0..x.len()).collect();
+        rows.sort_by(|&a, &b| x[a].total_cmp(&x[b]));
+        let values: Vec<_> = rows.iter().map(|&row| x[row]).collect();
+        let was_sorted = x.is_sorted();
+        let is_swept = was_sorted || x.len() >= LEAST_UNSORTED && is_stepped(&values);
+        is_swept.then_some(Self { values, rows, was_sorted })
     }
-    let mut rows: Vec<_> = x.iter().copied().zip(y.iter().copied()).collect();
-    rows.sort_by(|a, b| a.0.total_cmp(&b.0));
-    if !(x.is_sorted() || len >= LEAST_UNSORTED && is_stepped(&rows)) {
-        return false;
+
+    /// Whether `column` rises with it, at first in a line and then less steeply.
+    fn is_compressed_in(&self, column: &[f64]) -> bool {
+        let len = self.values.len();
+        if column.len() != len {
+            return false;
+        }
+        let x = &self.values;
+        let y = |at: usize| column[self.rows[at]];
+        let slope = |a: usize, b: usize| (y(b) - y(a)) / (x[b] - x[a]);
+        let (third, end) = (len / 3, len.div_ceil(10));
+        let (linear, rise) = (slope(0, third), y(third) - y(0));
+        let is_on_line = |at: usize| (y(at) - y(0) - linear * (x[at] - x[0])).abs() < 0.1 * rise;
+        let top = || column.iter().copied().fold(f64::MIN, f64::max);
+        // A real signal swings about zero, and is compressed at both ends.
+        let swings = x[0] < 0.0 && (y(0) - linear * x[0]).abs() < 0.5 * rise;
+        (self.was_sorted || !swings)
+            && slope(0, end) > 0.85 * linear
+            && slope(len - 1 - end, len - 1) < 0.7 * linear
+            && (0..third).all(is_on_line)
+            && y(len - 1) - y(0) > 0.7 * (top() - y(0))
     }
-    let slope = |a: usize, b: usize| (rows[b].1 - rows[a].1) / (rows[b].0 - rows[a].0);
-    let (first, third, end) = (rows[0], len / 3, len.div_ceil(10));
-    let (linear, rise) = (slope(0, third), rows[third].1 - first.1);
-    let is_on_line =
-        |(x, y): &(f64, f64)| (y - first.1 - linear * (x - first.0)).abs() < 0.1 * rise;
-    let top = y.iter().copied().fold(f64::MIN, f64::max);
-    // A real signal swings about zero, and is compressed at both ends.
-    let swings = first.0 < 0.0 && (first.1 - linear * first.0).abs() < 0.5 * rise;
-    (x.is_sorted() || !swings)
-        && rows[..third].iter().all(is_on_line)
-        && slope(0, end) > 0.85 * linear
-        && slope(len - 1 - end, len - 1) < 0.7 * linear
-        && rows[len - 1].1 - first.1 > 0.7 * (top - first.1)
 }
 
 /// Whether the sorted inputs are a generator's steps, in decibels or in watts.
-fn is_stepped(rows: &[(f64, f64)]) -> bool {
+fn is_stepped(inputs: &[f64]) -> bool {
     let is_even = |step: fn(f64, f64) -> f64| {
         let steps =
-            || rows.windows(2).map(|pair| step(pair[0].0, pair[1].0)).filter(|own| *own != 0.0);
+            || inputs.windows(2).map(|pair| step(pair[0], pair[1])).filter(|own| *own != 0.0);
         let least = steps().fold(f64::MAX, f64::min);
         steps().all(|own| own < 10.5 * least)
     };

@@ -8,6 +8,7 @@ use std::ops::Range;
 use faer::linalg::matmul::triangular::{BlockStructure, matmul};
 use faer::linalg::solvers::{DenseSolveCore, Llt, Solve};
 use faer::{Accum, Mat, Par, Side};
+use num_complex::Complex64;
 use rand::{RngExt, SeedableRng};
 use rand_distr::StandardNormal;
 use rand_pcg::Pcg64;
@@ -164,6 +165,24 @@ impl Remainder {
         let gain: f64 = steps.iter().zip(right.col_as_slice(0)).map(|(a, b)| a * b).sum();
         gain.is_finite().then_some((steps, gain))
     }
+}
+
+/// The complex weights of a least-squares fit, from the `products` conj(a)·b of its columns and
+/// their products with the target. It is solved as a real system, so that a page needs one solver.
+pub fn solve_normal_equations(
+    products: &dyn Fn(usize, usize) -> Complex64,
+    with_target: &[Complex64],
+) -> Option<Vec<Complex64>> {
+    let size = 2 * with_target.len();
+    let matrix = Mat::from_fn(size, size, |row, column| {
+        let Complex64 { re, im } = products(row / 2, column / 2);
+        [[re, -im], [im, re]][row % 2][column % 2]
+    });
+    let part = |row: usize| [with_target[row / 2].re, with_target[row / 2].im][row % 2];
+    let right = Mat::from_fn(size, 1, |row, _| part(row));
+    let solution = matrix.llt(Side::Lower).ok()?.solve(&right);
+    let pairs = solution.col_as_slice(0).as_chunks().0;
+    Some(pairs.iter().map(|&[re, im]| Complex64::new(re, im)).collect())
 }
 
 /// Adds the products of `columns` to the lower triangle of `sums`. A narrow signal leaves them too

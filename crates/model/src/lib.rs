@@ -43,7 +43,7 @@ mod tone_model;
 pub use any::AnyModel;
 pub use backend::{Backend, BackendError, LossGradient};
 #[doc(hidden)]
-pub use bayes::{Remainder, Unknown};
+pub use bayes::{Remainder, Unknown, solve_normal_equations};
 pub use cascade::{Cascade, Init};
 pub use cpu::{Cpu, Executor, ThisThread};
 pub use evaluator::{Evaluator, Output, Work};

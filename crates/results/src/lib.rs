@@ -50,6 +50,8 @@ pub use recorded::RecordedSettings;
 pub use report::Report;
 pub use rounding::rounded;
 pub use saved::{Predistorter, SavedModel};
+#[doc(hidden)]
+pub use saved::{StageKind, Stages};
 pub use stop::StopReason;
 pub use study::Study;
 pub use task::Task;

@@ -41,6 +41,7 @@ impl Image {
     /// For an input and an output that face each other to within a sample. `mirror` gives the
     /// output's sample as the receiver mirrored it, which is its conjugate unless it was shifted in
     /// frequency since. `None` if an image could not be told from the signal.
+    #[deprecated(note = "`dpd_capture::Capture` finds an image with all other flaws of a bench")]
     pub fn find(
         x: &[Complex64],
         y: &[Complex64],

@@ -1,13 +1,16 @@
 //! What makes a synthetic capture.
 
+use std::borrow::Cow;
 use std::f64::consts::{FRAC_PI_4, TAU};
 
 use dpd_capture::{Capture, CaptureError, CaptureOptions};
+use dpd_results::Ends;
 use dpd_signal::Complex64;
 use dpd_signal::amplifier::VirtualAmplifier;
 use dpd_signal::ofdm::Ofdm;
 
 use crate::Flaw;
+use crate::amplifier::Playable;
 
 /// A signal generator and a virtual amplifier.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -59,5 +62,31 @@ impl VirtualBench {
             tones.iter().map(|tone| 0.5 * Complex64::cis(TAU * tone * at as f64 + FRAC_PI_4)).sum()
         };
         (0..self.signal.samples).map(sample).collect()
+    }
+}
+
+impl Playable for VirtualBench {
+    fn signal(&self) -> Cow<'_, [Complex64]> {
+        self.generate().into()
+    }
+
+    fn ends(&self) -> Ends {
+        Ends::Zero
+    }
+
+    fn record(
+        &self,
+        drive: &[Complex64],
+        rounds: usize,
+        last: &Capture,
+    ) -> Result<Capture, CaptureError> {
+        let seed = self.signal.seed + rounds as u64;
+        let mut capture = self.capture(drive, seed, &last.options_for_the_next())?;
+        capture.name.clone_from(&last.name);
+        Ok(capture)
+    }
+
+    fn symbols(&self, output: &[Complex64], offset: usize) -> Option<Vec<Complex64>> {
+        (!self.has_tones).then(|| self.signal.demodulate(output, offset))
     }
 }

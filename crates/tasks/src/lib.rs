@@ -29,6 +29,7 @@
 //! # Ok::<(), dpd_results::Error>(())
 //! ```
 
+mod amplifier;
 mod analyser;
 mod baselines;
 mod bench;

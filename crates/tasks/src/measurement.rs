@@ -5,12 +5,15 @@ use std::sync::{Arc, OnceLock};
 
 use dpd_capture::{Capture, CaptureOptions, Severity, SlowMemory};
 use dpd_model::Model;
+use dpd_model::terms::TermSum;
 use dpd_results::report::{Origin, Round};
-use dpd_results::{Ends, Error, Report, SavedModel, Task};
+use dpd_results::{Ends, Error, Report, SavedModel, StageKind, Task};
 use dpd_signal::Complex64;
 use dpd_signal::metrics::{energy, ratio_db};
 
+use crate::amplifier::Amplifier;
 use crate::table_bench::TableBench;
+use crate::transmitter::Ahead;
 use crate::{Continuation, TaskError, VirtualBench, round, survey};
 
 /// A capture that is ready to be fitted, with where it came from and what came before it.
@@ -29,7 +32,7 @@ pub struct Measurement {
     /// The capture's mean output power, if it is known.
     pub(crate) output_dbm: Option<f64>,
     /// The sweep table that made the capture.
-    pub(crate) table: Option<Arc<TableBench>>,
+    table: Option<Arc<TableBench>>,
     measured: OnceLock<Report>,
     slow_memory: OnceLock<Option<Arc<SlowMemory>>>,
 }
@@ -56,13 +59,19 @@ impl Measurement {
         }
     }
 
-    /// What the table's amplifier makes of `drive`.
-    pub(crate) fn of_table(
-        bench: &Arc<TableBench>,
-        drive: &[Complex64],
-    ) -> Result<Self, TaskError> {
-        let fresh = Self::new(bench.capture(drive)?, Origin::Synthetic, None, false);
-        Ok(Self { output_dbm: Some(bench.output_dbm(drive)), table: Some(bench.clone()), ..fresh })
+    /// What the table's amplifier makes of its signal.
+    pub(crate) fn of_table(bench: Arc<TableBench>) -> Result<Self, TaskError> {
+        let fresh = Self::new(bench.capture(&bench.signal)?, Origin::Synthetic, None, false);
+        Ok(Self { output_dbm: Some(bench.output_dbm(&bench.signal)), table: Some(bench), ..fresh })
+    }
+
+    /// The one place that asks how the capture was made.
+    pub(crate) fn amplifier(&self) -> Amplifier<'_> {
+        match (&self.table, &self.bench) {
+            (Some(table), _) => Amplifier::Playable(&**table),
+            (None, Some(bench)) => Amplifier::Playable(bench),
+            (None, None) => Amplifier::Measured,
+        }
     }
 
     /// This capture as the next round of `model`. `original` is the signal before predistortion,
@@ -103,23 +112,13 @@ impl Measurement {
 
     /// Plays the model's waveform through the virtual amplifier or the sweep table, as its next round.
     pub fn played(&self, model: SavedModel) -> Result<Self, Error> {
-        if let Some(table) = &self.table {
-            let played = Self::of_table(table, &model.apply_with(&table.signal, Ends::Loop))?;
-            return played.continuing(model, Some(table.signal.clone()));
-        }
-        let bench = self.bench.ok_or(TaskError::NotVirtual)?;
-        let original = bench.generate();
-        let played = model.apply(&original);
-        let seed = bench.signal.seed + model.rounds.len() as u64;
-        let mut options = CaptureOptions::default();
-        let left_in = self.capture.flaws.iter().filter(|flaw| !flaw.removed);
-        options.keep = left_in.map(|flaw| flaw.code).collect();
-        options.receiver_band = self.capture.usable_width();
-        let mut capture = bench.capture(&played, seed, &options)?;
-        capture.name.clone_from(&self.capture.name);
-        capture.models_slow_memory = self.capture.models_slow_memory;
-        let fresh = Self::new(capture, Origin::Synthetic, Some(bench), false);
-        Self { output_dbm: self.output_dbm, ..fresh }.continuing(model, Some(original))
+        let playable = self.amplifier().playable().ok_or(TaskError::NotVirtual)?;
+        let original = playable.signal().into_owned();
+        let drive = model.apply_with(&original, playable.ends());
+        let capture = playable.record(&drive, model.rounds.len(), &self.capture)?;
+        let output_dbm = playable.curve().map(|curve| curve.output_dbm(&drive)).or(self.output_dbm);
+        let fresh = Self::new(capture, Origin::Synthetic, self.bench, false);
+        Self { output_dbm, table: self.table.clone(), ..fresh }.continuing(model, Some(original))
     }
 
     /// With the correction e = x − y in place of the output y, or the output in place of the correction.
@@ -143,19 +142,18 @@ impl Measurement {
 
     /// Looks for slow memory now, which a fit would otherwise do before its first estimate.
     pub fn prepare(&self) {
-        self.slow_memory();
+        self.ahead();
     }
 
-    /// The stage that models are given, if one pays. It is looked for once. The last round's models
-    /// were trained behind its stage, and go on only from there.
-    pub(crate) fn slow_memory(&self) -> Option<Arc<SlowMemory>> {
-        let Capture { input, output, splits, plan, models_slow_memory, .. } = &self.capture;
-        let known = splits.as_ref().map_or(output.len(), |splits| splits.validation.end);
-        let find = || SlowMemory::find(input, &output[..known], self.signal());
-        let can_show = !self.correction && !plan.is_tones() && self.table.is_none();
-        let found = self.slow_memory.get_or_init(|| can_show.then(find).flatten().map(Arc::new));
-        let last = self.previous().and_then(|saved| self.slow_memory_of(saved));
-        last.or(found.clone()).filter(|_| *models_slow_memory)
+    /// The stages that a fit begins with: slow memory, if that pays. It is looked for once. The last
+    /// round's models were trained behind its own, and go on only from there.
+    pub(crate) fn ahead(&self) -> Ahead {
+        let capture = &self.capture;
+        let can_show = !self.correction && !capture.plan.is_tones() && !self.amplifier().is_exact();
+        let find = || can_show.then(|| capture.slow_memory(self.signal()))?.map(Arc::new);
+        let found = self.slow_memory.get_or_init(find).clone();
+        let last = self.previous().and_then(|saved| self.ahead_of(saved).slow_memory);
+        Ahead::new(last.or(found).filter(|_| capture.models_slow_memory))
     }
 
     /// What has been found so far, whether models are given it or not.
@@ -163,14 +161,19 @@ impl Measurement {
         self.slow_memory.get()?.as_deref()
     }
 
-    /// The stage of a saved model. Unless it was found here, the capture is taken for a loop.
-    pub(crate) fn slow_memory_of(&self, saved: &SavedModel) -> Option<Arc<SlowMemory>> {
-        let terms = saved.slow_memory.as_ref()?;
-        let own = self.slow_memory.get().cloned().flatten().filter(|own| own.terms == *terms);
-        own.or_else(|| {
-            let sent = Ends::Loop.apply(&self.capture.input, terms.reach(), |x| terms.added_to(x));
-            Some(Arc::new(SlowMemory::given(terms.clone(), sent)))
-        })
+    /// The stages of a saved model. Unless its slow memory was found here, the capture is taken for
+    /// a loop.
+    pub(crate) fn ahead_of(&self, saved: &SavedModel) -> Ahead {
+        let with_state = |terms: &TermSum| {
+            let own = self.slow_memory.get().cloned().flatten().filter(|own| own.terms == *terms);
+            own.unwrap_or_else(|| {
+                let sent =
+                    Ends::Loop.apply(&self.capture.input, terms.reach(), |x| terms.added_to(x));
+                Arc::new(SlowMemory::given(terms.clone(), sent))
+            })
+        };
+        let stages = saved.stages();
+        Ahead { slow_memory: stages.get(StageKind::SlowMemory).map(with_state), stages }
     }
 
     /// Whether the capture's input is not the signal itself.
@@ -196,14 +199,15 @@ impl Measurement {
     /// The capture's own figures and plots, which every report starts from.
     pub(crate) fn measured(&self) -> &Report {
         self.measured.get_or_init(|| {
-            let Self { capture, origin, bench, correction, .. } = self;
-            let mut report = survey::of(capture, self.signal(), *origin, *bench, *correction);
+            let Self { capture, origin, correction, .. } = self;
+            let mut report =
+                survey::of(capture, self.signal(), *origin, self.amplifier(), *correction);
             report.output_dbm = self.output_dbm.filter(|_| !correction);
             if let Some(analysis) = report.analysis.as_mut().filter(|_| self.is_predistorted()) {
                 analysis.back_off_db =
                     Some(ratio_db(energy(self.signal()), energy(&capture.output)));
             }
-            report.table = self.table.as_ref().map(|table| table.figures());
+            report.table = self.amplifier().curve().map(TableBench::figures);
             report
         })
     }

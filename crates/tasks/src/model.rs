@@ -21,8 +21,8 @@ pub async fn run(
     let is_correction = measurement.correction;
     let previous = measurement.previous().map(|saved| &saved.model);
     let start = previous.cloned().map_or_else(|| recipe.untrained(), Ok)?;
-    let parts =
-        Parts::new(measurement, config.train_share, &start, 1)?.behind(measurement.slow_memory());
+    let ahead = measurement.ahead();
+    let parts = Parts::new(measurement, config.train_share, &start, 1)?.behind(&ahead);
     let signals = parts.signals();
     let live = Reporter::excerpt(measurement, config);
 
@@ -30,7 +30,7 @@ pub async fn run(
     let regularises = recipe.is_automatic() && (!is_correction || start.adds_to_input());
     let baselines = (regularises || !is_correction).then(|| Baselines::fit(&signals)).flatten();
 
-    let extras = || Extras { slow_memory: parts.slow_memory.clone(), ..Extras::default() };
+    let extras = || Extras { ahead: ahead.clone(), ..Extras::default() };
     let name = if is_correction { "Correction" } else { "Amplifier" };
     let show = |progress: &Progress| {
         let so_far = || live.result(&(progress.so_far)(), extras());
@@ -48,8 +48,7 @@ pub async fn run(
     if let Some(gain) = gain {
         trained = trained.scored_on(&signals, gain);
     }
-    let slow_memory = parts.slow_memory.as_ref().map(|slow| &slow.terms);
-    let whole = Transmitter { slow_memory, imbalance: None, amplifier: &trained.model };
+    let whole = Transmitter { stages: &ahead.stages, amplifier: &trained.model };
     trained.fit.test_nmse_db = parts.test_db(&whole, gain.unwrap_or(Complex64::ONE));
     let scores = baselines
         .filter(|_| goes_on)

@@ -2,9 +2,8 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
-use std::sync::Arc;
 
-use dpd_capture::{Capture, Code, Finding, SlowMemory, Splits};
+use dpd_capture::{Capture, Code, Finding, Splits};
 use dpd_model::{AnyModel, Model};
 use dpd_signal::Complex64;
 use dpd_signal::activity::bursts;
@@ -12,6 +11,7 @@ use dpd_signal::delay::{delay, excerpt};
 use dpd_signal::metrics::{energy, ratio_db};
 use dpd_train::{Signals, Split};
 
+use crate::transmitter::Ahead;
 use crate::{FitConfig, Measurement, TaskError};
 
 const USUAL_TRAIN_SHARE: f64 = 0.75;
@@ -35,8 +35,6 @@ pub struct Parts<'a> {
     test: Option<Range<usize>>,
     /// The samples of the capture that are used, end to end.
     kept: Vec<Range<usize>>,
-    /// The stage that `input` has been through.
-    pub slow_memory: Option<Arc<SlowMemory>>,
     input: Cow<'a, [Complex64]>,
     target: Cow<'a, [Complex64]>,
 }
@@ -66,18 +64,17 @@ impl<'a> Parts<'a> {
             is_against_input: measurement.correction,
             test: test.filter(|part| part.len() >= LEAST_TEST_SAMPLES),
             kept,
-            slow_memory: None,
             input,
             target,
         })
     }
 
-    /// For a model that comes after this stage.
-    pub fn behind(mut self, slow_memory: Option<Arc<SlowMemory>>) -> Self {
-        if let Some(slow) = &slow_memory {
+    /// With the input as slow memory leaves it. It has a state, and so comes before any cut.
+    pub fn behind(mut self, ahead: &Ahead) -> Self {
+        if let Some(slow) = &ahead.slow_memory {
             self.input = self.of(&slow.sent).into_owned().into();
         }
-        Self { slow_memory, ..self }
+        self
     }
 
     /// A signal as long as the capture, in the timing of [`Self::signals`].

@@ -25,8 +25,7 @@ pub async fn remeasure(
     let extras = Extras {
         gain: Some(saved.calibration.gain / measurement.capture.calibration.gain),
         baselines: before.baselines.clone(),
-        imbalance: saved.imbalance.clone(),
-        slow_memory: measurement.slow_memory_of(saved),
+        ahead: measurement.ahead_of(saved),
         ..Extras::default()
     };
     let amplifier = TrainedModel::finished(saved.model.clone(), fit.clone());

@@ -1,18 +1,18 @@
 //! Puts a result together from a measurement and what was trained on it.
 
 use std::ops::Range;
-use std::sync::Arc;
 
-use dpd_capture::{Capture, Code, Finding, SlowMemory};
+use dpd_capture::{Capture, Code, Finding};
 use dpd_model::AnyModel;
 use dpd_results::report::{Baseline, Constellation, Linearised, Trace, Transfer};
 use dpd_results::{FitResult, Predistorter, Report, SavedModel, Task};
 use dpd_signal::Complex64;
 use dpd_signal::activity::bursts;
-use dpd_train::{Imbalance, TrainedModel};
+use dpd_train::TrainedModel;
 
 use crate::analyser::{Analyser, Plotted};
 use crate::transfer::transfer;
+use crate::transmitter::Ahead;
 use crate::{FitConfig, Measurement, budget, survey};
 
 /// The samples that are measured while a run goes on: quick to redraw.
@@ -47,10 +47,7 @@ pub struct Extras {
     pub baselines: Vec<Baseline>,
     pub notes: Vec<Finding>,
     pub prediction: Option<Prediction>,
-    /// What the modulator adds ahead of the model.
-    pub imbalance: Option<Imbalance>,
-    /// The stage ahead of that.
-    pub slow_memory: Option<Arc<SlowMemory>>,
+    pub ahead: Ahead,
 }
 
 pub struct Reporter<'a> {
@@ -92,12 +89,11 @@ impl<'a> Reporter<'a> {
     pub fn result(&self, amplifier: &TrainedModel, extras: Extras) -> FitResult {
         let Self { measurement, window, .. } = self;
         let mut saved = self.saved(amplifier, extras.gain);
-        saved.imbalance = extras.imbalance;
-        // The saved stage would start cold, which the capture may not have.
-        let slow_memory = extras.slow_memory.as_deref();
-        let sent = slow_memory.map_or(&measurement.capture.input, |slow| &slow.sent);
+        let ahead = &extras.ahead;
+        let (sent, later_stages) = ahead.resumed(&measurement.capture);
+        saved.set_stages(&later_stages);
         let modelled = saved.response(sent, window);
-        saved.slow_memory = slow_memory.map(|slow| slow.terms.clone());
+        saved.set_stages(&ahead.stages);
 
         let mut report = measurement.preview(self.config).report;
         report.fit = Some(amplifier.fit.clone());
@@ -115,11 +111,11 @@ impl<'a> Reporter<'a> {
             let signal = &measurement.signal()[window.clone()];
             report.transfers.push(transfer(Trace::Model, signal, &modelled));
         }
-        let error = self.error(&saved, &modelled);
+        let mut error = self.error(&modelled);
+        ahead.excuse_constant(&mut error);
         self.plot(&mut report, Trace::Error, &error);
-        report.error_budget = budget::known(measurement, slow_memory);
-        // A table has no bench whose flaws could be told apart.
-        if amplifier.stop.is_some() && !measurement.is_table() {
+        report.error_budget = budget::known(measurement, ahead.slow_memory.as_deref());
+        if amplifier.stop.is_some() && !measurement.amplifier().is_exact() {
             budget::complete(&mut report.error_budget, measurement, window, &error, &amplifier.fit);
         }
         if let Some(prediction) = extras.prediction {
@@ -132,15 +128,9 @@ impl<'a> Reporter<'a> {
         survey::plot(report, self.analyser.plotted(trace, &self.analyser.spectrum(signal)));
     }
 
-    fn error(&self, saved: &SavedModel, modelled: &[Complex64]) -> Vec<Complex64> {
+    fn error(&self, modelled: &[Complex64]) -> Vec<Complex64> {
         let measured = &self.measurement.capture.output[self.window.clone()];
-        let mut error: Vec<_> = modelled.iter().zip(measured).map(|(model, y)| model - y).collect();
-        if saved.imbalance.is_some() {
-            // The model has the carrier's leakage, which the capture check may have removed.
-            let mean = error.iter().sum::<Complex64>() / error.len() as f64;
-            error.iter_mut().for_each(|error| *error -= mean);
-        }
-        error
+        modelled.iter().zip(measured).map(|(model, y)| model - y).collect()
     }
 
     fn add_prediction(&self, report: &mut Report, saved: &mut SavedModel, prediction: Prediction) {

@@ -86,8 +86,7 @@ impl Measurement {
     ) -> Result<Self, TaskError> {
         let mut measurement = match SweepTable::find(&contents, &source.options, watch) {
             Some(table) if source.bench.is_none() => {
-                let bench = TableBench::new(table?, source)?;
-                Self::of_table(&bench, &bench.signal)?
+                Self::of_table(TableBench::new(table?, source)?)?
             }
             _ => {
                 let mut measurement = Self::of_signals(contents, source, watch)?;

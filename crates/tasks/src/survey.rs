@@ -2,25 +2,23 @@
 
 use dpd_capture::Capture;
 use dpd_results::Report;
-use dpd_results::report::{Analysis, CloseUp, Constellation, Measured, Origin, Source, Trace};
+use dpd_results::report::{Analysis, CloseUp, Measured, Origin, Source, Trace};
 use dpd_signal::Complex64;
 use dpd_signal::activity::bursts;
 use dpd_signal::metrics::{evm_percent, papr_db};
 use dpd_signal::plan::ChannelPlan;
 use dpd_signal::quality::{ccdf_db, compression_db};
 
-use crate::VirtualBench;
+use crate::amplifier::Amplifier;
 use crate::analyser::{Analyser, Plotted};
 use crate::transfer::transfer;
-
-const CONSTELLATION_POINTS: usize = 900;
 
 /// `input` is the signal that the output should reproduce.
 pub fn of(
     capture: &Capture,
     input: &[Complex64],
     origin: Origin,
-    bench: Option<VirtualBench>,
+    amplifier: Amplifier,
     is_correction: bool,
 ) -> Report {
     let Capture { name, output, plan, sample_rate_hz, .. } = capture;
@@ -50,9 +48,11 @@ pub fn of(
         analysis.output = analyser.readings(output, &spectrum);
         analysis.compression_db = compression_db(&capture.input, output);
         (analysis.ccdf.input, analysis.ccdf.output) = (ccdf(input, input), ccdf(input, output));
-        report.constellations.extend(
-            bench.and_then(|bench| constellation(bench, Trace::Output, output, capture.offset)),
-        );
+        report.constellations.extend(amplifier.constellation(
+            Trace::Output,
+            output,
+            capture.offset,
+        ));
     }
     analysis.close_up = analyser.close_up_band().map(|band| {
         let mut close_up = CloseUp::default();
@@ -81,18 +81,4 @@ pub fn plot(report: &mut Report, Plotted { whole, close_up }: Plotted) {
 /// Of `signal`, while `input` is on.
 pub fn ccdf(input: &[Complex64], signal: &[Complex64]) -> Vec<f64> {
     ccdf_db(bursts(input).into_iter().flat_map(|burst| &signal[burst]).copied())
-}
-
-/// Of a signal that begins `offset` samples into the bench's.
-pub fn constellation(
-    bench: VirtualBench,
-    trace: Trace,
-    signal: &[Complex64],
-    offset: usize,
-) -> Option<Constellation> {
-    let symbols = bench.signal.demodulate(signal, offset);
-    (!bench.has_tones).then(|| Constellation {
-        trace,
-        points: symbols.iter().take(CONSTELLATION_POINTS).map(|z| (z.re, z.im)).collect(),
-    })
 }

@@ -1,15 +1,18 @@
 //! A sweep table with a signal to play through it.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
-use dpd_capture::{Capture, CaptureError, CaptureOptions, Code, Finding, PowerCurve, SweepTable};
+use dpd_capture::{Capture, CaptureError, CaptureOptions, Code, Finding, SweepTable};
 use dpd_model::Model;
+use dpd_results::Ends;
 use dpd_results::report::TableFigures;
 use dpd_signal::Complex64;
 use dpd_signal::align::Calibration;
 use dpd_signal::metrics::{energy, peak, ratio_db};
 use dpd_signal::plan::StandardChoice;
 
+use crate::amplifier::Playable;
 use crate::{Prepared, SourceConfig, TaskError};
 
 /// The signal's peak is compressed by this much, if the table goes so far: enough for the untreated
@@ -85,16 +88,12 @@ impl TableBench {
         self.options.sample_rate_hz
     }
 
-    fn curve(&self) -> &PowerCurve {
-        &self.table.curve
-    }
-
     fn input_dbm(&self, x: &Complex64) -> f64 {
         self.unit_dbm + 10.0 * x.norm_sqr().log10()
     }
 
     fn play(&self, drive: &[Complex64]) -> Vec<Complex64> {
-        drive.iter().map(|x| x * self.curve().gain(self.input_dbm(x))).collect()
+        drive.iter().map(|x| x * self.table.curve.gain(self.input_dbm(x))).collect()
     }
 
     pub fn output_dbm(&self, drive: &[Complex64]) -> f64 {
@@ -103,7 +102,7 @@ impl TableBench {
 
     /// The mean output over the mean supply power, if that was measured.
     fn efficiency_percent(&self, drive: &[Complex64]) -> Option<f64> {
-        let watts = drive.iter().map(|x| self.curve().supply_watts(self.input_dbm(x)));
+        let watts = drive.iter().map(|x| self.table.curve.supply_watts(self.input_dbm(x)));
         let supply = watts.sum::<Option<f64>>()? / drive.len() as f64;
         Some(100.0 * 10f64.powf(self.output_dbm(drive) / 10.0 - 3.0) / supply)
     }
@@ -117,7 +116,7 @@ impl TableBench {
     }
 
     pub fn figures(&self) -> TableFigures {
-        let curve = self.curve();
+        let curve = &self.table.curve;
         let mut figures = TableFigures::default();
         figures.gain_db = curve.gain_db(curve.inputs_dbm[0]);
         figures.p1db_dbm = curve.compressed_at(1.0).map(|input| input + curve.gain_db(input));
@@ -126,6 +125,24 @@ impl TableBench {
         figures.frequencies.clone_from(&self.table.frequencies);
         figures.supplies.clone_from(&self.table.supplies);
         figures
+    }
+}
+
+impl Playable for TableBench {
+    fn signal(&self) -> Cow<'_, [Complex64]> {
+        Cow::from(&self.signal)
+    }
+
+    fn ends(&self) -> Ends {
+        Ends::Loop
+    }
+
+    fn record(&self, drive: &[Complex64], _: usize, _: &Capture) -> Result<Capture, CaptureError> {
+        self.capture(drive)
+    }
+
+    fn curve(&self) -> Option<&TableBench> {
+        Some(self)
     }
 }
 

@@ -47,6 +47,8 @@ pub use predistorter::{Goal, Learning};
 pub use recipe::Recipe;
 pub use regularised::Purpose;
 pub use signals::{Signals, Split};
+#[doc(hidden)]
+pub use terms::imbalance_from;
 pub use terms::{Distiller, Imbalance, Search, TermSelection, find_imbalance};
 pub use trained::TrainedModel;
 pub use validation::ValidationModel;

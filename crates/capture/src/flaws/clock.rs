@@ -9,13 +9,18 @@ const SLOPE: [f64; 3] = [0.75, -0.15, 1.0 / 60.0];
 /// No clock that can be followed is off by more.
 const MOST: f64 = 0.01;
 
-/// What sample `n` gains from a slip of one sample in each sample.
-pub fn direction(signal: &[Complex64], n: usize) -> Complex64 {
+/// What `signal` gains in one sample, at sample `n`.
+pub fn slope(signal: &[Complex64], n: usize) -> Complex64 {
     if n < SLOPE.len() || n + SLOPE.len() >= signal.len() {
         return Complex64::ZERO;
     }
     let steps = (1..).zip(SLOPE).map(|(by, weight)| weight * (signal[n + by] - signal[n - by]));
-    steps.sum::<Complex64>() * from_middle(signal, n)
+    steps.sum()
+}
+
+/// What sample `n` gains from a slip of one sample in each sample.
+pub fn direction(signal: &[Complex64], n: usize) -> Complex64 {
+    slope(signal, n) * from_middle(signal, n)
 }
 
 fn from_middle(signal: &[Complex64], n: usize) -> f64 {

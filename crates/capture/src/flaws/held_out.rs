@@ -14,7 +14,13 @@ const BEYOND: f64 = 1.05;
 pub const SPECTRUM_SAMPLES: usize = 1 << 17;
 /// A block holds this many independent values, so that it says little of its neighbours.
 const VALUES_IN_A_BLOCK: f64 = 2.0;
-const BLOCKS: Range<usize> = 128..65_536;
+const BLOCKS: Range<usize> = 32..65_536;
+/// Fewer independent blocks show only the plainest flaws.
+const RICH_BLOCKS: usize = 128;
+/// Fewer samples could not tell a polynomial's terms from a flaw.
+const MODEL_SAMPLES: usize = 128;
+/// A flaw below this share of the output's power harms nothing.
+pub const NEGLIGIBLE: f64 = 1e-7;
 /// Tones fill less of the sampled band than this.
 const LEAST_BANDWIDTH: f64 = 0.004;
 /// A gain is no chance if it is this many standard errors.
@@ -25,21 +31,26 @@ pub struct Grid {
     pub inner: Range<usize>,
     pub block: usize,
     pub split: Split,
+    /// Whether there are enough independent values to tell all flaws apart. Tones never have those.
+    pub is_rich: bool,
 }
 
 impl Grid {
-    /// `None` if the signal has too few independent values.
-    pub fn new(signal: &[Complex64]) -> Option<Self> {
-        let inner = EDGE..signal.len().checked_sub(EDGE)?;
+    pub fn new(signal: &[Complex64]) -> Self {
+        let edge = EDGE.min(signal.len() / 6);
+        let inner = edge..signal.len() - edge;
         let density = welch(loudest(signal), segment_for(signal.len())).density;
         let squares: f64 = density.iter().map(|power| power * power).sum();
         let bandwidth = density.iter().sum::<f64>().powi(2) / squares / density.len() as f64;
-        let block = ((VALUES_IN_A_BLOCK / bandwidth).ceil() as usize).max(inner.len() / BLOCKS.end);
-        (bandwidth > LEAST_BANDWIDTH && inner.len() >= BLOCKS.start * block).then(|| Self {
-            split: Split::of(blocks(&inner, block)),
-            inner,
-            block,
-        })
+        let independent = (VALUES_IN_A_BLOCK / bandwidth).ceil() as usize;
+        let shortest = (inner.len() / BLOCKS.end).max(1);
+        let block = independent.min(inner.len() / BLOCKS.start).max(shortest);
+        let is_rich = bandwidth > LEAST_BANDWIDTH && inner.len() >= RICH_BLOCKS * block;
+        Self { split: Split::of(blocks(&inner, block)), inner, block, is_rich }
+    }
+
+    pub fn holds_a_model(&self) -> bool {
+        self.inner.len() >= MODEL_SAMPLES
     }
 
     /// Whether `after` is less than `before` on `held_out`, by `share` of it and beyond chance.

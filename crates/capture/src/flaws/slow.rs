@@ -47,10 +47,11 @@ pub struct SlowMemory {
     pub sent: Vec<Complex64>,
     /// The error that it explains, against the output's power.
     pub share: f64,
+    states: Vec<State>,
 }
 
-#[derive(Clone)]
-struct State {
+#[derive(Clone, Debug)]
+pub struct State {
     /// The time constant, in samples.
     lag: f64,
     /// The slow power before the first sample.
@@ -80,27 +81,38 @@ struct Search<'a> {
 impl SlowMemory {
     /// A stage that was found elsewhere, so that its share is not known.
     pub fn given(terms: TermSum, sent: Vec<Complex64>) -> Self {
-        Self { terms, sent, share: 0.0 }
+        Self { terms, sent, share: 0.0, states: Vec::new() }
     }
 
     /// `None` unless it lowers the error on held-out samples. The input's peak is about 1. At the mean
     /// power of `usual` the stage changes nothing, so rounds that share that signal share its model.
     pub fn find(input: &[Complex64], output: &[Complex64], usual: &[Complex64]) -> Option<Self> {
+        Self::find_from(&[], input, output, usual)
+    }
+
+    /// The same from the states of an earlier search, which are then only refined.
+    pub(crate) fn find_from(
+        start: &[State],
+        input: &[Complex64],
+        output: &[Complex64],
+        usual: &[Complex64],
+    ) -> Option<Self> {
         let len = output.len().min(SPECTRUM_SAMPLES);
         let search = Search::new(&input[..len], &output[..len], usual)?;
-        let (plain, mut suspect) = search.screened(Vec::new())?;
-        let (error, mut best) = (search.held_out_energy(&plain.error), plain);
-        while let Some(lag) = suspect {
-            let Some(better) = search.with_state(&best, lag) else { break };
-            best = better;
-            let has_room = best.states.len() < MOST_STATES;
-            suspect = has_room.then(|| search.screened(best.states.clone())?.1).flatten();
-        }
+        let (error, best) = match start {
+            [] => search.grown()?,
+            _ => search.refined(start).or_else(|| search.grown())?,
+        };
         (!best.states.is_empty()).then(|| Self {
             terms: search.terms(&best.states),
             sent: sent(input, &best.states, search.usual),
             share: (error - search.held_out_energy(&best.error)) / search.held_out_energy(output),
+            states: best.states,
         })
+    }
+
+    pub(crate) fn states(&self) -> Vec<State> {
+        self.states.clone()
     }
 }
 
@@ -123,7 +135,7 @@ impl State {
 
 impl<'a> Search<'a> {
     fn new(input: &'a [Complex64], output: &'a [Complex64], usual: &[Complex64]) -> Option<Self> {
-        let grid = Grid::new(input)?;
+        let grid = Some(Grid::new(input)).filter(|grid| grid.is_rich)?;
         let most = SAMPLES.max(BLOCKS * grid.block);
         let runs = Regression::runs(input, grid.inner.clone(), most, Regression::RUN);
         let runs = Split::of(runs).trained_on_peak(input);
@@ -134,6 +146,30 @@ impl<'a> Search<'a> {
 
     fn longest_lag(&self) -> f64 {
         (self.input.len() / LEAST_CYCLES).min(LONGEST_LAG) as f64
+    }
+
+    /// The held-out error without any state, and the trial with each state that pays.
+    fn grown(&self) -> Option<(f64, Trial)> {
+        let (mut best, mut suspect) = self.screened(Vec::new())?;
+        let error = self.held_out_energy(&best.error);
+        while let Some(lag) = suspect {
+            let Some(better) = self.with_state(&best, lag) else { break };
+            best = better;
+            let has_room = best.states.len() < MOST_STATES;
+            suspect = has_room.then(|| self.screened(best.states.clone())?.1).flatten();
+        }
+        Some((error, best))
+    }
+
+    /// The same error, and the trial that `start` leads to, if that pays.
+    fn refined(&self, start: &[State]) -> Option<(f64, Trial)> {
+        let (plain, _) = self.fitted(Vec::new(), Vec::new())?;
+        let best = self.descended(start.to_vec(), &plain.polynomial)?;
+        self.pays(&plain, &best).then(|| (self.held_out_energy(&plain.error), best))
+    }
+
+    fn pays(&self, before: &Trial, after: &Trial) -> bool {
+        self.grid.pays(&self.runs.held_out, [&before.error, &after.error], WORTHWHILE)
     }
 
     /// The trial of `states`, and the time constant of one more if that promises enough.
@@ -169,11 +205,8 @@ impl<'a> Search<'a> {
         let mut states = plain.states.clone();
         states.last_mut()?.gains.resize(ORDERS, Complex64::ZERO);
         let rich = self.descended(states, &plain.polynomial);
-        let pays = |before: &Trial, after: &Trial| {
-            self.grid.pays(&self.runs.held_out, [&before.error, &after.error], WORTHWHILE)
-        };
-        let rich = rich.filter(|rich| pays(&plain, rich) || !pays(known, &plain));
-        Some(rich.unwrap_or(plain)).filter(|best| pays(known, best))
+        let rich = rich.filter(|rich| self.pays(&plain, rich) || !self.pays(known, &plain));
+        Some(rich.unwrap_or(plain)).filter(|best| self.pays(known, best))
     }
 
     /// The best trial along the steps from `states`.

@@ -13,6 +13,27 @@ const LINE: f64 = 40.0;
 const NEIGHBOURS: usize = 48;
 const REFINEMENTS: usize = 3;
 
+/// exp(j·2π·frequency·n) as a product from two tables, which is many times quicker than a sine.
+pub struct Wave {
+    coarse: Vec<Complex64>,
+    fine: Vec<Complex64>,
+}
+
+impl Wave {
+    const FINE: usize = 256;
+
+    /// For samples below `len`.
+    pub fn new(frequency: f64, len: usize) -> Self {
+        let at = |n: usize| Complex64::cis(TAU * frequency * n as f64);
+        let coarse = (0..len).step_by(Self::FINE).map(at).collect();
+        Self { coarse, fine: (0..Self::FINE).map(at).collect() }
+    }
+
+    pub fn at(&self, n: usize) -> Complex64 {
+        self.coarse[n / Self::FINE] * self.fine[n % Self::FINE]
+    }
+}
+
 #[derive(Clone, Copy, Default)]
 pub struct Tone {
     /// In cycles per sample.
@@ -21,8 +42,9 @@ pub struct Tone {
 }
 
 impl Tone {
-    pub fn at(&self, n: usize) -> Complex64 {
-        self.amplitude * Complex64::cis(TAU * self.frequency * n as f64)
+    pub fn samples(self, len: usize) -> impl Iterator<Item = Complex64> {
+        let wave = Wave::new(self.frequency, len);
+        (0..len).map(move |n| self.amplitude * wave.at(n))
     }
 
     /// The error's highest line. One that the amplifier puts out too is the model's fault.
@@ -52,9 +74,10 @@ impl Tone {
         let middle = span as f64 / 2.0;
         let (mut sum, mut moment) = (Complex64::ZERO, Complex64::ZERO);
         let (mut count, mut times, mut squares) = (0.0, 0.0, 0.0);
+        let back = Wave::new(-self.frequency, span);
         for n in evidence.samples().take_while(|&n| n < span) {
             let time = n as f64 - middle;
-            let value = evidence.error[n] * Complex64::cis(-TAU * self.frequency * n as f64);
+            let value = evidence.error[n] * back.at(n);
             sum += value;
             moment += value * time;
             count += 1.0;

@@ -1,58 +1,115 @@
-//! A gain or a phase that moves with time: a cubic spline, as supple as held-out samples allow.
+//! A gain or a phase that moves with time: a line, or a cubic spline as supple as held-out samples
+//! allow. Its mean is zero, since a steady gain is the amplifier's.
 
 use dpd_signal::Complex64;
 use dpd_signal::metrics::{energy, inner_product};
 
-use super::held_out::is_held_out;
+use super::held_out::{NEGLIGIBLE, is_held_out};
 use super::part::Evidence;
 use crate::spline::{Reading, Spline};
 
-/// A supple track must beat a stiffer one by this share of what that gains.
+/// A supple track must beat a stiffer one by this share of what that gains, if that is negligible.
 const WORTHWHILE: f64 = 1e-4;
 /// What a bend costs, against an interval's samples. It carries the track across idle time.
 const STIFFNESS: f64 = 1e-3;
+/// No model can be fitted beside a phase with this rms value. A line that rises by 1 rad has it.
+const GROSS: f64 = 0.29;
 
 #[derive(Clone, Default)]
-pub struct Track(Spline);
+pub struct Track {
+    spline: Spline,
+    /// Weighted by the signal's power.
+    rms: f64,
+}
 
 impl Track {
     /// The error is taken as the modelled output times `unit` times the track. An interval has at least
     /// `shortest` blocks.
     pub fn fitted(evidence: &Evidence, unit: Complex64, shortest: usize) -> Self {
-        let readings = readings(evidence, unit);
-        let those = |held_out: bool| -> Vec<_> {
-            let own = readings.iter().enumerate().filter(|(at, _)| is_held_out(*at) == held_out);
-            own.map(|(_, reading)| *reading).collect()
-        };
-        let (training, held_out, len) = (those(false), those(true), evidence.error.len());
+        let mut readings = readings(evidence, unit);
+        centre(&mut readings);
+        let [training, held_out] = [false, true].map(|is_held| those(&readings, is_held));
+        let len = evidence.error.len();
+        let negligible = NEGLIGIBLE * total_weight(&held_out);
         let (mut best, mut most_gain) = (1, f64::MIN);
         let counts = std::iter::successors(Some(1_usize), |count| Some(count + count.div_ceil(3)));
         for intervals in counts.take_while(|count| count * shortest <= readings.len()) {
-            let track = Self::through(&training, intervals, len);
+            let spline = spline(&training, intervals, len);
             let gained = |own: &Reading| {
-                own.weight * (own.value.powi(2) - (own.value - track.0.at(own.place)).powi(2))
+                own.weight * (own.value.powi(2) - (own.value - spline.at(own.place)).powi(2))
             };
             let gain: f64 = held_out.iter().map(gained).sum();
-            if gain > most_gain + WORTHWHILE * most_gain.abs() {
+            if gain > most_gain + negligible.min(WORTHWHILE * most_gain.abs()) {
                 (best, most_gain) = (intervals, gain);
             }
         }
-        Self::through(if evidence.uses_all { &readings } else { &training }, best, len)
+        let fitted = if evidence.uses_all { &readings } else { &training };
+        Self::new(spline(fitted, best, len), fitted)
+    }
+
+    /// The phase that turns steadily.
+    pub fn fitted_turn(evidence: &Evidence) -> Self {
+        let all = readings(evidence, Complex64::I);
+        let fitted = if evidence.uses_all { all } else { those(&all, false) };
+        Self::line(&fitted, evidence.error.len(), 0.0)
+    }
+
+    /// The line through `readings`, from which the slope `known` has been taken already.
+    pub fn line(readings: &[Reading], len: usize, known: f64) -> Self {
+        let middle = mean(readings, |own| own.place);
+        let centre = mean(readings, |own| own.value);
+        let spread = mean(readings, |own| (own.place - middle).powi(2));
+        let shared = mean(readings, |own| (own.place - middle) * (own.value - centre));
+        // Readings within one sample have no slope of their own.
+        let slope = known + if spread > 1.0 { shared / spread } else { 0.0 };
+        let spline = Spline::line(-slope * middle, slope, len as f64);
+        Self { spline, rms: slope.abs() * len as f64 / 12f64.sqrt() }
+    }
+
+    pub fn through(mut readings: Vec<Reading>, intervals: usize, len: usize) -> Self {
+        centre(&mut readings);
+        Self::new(spline(&readings, intervals.max(1), len), &readings)
+    }
+
+    fn new(spline: Spline, readings: &[Reading]) -> Self {
+        let rms = mean(readings, |own| spline.at(own.place).powi(2)).sqrt();
+        Self { spline, rms }
     }
 
     pub fn intervals(&self) -> usize {
-        self.0.intervals()
+        self.spline.intervals()
     }
 
-    pub fn at(&self, n: usize) -> f64 {
-        self.0.at(n as f64)
+    pub fn at(&self, place: f64) -> f64 {
+        self.spline.at(place)
     }
 
-    fn through(readings: &[Reading], intervals: usize, len: usize) -> Self {
-        let total: f64 = readings.iter().map(|reading| reading.weight).sum();
-        let stiffness = STIFFNESS * total / intervals as f64;
-        Self(Spline::through(readings, intervals, len as f64, stiffness))
+    pub fn is_gross(&self) -> bool {
+        self.rms > GROSS
     }
+}
+
+fn spline(readings: &[Reading], intervals: usize, len: usize) -> Spline {
+    let stiffness = STIFFNESS * total_weight(readings) / intervals as f64;
+    Spline::through(readings, intervals, len as f64, stiffness)
+}
+
+fn those(readings: &[Reading], held_out: bool) -> Vec<Reading> {
+    let own = readings.iter().enumerate().filter(|(at, _)| is_held_out(*at) == held_out);
+    own.map(|(_, reading)| *reading).collect()
+}
+
+fn total_weight(readings: &[Reading]) -> f64 {
+    readings.iter().map(|own| own.weight).sum::<f64>() + f64::MIN_POSITIVE
+}
+
+fn mean(readings: &[Reading], of: impl Fn(&Reading) -> f64) -> f64 {
+    readings.iter().map(|own| own.weight * of(own)).sum::<f64>() / total_weight(readings)
+}
+
+fn centre(readings: &mut [Reading]) {
+    let mean = mean(readings, |own| own.value);
+    readings.iter_mut().for_each(|own| own.value -= mean);
 }
 
 /// What each block says of the track.
@@ -64,10 +121,5 @@ fn readings(Evidence { modelled, error, grid, .. }: &Evidence, unit: Complex64) 
         let value = (inner_product(own, &error[block.clone()]) * unit.conj()).re / weight;
         Reading { place: block.start as f64 + moment / weight, value, weight }
     };
-    let mut readings: Vec<_> = grid.split.all.iter().map(read).collect();
-    // A steady gain is the amplifier's.
-    let total: f64 = readings.iter().map(|own| own.weight).sum();
-    let mean = readings.iter().map(|own| own.weight * own.value).sum::<f64>() / total;
-    readings.iter_mut().for_each(|own| own.value -= mean);
-    readings
+    grid.split.all.iter().map(read).collect()
 }

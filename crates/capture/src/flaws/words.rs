@@ -4,82 +4,99 @@ use std::f64::consts::{LOG10_E, TAU};
 
 use dpd_signal::metrics::ratio_db;
 
+use super::Flaw;
 use super::estimate::Estimate;
 use super::part::Part;
 use super::track::Track;
-use super::{Found, Wishes};
 use crate::numbers::{fixed, prefixed};
-use crate::{Cause, Contribution};
+use crate::{CaptureOptions, Cause, Code, Contribution, Finding};
 
-/// A phase is a frequency offset if a line leaves less than this share of its variance.
-const STRAIGHT: f64 = 0.02;
 /// A phase of at most so many intervals goes with a drifting gain, and is no noise.
 const SLOW_INTERVALS: usize = 4;
 /// The instants at which a track is read.
 const POINTS: usize = 1024;
 
-pub fn describe(estimate: &Estimate, wishes: &Wishes) -> Found {
-    let power = estimate.energy(&estimate.modelled);
-    let flaw = |part: &Part| {
-        let code = cause(part, estimate);
-        let share = estimate.energy(&part.effect(&estimate.modelled)) / power;
-        let text = sentence(part, code, share, estimate, wishes.sample_rate_hz);
-        (Contribution::new(code, share, !wishes.keep.contains(&code)), text)
+/// `None` for a part that is not the receiver's.
+pub fn flaw(part: &Part, estimate: &Estimate, options: &CaptureOptions) -> Option<Flaw> {
+    let cause = cause(part, estimate)?;
+    let size = estimate.share(part);
+    let share = match part {
+        // A phase of this variance keeps exp(−variance) of the power coherent.
+        Part::Turn(_) | Part::Phase(_) => -(-size).exp_m1(),
+        _ => size,
     };
-    let flaws = estimate.parts.iter().map(flaw).collect();
-    let filled = estimate.band().filter(|_| !wishes.keep.contains(&Cause::ReceiverBand));
-    let unrestored = filled.map_or(0, |band| band.fade);
-    let residual = Some(estimate.energy(&estimate.error) / power);
-    Found {
-        flaws,
-        seen_band: estimate.band().map(|band| band.flat),
-        residual,
-        sent_image: estimate.sent_image,
-        unrestored,
-    }
+    Some(Flaw {
+        entry: Contribution::new(cause, share, options.removes(cause)),
+        sentence: sentence(part, cause, size, estimate, options.sample_rate_hz),
+        is_linear_error: !(matches!(part, Part::Glitch(_) | Part::Band(_)) || part.is_gross()),
+    })
 }
 
-pub fn cause(part: &Part, estimate: &Estimate) -> Cause {
+fn cause(part: &Part, estimate: &Estimate) -> Option<Cause> {
     let has_gain = estimate.parts.iter().any(|part| matches!(part, Part::Gain(_)));
-    match part {
-        Part::Tone(tone) if tone.frequency == 0.0 => Cause::DcOffset,
-        Part::Tone(_) => Cause::Spur,
-        Part::Image(_) => Cause::Image,
-        Part::Clock(_) => Cause::ClockOffset,
+    let is_slow = |track: &Track| track.intervals() <= SLOW_INTERVALS && !track.is_gross();
+    Some(match part {
+        Part::Glitch(_) => Cause::Glitch,
+        Part::Tone(tone) | Part::Leakage(tone) if tone.frequency == 0.0 => Cause::DcOffset,
+        Part::Tone(_) | Part::Leakage(_) => Cause::Spur,
+        Part::Skew(_) | Part::Image(_) => Cause::Image,
+        Part::Turn(track) | Part::Phase(track) if has_gain && is_slow(track) => Cause::GainDrift,
+        Part::Turn(_) => Cause::FrequencyOffset,
+        Part::Phase(_) => Cause::PhaseNoise,
         Part::Step(_) => Cause::GainStep,
         Part::Gain(_) => Cause::GainDrift,
-        Part::Phase(track) => match Course::of(track, estimate) {
-            course if course.intervals <= SLOW_INTERVALS && has_gain => Cause::GainDrift,
-            course if course.bent < STRAIGHT => Cause::FrequencyOffset,
-            _ => Cause::PhaseNoise,
-        },
         Part::Band(_) => Cause::ReceiverBand,
-    }
+        Part::Clock(_) => Cause::ClockOffset,
+        Part::Sent(_) => return None,
+    })
+}
+
+/// A warning if the transmitter's image is the largest error that a model of the amplifier meets.
+pub fn sent_image(estimate: &Estimate) -> Option<Finding> {
+    let part = Part::Sent(estimate.sent_image()?);
+    let share = estimate.share(&part);
+    let finding = if share > estimate.residual() { Finding::warning } else { Finding::info };
+    Some(finding(Code::Image, sentence(&part, Cause::Image, share, estimate, None)))
 }
 
 fn sentence(
     part: &Part,
-    code: Cause,
-    share: f64,
+    cause: Cause,
+    size: f64,
     estimate: &Estimate,
     rate: Option<f64>,
 ) -> String {
-    let level_db = ratio_db(share, 1.0);
+    let level = fixed(ratio_db(size, 1.0), 1);
+    let len = estimate.modelled.len() as f64;
+    let degrees = |track: &Track| fixed(span(track, estimate).to_degrees(), 1);
     match part {
-        Part::Tone(_) if code == Cause::DcOffset => dc_offset(level_db),
-        Part::Tone(tone) => format!(
-            "The output has a spur of {} dBc at {}.",
-            fixed(level_db, 1),
-            frequency(tone.frequency, rate)
+        Part::Glitch(mask) => format!(
+            "The output has corrupt samples: {} in all, the first after {} samples.",
+            mask.0.len(),
+            mask.0.first().map_or(0, |(place, _)| *place)
         ),
-        Part::Image(_) => format!(
-            "The receiver adds an I/Q image of {} dBc that changes across the band.",
-            fixed(level_db, 1)
-        ),
-        Part::Clock(slip) => format!(
-            "The receiver's clock is off by {} ppm, which comes to {} samples.",
-            fixed(-1e6 * slip, 2),
-            fixed(slip.abs() * estimate.modelled.len() as f64, 2)
+        Part::Tone(_) if cause == Cause::DcOffset => {
+            format!("The output has a DC offset of {level} dBc.")
+        }
+        Part::Tone(tone) => {
+            format!("The output has a spur of {level} dBc at {}.", frequency(tone.frequency, rate))
+        }
+        Part::Leakage(_) => {
+            format!("The output has a DC offset of {level} dBc at the input's own centre.")
+        }
+        Part::Skew(lag) => format!("The receiver's Q lags its I by {} samples.", fixed(*lag, 2)),
+        Part::Image(_) => format!("The receiver adds an I/Q image of {level} dBc."),
+        Part::Turn(track) | Part::Phase(track) if cause == Cause::GainDrift => {
+            format!("The output has a slow phase drift of {}°.", degrees(track))
+        }
+        Part::Turn(track) => {
+            let cycles = (track.at(len) - track.at(0.0)) / len / TAU;
+            format!("The output has a frequency offset of {}.", frequency(cycles, rate))
+        }
+        Part::Phase(track) => format!(
+            "The output has phase noise of {}° rms, and a phase drift of {}° in all.",
+            fixed(size.sqrt().to_degrees(), 2),
+            degrees(track)
         ),
         Part::Step(step) => format!(
             "The gain jumps by {} dB and {}° after {} samples.",
@@ -88,24 +105,23 @@ fn sentence(
             step.place
         ),
         Part::Gain(track) => {
-            let span_db = 20.0 * Course::of(track, estimate).span * LOG10_E;
-            format!("The gain drifts by {} dB.", fixed(span_db, 3))
+            format!("The gain drifts by {} dB.", fixed(20.0 * LOG10_E * span(track, estimate), 3))
         }
-        Part::Phase(track) => match Course::of(track, estimate) {
-            course if code == Cause::FrequencyOffset => frequency_offset(course.slope / TAU, rate),
-            course if code == Cause::GainDrift => phase_drift(course.span),
-            course => format!(
-                "The output has phase noise of {}° rms, and a phase drift of {}° in all.",
-                fixed(share.sqrt().to_degrees(), 2),
-                fixed(course.span.to_degrees(), 1)
-            ),
-        },
         Part::Band(band) => format!(
-            "The receiver {} {} to {}, and cuts off distortion of {} dBc.",
+            "The receiver {} {} to {}, and cuts off distortion of {level} dBc.",
             if band.is_given { "is said to pass" } else { "passes only" },
             frequency(band.edges[0], rate),
             frequency(band.edges[1], rate),
-            fixed(level_db, 1)
+        ),
+        Part::Clock(slip) => format!(
+            "The receiver's clock is off by {} ppm, which comes to {} samples.",
+            fixed(-1e6 * slip, 2),
+            fixed(slip.abs() * len, 2)
+        ),
+        Part::Sent(_) => format!(
+            "The transmitter adds an I/Q image of {level} dBc before the amplifier. It is really \
+             sent, so it stays in the capture. It limits a model of the amplifier, and a \
+             predistorter cancels it."
         ),
     }
 }
@@ -118,56 +134,13 @@ fn frequency(cycles: f64, rate: Option<f64>) -> String {
     }
 }
 
-pub fn frequency_offset(cycles: f64, rate: Option<f64>) -> String {
-    format!("The output has a frequency offset of {}.", frequency(cycles, rate))
-}
-
-pub fn phase_drift(span: f64) -> String {
-    format!("The output has a slow phase drift of {}°.", fixed(span.to_degrees(), 1))
-}
-
-pub fn glitches(places: &[usize]) -> String {
-    let first = places.first().unwrap_or(&0);
-    format!(
-        "The output has corrupt samples: {} in all, the first after {first} samples.",
-        places.len()
-    )
-}
-
-pub fn dc_offset(level_db: f64) -> String {
-    format!("The output has a DC offset of {} dBc.", fixed(level_db, 1))
-}
-
-/// How a track runs while the signal is on.
-struct Course {
-    intervals: usize,
-    /// From its lowest value to its highest.
-    span: f64,
-    /// For each sample.
-    slope: f64,
-    /// The share of its variance that a line leaves.
-    bent: f64,
-}
-
-impl Course {
-    fn of(track: &Track, estimate: &Estimate) -> Self {
-        let (modelled, inner) = (&estimate.modelled, estimate.grid.inner.clone());
-        let power = estimate.energy(modelled) / inner.len() as f64;
-        let instants = inner.clone().step_by(inner.len().div_ceil(POINTS));
-        let on = instants.filter(|&n| modelled[n].norm_sqr() > 0.1 * power);
-        let points: Vec<_> = on.map(|n| (n as f64, track.at(n))).collect();
-        let mean = |of: &dyn Fn(f64, f64) -> f64| {
-            points.iter().map(|&(time, value)| of(time, value)).sum::<f64>() / points.len() as f64
-        };
-        let (middle, centre) = (mean(&|time, _| time), mean(&|_, value| value));
-        let shared = mean(&|time, value| (time - middle) * (value - centre));
-        let slope = shared / mean(&|time, _| (time - middle).powi(2));
-        let values = || points.iter().map(|point| point.1);
-        Self {
-            intervals: track.intervals(),
-            span: values().fold(f64::MIN, f64::max) - values().fold(f64::MAX, f64::min),
-            slope,
-            bent: 1.0 - slope * shared / mean(&|_, value| (value - centre).powi(2)),
-        }
-    }
+/// From a track's lowest value to its highest, while the signal is on.
+fn span(track: &Track, estimate: &Estimate) -> f64 {
+    let (modelled, inner) = (&estimate.modelled, estimate.grid.inner.clone());
+    let power = estimate.energy(modelled) / inner.len() as f64;
+    let instants = inner.clone().step_by(inner.len().div_ceil(POINTS));
+    let on = instants.filter(|&n| modelled[n].norm_sqr() > 0.1 * power);
+    let values: Vec<_> = on.map(|n| track.at(n as f64)).collect();
+    let highest = values.iter().copied().fold(f64::MIN, f64::max);
+    values.iter().map(|value| highest - value).fold(0.0, f64::max)
 }

@@ -4,11 +4,9 @@
 
 mod breaks;
 mod gaps;
-mod image;
 mod intermediate;
 mod rates;
 mod receiver;
-mod skew;
 mod timing;
 
 use dpd_signal::align::{AlignError, Aligned, align_at, refine_delay, validate};
@@ -19,6 +17,7 @@ pub(super) use intermediate::make_complex;
 pub(super) use timing::periods;
 use timing::{Facing, Relation};
 
+use super::flaws::Traits;
 use super::numbers::fixed;
 use super::{CaptureOptions, Code, Contribution, Finding, Repairs, correction, flaws};
 
@@ -45,11 +44,9 @@ struct Log {
     findings: Vec<Finding>,
     /// The power of the flaws that were removed, against what remains.
     removed: f64,
-    image_db: Option<f64>,
     repaired_test: bool,
     flaws: Vec<Contribution>,
-    seen_band: Option<[f64; 2]>,
-    residual: Option<f64>,
+    traits: Traits,
 }
 
 pub(super) struct Repaired {
@@ -59,10 +56,8 @@ pub(super) struct Repaired {
     pub linear_nmse_db: f64,
     /// Repairs were fitted to the test split too, so that an error on it would flatter.
     pub repaired_test: bool,
-    pub image_db: Option<f64>,
     pub flaws: Vec<Contribution>,
-    pub seen_band: Option<[f64; 2]>,
-    pub residual: Option<f64>,
+    pub traits: Traits,
 }
 
 pub(super) fn align(raw: Raw, options: &CaptureOptions) -> Result<Repaired, AlignError> {
@@ -82,10 +77,8 @@ pub(super) fn align(raw: Raw, options: &CaptureOptions) -> Result<Repaired, Alig
             findings,
             linear_nmse_db,
             repaired_test: log.repaired_test,
-            image_db: log.image_db,
             flaws: log.flaws,
-            seen_band: log.seen_band,
-            residual: log.residual,
+            traits: log.traits,
         });
     };
 
@@ -111,9 +104,7 @@ pub(super) fn align(raw: Raw, options: &CaptureOptions) -> Result<Repaired, Alig
         findings,
         repaired_test: false,
         flaws: log.flaws.into_iter().map(|flaw| Contribution { removed: false, ..flaw }).collect(),
-        seen_band: log.seen_band,
-        residual: log.residual,
-        image_db: log.image_db,
+        traits: log.traits,
     })
 }
 
@@ -122,7 +113,7 @@ fn repair(raw: Raw, options: &CaptureOptions, log: &mut Log) -> Result<Aligned, 
     let mut gaps = Gaps::blank(&mut x, &mut y);
     validate(&x, &y)?;
     if !options.correction {
-        log.findings.extend(flaws::tame_wild(&x, &mut y));
+        flaws::tame_wild(&x, &mut y);
     }
     // At unit scale no product of two samples can overflow.
     let scale = if options.correction { 1.0 } else { peak(&x) / peak(&y) };

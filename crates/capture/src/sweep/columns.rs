@@ -4,7 +4,7 @@ use dpd_formats::Signal;
 use dpd_formats::names::words;
 use dpd_formats::sweep::{Quantity, heading_words, quantity, scope_and_heading, title};
 
-use crate::selection::{name_of, names};
+use crate::selection::names;
 use crate::{Candidate, CaptureError, CaptureOptions, Selection};
 
 /// One column, and what its heading says.
@@ -20,8 +20,7 @@ pub struct Column {
 }
 
 impl Column {
-    pub fn of(signals: &[Signal], index: usize) -> Self {
-        let signal = &signals[index];
+    pub fn of(signal: &Signal, name: String) -> Self {
         let file = if signal.name.is_empty() { "" } else { &signal.file };
         let words = heading_words(title(signal));
         // These do not make a table a sweep, but are clear in one.
@@ -33,7 +32,7 @@ impl Column {
         let (scope, heading) = scope_and_heading(title(signal));
         let place = heading.strip_suffix(']').and_then(|own| own.rsplit_once('[')?.1.parse().ok());
         Self {
-            name: name_of(signals, index),
+            name,
             aliases: names(signal),
             scope: (file.to_owned(), scope.to_owned(), place),
             words,

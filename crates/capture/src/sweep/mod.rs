@@ -16,6 +16,7 @@ use several::Sweeps;
 pub use units::PowerUnit;
 
 use crate::numbers::fixed;
+use crate::selection::Naming;
 use crate::{CaptureError, CaptureOptions, Code, Event, Finding};
 
 /// A curve needs this many different inputs, over this many decibels.
@@ -58,7 +59,9 @@ impl SweepTable {
         if others.len() > 1 {
             return None;
         }
-        let columns: Vec<_> = reals.iter().map(|&k| Column::of(signals, k)).collect();
+        let naming = Naming::new(signals);
+        let columns: Vec<_> =
+            reals.iter().map(|&k| Column::of(&signals[k], naming.of(k))).collect();
         let titled =
             reals.iter().zip(&columns).map(|(&k, own)| (title(&signals[k]), &own.values[..]));
         if !is_sweep(&titled.collect::<Vec<_>>()) {

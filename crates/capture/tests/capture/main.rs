@@ -1,5 +1,6 @@
 //! The capture check, on a synthetic capture with faults put in.
 
+mod budget;
 mod choosing;
 mod findings;
 mod flaws;

@@ -23,3 +23,16 @@ fn the_share_that_is_done_rises_in_small_steps_to_one() {
         assert_near(shares[shares.len() - 1], 1.0, 1e-12);
     }
 }
+
+#[test]
+fn glitches_do_not_repeat_the_search() {
+    let (x, y) = clean();
+    let wander = |n: f64| Complex64::cis(0.05 * (0.002 * n).sin());
+    let flawed = map(&y, |n, y| y * wander(n) + 0.02 * Complex64::cis(1.1 * n));
+    let glitched = map(&flawed, |n, y| if n % 2000.0 == 700.0 { 3.0.into() } else { y });
+    assert_eq!(
+        number_after(&finding(&check(&x, &glitched), Severity::Warning, Code::Gaps), "samples:"),
+        8.0
+    );
+    assert!(shares_heard(&x, &glitched).len() < 2 * shares_heard(&x, &flawed).len());
+}

@@ -39,7 +39,7 @@ fn not_a_sum() -> Error {
 impl<'a> FixedPredistorter<'a> {
     /// With words of `bits`, for a capture whose input had this peak.
     pub fn new(predistorter: &'a Predistorter, input_peak: f64, bits: u32) -> Result<Self, Error> {
-        let sum = predistorter.model.as_sum().filter(|_| predistorter.stages().next().is_none());
+        let sum = predistorter.model.as_sum().filter(|_| predistorter.stages().is_empty());
         let largest = HEADROOM * input_peak * predistorter.limit.max(1.0);
         let full_scale = format!("{largest:.2e}").parse().unwrap_or(largest);
         let integers = FixedPoint::new(

@@ -1,6 +1,7 @@
 //! The model file: a fitted model with the constants that tie it to its capture's units.
 
 mod predistorter;
+mod stages;
 
 use std::ops::Range;
 
@@ -13,6 +14,7 @@ use dpd_signal::delay::delay;
 use dpd_signal::plan::ChannelPlan;
 pub use predistorter::Predistorter;
 use serde::{Deserialize, Serialize};
+pub use stages::{StageKind, Stages};
 
 use crate::report::Round;
 use crate::{Ends, Error, RecordedSettings, Task};
@@ -118,7 +120,8 @@ impl SavedModel {
 
     pub(crate) fn has_slow_memory(&self) -> bool {
         let is_slow = |sum: &TermSum| !sum.time_constants().is_empty();
-        let has_it = |own: &Predistorter| own.stages().chain(own.model.as_sum()).any(is_slow);
+        let has_it =
+            |own: &Predistorter| own.stages().iter().chain(own.model.as_sum()).any(is_slow);
         self.slow_memory.is_some() || self.predistorter.as_ref().is_some_and(has_it)
     }
 
@@ -163,7 +166,7 @@ impl SavedModel {
         self.model.validate()?;
         self.predistorter.iter().try_for_each(Predistorter::validate)?;
         self.teacher.iter().try_for_each(AnyModel::validate)?;
-        self.imbalance.iter().chain(&self.slow_memory).try_for_each(TermSum::validate)?;
+        self.stages().iter().try_for_each(TermSum::validate)?;
         let Calibration { input_peak, gain, delay } = self.calibration;
         let drive = |p: &Predistorter| {
             p.limit > 0.0
@@ -197,11 +200,7 @@ impl SavedModel {
 
     /// The amplifier's output or the correction over `window`, in units of the input peak.
     pub fn response(&self, input: &[Complex64], window: &Range<usize>) -> Vec<Complex64> {
-        let stages = self.slow_memory.iter().chain(&self.imbalance);
-        let sent = stages.fold(None, |sent: Option<Vec<_>>, stage| {
-            Some(stage.added_to(sent.as_deref().unwrap_or(input)))
-        });
-        let mut output = self.model.apply_within(sent.as_deref().unwrap_or(input), window);
+        let mut output = self.model.apply_within(&self.stages().added_to(input), window);
         if self.subtracts_input() {
             output.iter_mut().zip(&input[window.clone()]).for_each(|(y, x)| *y -= x);
         }
@@ -231,8 +230,8 @@ impl SavedModel {
             return amplified(&input, lateness);
         }
         // Whole periods of delay change nothing, and whole samples only turn the loop.
-        let remembered = self.slow_memory.as_ref().map_or(0, Model::reach);
-        let (whole, reach) = (lateness.round(), self.model.reach() + remembered + DELAY_REACH);
+        let whole = lateness.round();
+        let reach = self.model.reach() + self.stages().reach() + DELAY_REACH;
         let mut output = ends.apply(&input, reach, |input| amplified(input, lateness - whole));
         output.rotate_right(whole.rem_euclid(signal.len() as f64) as usize);
         output

@@ -52,17 +52,11 @@ impl Predistorter {
 
     /// Real additions for one output sample.
     pub fn additions(&self) -> usize {
-        let of_stages = self.stages().map(|sum| sum.passes() * (sum.additions() + 2));
-        self.model.additions() + of_stages.sum::<usize>()
-    }
-
-    /// The sums that are undone after the model, in that order.
-    pub(crate) fn stages(&self) -> impl Iterator<Item = &TermSum> {
-        self.imbalance.iter().chain(&self.slow_memory)
+        self.model.additions() + self.stages().total(|sum| sum.passes() * (sum.additions() + 2))
     }
 
     pub(crate) fn validate(&self) -> Result<(), Error> {
-        self.stages().try_for_each(TermSum::validate)?;
+        self.stages().iter().try_for_each(TermSum::validate)?;
         Ok(self.model.validate()?)
     }
 }
@@ -70,24 +64,21 @@ impl Predistorter {
 /// Without the crest-factor reduction.
 impl Model for Predistorter {
     fn apply(&self, signal: &[Complex64]) -> Vec<Complex64> {
-        let mut drive = self.model.apply(signal);
-        for stage in self.stages() {
-            drive = stage.taken_from(&drive);
-        }
+        let mut drive = self.stages().taken_from(self.model.apply(signal));
         drive.iter_mut().for_each(|sample| *sample = clip(*sample, self.limit));
         drive
     }
 
     fn reach(&self) -> usize {
-        self.model.reach() + 2 * self.stages().map(Model::reach).sum::<usize>()
+        self.model.reach() + 2 * self.stages().reach()
     }
 
     fn parameters(&self) -> usize {
-        self.model.parameters() + self.stages().map(Model::parameters).sum::<usize>()
+        self.model.parameters() + self.stages().total(Model::parameters)
     }
 
     fn multiplications(&self) -> usize {
-        let of_stages = self.stages().map(|sum| sum.passes() * sum.multiplications());
-        self.model.multiplications() + of_stages.sum::<usize>()
+        let of_stages = self.stages().total(|sum| sum.passes() * sum.multiplications());
+        self.model.multiplications() + of_stages
     }
 }

@@ -59,6 +59,7 @@ impl Estimate {
 }
 
 /// Removes the faults from `y`, starting from a [`coarse_offset`] or from zero.
+#[deprecated(note = "`dpd_capture::Capture` removes these with all other flaws of a bench")]
 pub fn restore(x: &[Complex64], y: &mut [Complex64], coarse: f64) -> Removed {
     let blocks = blocks(x.len().min(y.len()));
     let (dc, leakage) = (Complex64::ZERO, Complex64::ZERO);

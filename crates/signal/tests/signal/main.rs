@@ -5,6 +5,7 @@ mod amplifier;
 mod delay;
 mod ofdm;
 mod spectra;
+mod superseded;
 
 use std::f64::consts::TAU;
 

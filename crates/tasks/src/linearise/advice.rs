@@ -43,7 +43,7 @@ pub fn on(predicted: &Linearised, playback: &Playback) -> Vec<Finding> {
         second_channel(predicted, measurement),
         config.papr_db.and_then(|wanted| Reduced::shortfall(predicted.crest, wanted)),
         config.terms.and_then(|wanted| size(predicted, wanted)),
-        playback.setup.imbalance().map(|found| imbalance(found, measurement)),
+        playback.setup.capture.ahead.imbalance().map(|found| imbalance(found, measurement)),
     ];
     findings.into_iter().flatten().collect()
 }

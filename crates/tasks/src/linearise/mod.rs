@@ -41,8 +41,7 @@ pub async fn run(
     watch: Watch<'_, FitResult>,
 ) -> Result<FitResult, TaskError> {
     let started = trainer.host.seconds();
-    let slow_memory = measurement.slow_memory();
-    let mut setup = Setup::new(measurement, config, measurement.previous(), slow_memory)?;
+    let mut setup = Setup::new(measurement, config, measurement.previous(), measurement.ahead())?;
     let baselines = setup.fit_baselines()?;
 
     let estimate = stages::first_estimate(trainer, &setup, &baselines).await?;

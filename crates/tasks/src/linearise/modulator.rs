@@ -1,15 +1,14 @@
 //! The capture as it would be from a perfect modulator, so that the cascades need know of no other.
 
-use std::sync::Arc;
-
-use dpd_capture::SlowMemory;
 use dpd_model::Model;
 use dpd_signal::Complex64;
-use dpd_train::{Baselines, Imbalance, Search, Signals, ValidationModel, find_imbalance};
+use dpd_train::{
+    Baselines, Imbalance, Search, Signals, ValidationModel, find_imbalance, imbalance_from,
+};
 
 use crate::TaskError;
 use crate::parts::Parts;
-use crate::transmitter::Transmitter;
+use crate::transmitter::{Ahead, Transmitter};
 
 /// The imbalance and a model of the amplifier are fitted in turn at most this often.
 const TURNS: usize = 3;
@@ -17,33 +16,42 @@ const TURNS: usize = 3;
 /// What the amplifier was given, and what it gave.
 pub struct CorrectedCapture<'a> {
     parts: Parts<'a>,
+    pub ahead: Ahead,
+    /// The signals behind the imbalance, if there is one.
     correction: Option<Correction>,
 }
 
 struct Correction {
-    imbalance: Imbalance,
     input: Vec<Complex64>,
     output: Vec<Complex64>,
 }
 
 impl Correction {
     /// `amplifier` says what constant the output had, which the capture check may have removed.
-    fn new(recorded: &Signals, imbalance: Imbalance, amplifier: &dyn Model) -> Self {
+    fn new(recorded: &Signals, imbalance: &Imbalance, amplifier: &dyn Model) -> Self {
         let input = imbalance.added_to(recorded.input);
         let train = &recorded.split.train;
         let modelled: Complex64 = amplifier.apply_within(&input, train).iter().sum();
         let measured: Complex64 = recorded.target[train.clone()].iter().sum();
         let offset = (modelled - measured) / train.len() as f64;
         let output = recorded.target.iter().map(|y| y + offset).collect();
-        Self { imbalance, input, output }
+        Self { input, output }
     }
 }
 
 impl<'a> CorrectedCapture<'a> {
-    /// `imbalance` is what an earlier fit found, with `amplifier` behind it.
-    pub fn new(parts: Parts<'a>, imbalance: Option<Imbalance>, amplifier: &dyn Model) -> Self {
-        let correction = imbalance.map(|known| Correction::new(&parts.signals(), known, amplifier));
-        Self { parts, correction }
+    /// `amplifier` comes behind the stages `ahead`.
+    pub fn new(parts: Parts<'a>, ahead: Ahead, amplifier: &dyn Model) -> Self {
+        let imbalance = ahead.imbalance().cloned();
+        let mut capture = Self { parts, ahead, correction: None };
+        capture.set_imbalance(imbalance, amplifier);
+        capture
+    }
+
+    fn set_imbalance(&mut self, imbalance: Option<Imbalance>, amplifier: &dyn Model) {
+        let recorded = self.parts.signals();
+        self.correction = imbalance.as_ref().map(|own| Correction::new(&recorded, own, amplifier));
+        self.ahead = self.ahead.clone().with_imbalance(imbalance);
     }
 
     pub fn signals(&self) -> Signals<'_> {
@@ -53,17 +61,8 @@ impl<'a> CorrectedCapture<'a> {
         }
     }
 
-    pub fn imbalance(&self) -> Option<&Imbalance> {
-        self.correction.as_ref().map(|correction| &correction.imbalance)
-    }
-
-    pub fn slow_memory(&self) -> Option<&Arc<SlowMemory>> {
-        self.parts.slow_memory.as_ref()
-    }
-
     pub fn transmitter<'b>(&'b self, amplifier: &'b dyn Model) -> Transmitter<'b> {
-        let slow_memory = self.slow_memory().map(|slow| &slow.terms);
-        Transmitter { slow_memory, imbalance: self.imbalance(), amplifier }
+        Transmitter { stages: &self.ahead.stages, amplifier }
     }
 
     pub fn baselines(&self) -> Result<Baselines, TaskError> {
@@ -80,11 +79,22 @@ impl<'a> CorrectedCapture<'a> {
         self.find(amplifier, Search::Linear).is_some()
     }
 
-    /// Where only the image has power, its filter would make up for any ripple in the model of the
-    /// amplifier. So the smoothest model stands for it.
+    /// Takes the imbalance near `start`. `amplifier` need only be a rough model.
+    pub fn start_from(
+        &mut self,
+        start: &Imbalance,
+        amplifier: &dyn Model,
+    ) -> Result<(), TaskError> {
+        self.set_imbalance(Some(start.clone()), amplifier);
+        let smooth = self.smoothest()?;
+        let found = imbalance_from(start, &*smooth.model, &self.parts.signals());
+        self.set_imbalance(found, &*smooth.model);
+        Ok(())
+    }
+
     pub fn fit_linear_imbalance(&mut self) -> Result<(), TaskError> {
         for _ in 0..TURNS {
-            let smooth = ValidationModel::smoothest(&self.signals()).ok_or(TaskError::Silent)?;
+            let smooth = self.smoothest()?;
             if !self.improve(&*smooth.model, Search::Linear) {
                 break;
             }
@@ -92,14 +102,20 @@ impl<'a> CorrectedCapture<'a> {
         Ok(())
     }
 
+    /// Where only the image has power, its filter would make up for any ripple in the model of the
+    /// amplifier. So the smoothest model stands for it.
+    fn smoothest(&self) -> Result<ValidationModel, TaskError> {
+        ValidationModel::smoothest(&self.signals()).ok_or(TaskError::Silent)
+    }
+
     /// Takes the imbalance that `amplifier` shows, and says whether that is a new one.
     pub fn improve(&mut self, amplifier: &dyn Model, search: Search) -> bool {
         let Some(found) = self.find(amplifier, search) else { return false };
-        self.correction = Some(Correction::new(&self.parts.signals(), found, amplifier));
+        self.set_imbalance(Some(found), amplifier);
         true
     }
 
     fn find(&self, amplifier: &dyn Model, search: Search) -> Option<Imbalance> {
-        find_imbalance(amplifier, &self.parts.signals(), self.imbalance(), search)
+        find_imbalance(amplifier, &self.parts.signals(), self.ahead.imbalance(), search)
     }
 }

@@ -54,7 +54,7 @@ impl<'a> Playback<'a> {
         let is_looped = ends == Ends::Loop;
         let mut analyser =
             Analyser::new(waveform, &capture.plan, capture.sample_rate_hz, is_looped);
-        if measurement.is_table() {
+        if measurement.amplifier().is_exact() {
             analyser.refine();
         }
         Rc::new(Self { setup, reporter, analyser, ends, capture_at })
@@ -83,8 +83,7 @@ impl<'a> Playback<'a> {
 
     /// A result that holds the stages ahead of the amplifier's model too.
     pub fn result(&self, amplifier: &TrainedModel, extras: Extras) -> FitResult {
-        let imbalance = self.setup.imbalance().cloned();
-        let slow_memory = self.setup.capture.slow_memory().cloned();
-        self.reporter.result(amplifier, Extras { imbalance, slow_memory, ..extras })
+        let ahead = self.setup.capture.ahead.clone();
+        self.reporter.result(amplifier, Extras { ahead, ..extras })
     }
 }

@@ -55,7 +55,7 @@ pub async fn power_sweep(
 
     let playback = Playback::at_most(&resumed.setup, deployment::COMPARED);
     let calibration = measurement.capture.calibration;
-    let table = measurement.table.as_deref().map(|bench| Calibrated(bench, calibration));
+    let table = measurement.amplifier().curve().map(|bench| Calibrated(bench, calibration));
     let predictor = match &table {
         Some(table) => Predictor::new(playback.clone(), table),
         None => models.predictors(&playback).validation,

@@ -44,15 +44,10 @@ impl<'a> Predictor<'a> {
         let window = &playback.reporter.window;
         let edge = EDGE.min(window.len() / 4);
         let inner = window.start + edge..window.end - edge;
-        let sent = setup.capture.slow_memory().map_or(&capture.input, |slow| &slow.sent);
-        let behind = Transmitter { slow_memory: None, ..setup.capture.transmitter(amplifier) };
-        let mut rest = behind.apply_within(sent, &inner);
+        let (sent, later_stages) = setup.capture.ahead.resumed(capture);
+        let mut rest = Transmitter { stages: &later_stages, amplifier }.apply_within(sent, &inner);
         rest.iter_mut().zip(&capture.output[inner.clone()]).for_each(|(rest, y)| *rest = y - *rest);
-        if setup.imbalance().is_some() {
-            // The capture check takes the carrier's leakage for the receiver's, and removes it.
-            let mean = rest.iter().sum::<Complex64>() / rest.len() as f64;
-            rest.iter_mut().for_each(|rest| *rest -= mean);
-        }
+        setup.capture.ahead.excuse_constant(&mut rest);
         // Samples that were not captured borrow from those that were.
         let first = (-playback.capture_at - inner.start as isize).rem_euclid(rest.len() as isize);
         let borrowed = rest.iter().cycle().skip(first as usize);
@@ -110,11 +105,10 @@ impl<'a> Predictor<'a> {
     fn plots(&self, output: &[Complex64], spectrum: &Spectrum) -> PredictedPlots {
         let measurement = self.playback.setup.measurement;
         let offset = measurement.capture.offset.saturating_add_signed(-self.playback.capture_at);
-        let constellation = |bench| survey::constellation(bench, Trace::Predicted, output, offset);
         PredictedPlots {
             spectrum: self.playback.analyser.plotted(Trace::Predicted, spectrum),
             transfer: transfer(Trace::Predicted, self.playback.waveform(), output),
-            constellation: measurement.bench.and_then(constellation),
+            constellation: measurement.amplifier().constellation(Trace::Predicted, output, offset),
         }
     }
 

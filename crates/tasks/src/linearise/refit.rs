@@ -24,7 +24,7 @@ pub async fn refit(
 ) -> Result<FitResult, Error> {
     measurement.require_usable()?;
     let config = FitConfig { train_share: None, ..config.clone() };
-    let setup = Setup::new(measurement, &config, Some(last), measurement.slow_memory_of(last))?;
+    let setup = Setup::new(measurement, &config, Some(last), measurement.ahead_of(last))?;
     let playback = Playback::whole(&setup);
 
     let recipe = brief(AMPLIFIER_ITERATIONS);

@@ -65,8 +65,8 @@ impl<'a> Resumed<'a> {
         let is_own = result.report.source.fingerprint == measurement.measured().source.fingerprint;
         let [amplifier, cascade] =
             trained_models(result).filter(|_| is_own).ok_or(TaskError::NotTrained)?;
-        let slow_memory = result.model.as_ref().and_then(|saved| measurement.slow_memory_of(saved));
-        let setup = Setup::new(measurement, config, result.model.as_ref(), slow_memory)?;
+        let saved = result.model.as_ref().ok_or(TaskError::NotTrained)?;
+        let setup = Setup::new(measurement, config, Some(saved), measurement.ahead_of(saved))?;
         Ok(Self { setup, amplifier, cascade })
     }
 

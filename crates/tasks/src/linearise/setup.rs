@@ -1,18 +1,18 @@
 //! What a first round, a later round and a refit all begin with.
 
 use std::borrow::Cow;
-use std::sync::Arc;
 
-use dpd_capture::{Cause, Contribution, SlowMemory};
+use dpd_capture::{Cause, Contribution};
 use dpd_model::AnyModel;
 use dpd_results::{Predistorter, SavedModel};
 use dpd_signal::Complex64;
-use dpd_train::{Baselines, Goal, Imbalance};
+use dpd_train::{Baselines, Goal};
 
 use super::modulator::CorrectedCapture;
 use super::target::Target;
 use super::tones::with_speech;
 use crate::parts::Parts;
+use crate::transmitter::Ahead;
 use crate::{FitConfig, Measurement, TaskError};
 
 /// The signal passes through a predistorter and then through a model of the amplifier.
@@ -38,14 +38,14 @@ impl<'a> Setup<'a> {
         measurement: &'a Measurement,
         config: &'a FitConfig,
         last: Option<&'a SavedModel>,
-        slow_memory: Option<Arc<SlowMemory>>,
+        ahead: Ahead,
     ) -> Result<Self, TaskError> {
         let start = match last {
             Some(saved) => saved.model.clone(),
             None => config.recipe.untrained()?,
         };
         let parts = Parts::new(measurement, config.train_share, &start, MODELS_IN_A_ROW)?;
-        let parts = parts.behind(slow_memory);
+        let parts = parts.behind(&ahead);
         let target = Target::choose(measurement, config);
         let signal = match target.reduced {
             Some(_) => parts.of(target.signal(measurement)).into_owned().into(),
@@ -55,7 +55,7 @@ impl<'a> Setup<'a> {
         let lesson = plan.is_tones().then(|| with_speech(&signal, plan, &parts.split.train));
         let imbalance = last.and_then(|saved| saved.imbalance.clone());
         let imbalance = imbalance.filter(|_| config.corrects_imbalance);
-        let capture = CorrectedCapture::new(parts, imbalance, &start);
+        let capture = CorrectedCapture::new(parts, ahead.with_imbalance(imbalance), &start);
         Ok(Self { measurement, config, last, start, capture, target, signal, lesson })
     }
 
@@ -71,15 +71,20 @@ impl<'a> Setup<'a> {
         self.config.corrects_imbalance && !self.is_tones() && !has_receivers
     }
 
-    pub fn imbalance(&self) -> Option<&Imbalance> {
-        self.capture.imbalance()
-    }
-
-    /// The baselines of the amplifier, once any imbalance that they show is out of their way.
+    /// The baselines of the amplifier, once any imbalance is out of their way. It starts from the
+    /// image that the check has found, and else from what the baselines show.
     pub fn fit_baselines(&mut self) -> Result<Baselines, TaskError> {
-        let baselines = self.capture.baselines()?;
-        if !(self.looks_for_imbalance() && self.capture.shows_imbalance(baselines.richest())) {
-            return Ok(baselines);
+        if !self.looks_for_imbalance() {
+            return self.capture.baselines();
+        }
+        let is_unknown = self.capture.ahead.imbalance().is_none();
+        if let Some(start) = self.measurement.capture.sent_image().filter(|_| is_unknown) {
+            self.capture.start_from(start, &self.start)?;
+        } else {
+            let baselines = self.capture.baselines()?;
+            if !self.capture.shows_imbalance(baselines.richest()) {
+                return Ok(baselines);
+            }
         }
         self.capture.fit_linear_imbalance()?;
         self.capture.baselines()
@@ -95,8 +100,7 @@ impl<'a> Setup<'a> {
         let mut predistorter = Predistorter::new(model, self.target.gain, self.target.limit);
         predistorter.crest_limit = self.target.reduced.as_ref().map(|reduced| reduced.limit);
         if !predistorter.model.can_undo_imbalance() {
-            predistorter.imbalance = self.imbalance().cloned();
-            predistorter.slow_memory = self.capture.slow_memory().map(|slow| slow.terms.clone());
+            predistorter.set_stages(&self.capture.ahead.stages);
         }
         predistorter
     }

@@ -69,6 +69,19 @@ pub fn find_imbalance(
     stretch(validation, SAMPLES).improves(&found, known).then_some(found)
 }
 
+/// The linear imbalance near `start`, with terms of its own, if it is better than none. `amplifier`
+/// models what comes after `start`.
+pub fn imbalance_from(
+    start: &TermSum,
+    amplifier: &dyn Model,
+    capture: &Signals,
+) -> Option<TermSum> {
+    let stretch = |part: &Range<usize>| Stretch::new(amplifier, capture, part, SAMPLES);
+    let found =
+        stretch(&capture.split.train).fit(&candidates::of_linear_modulator(), Some(start))?;
+    stretch(&capture.split.validation).improves(&found, None).then_some(found)
+}
+
 /// The end of a part of the capture, with a margin for the models to look into.
 struct Stretch<'a> {
     amplifier: &'a dyn Model,

@@ -8,4 +8,4 @@ mod imbalance;
 mod selection;
 
 pub use distiller::{Distiller, TermSelection};
-pub use imbalance::{Imbalance, Search, find_imbalance};
+pub use imbalance::{Imbalance, Search, find_imbalance, imbalance_from};

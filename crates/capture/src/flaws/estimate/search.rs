@@ -1,13 +1,13 @@
 //! Which parts an estimate has: each is tried, and stays only while it pays.
 
 use dpd_model::polynomial::{Detail, Regression};
-use dpd_signal::Complex64;
 use dpd_signal::faults::slip;
 
-use super::Estimate;
+use super::{Estimate, View};
 use crate::flaws::band::Band;
-use crate::flaws::held_out::{difference, taken_from};
-use crate::flaws::modulator::behind_image;
+use crate::flaws::glitch::Mask;
+use crate::flaws::held_out::{NEGLIGIBLE, difference, taken_from};
+use crate::flaws::mirror::Mirror;
 use crate::flaws::part::Part;
 use crate::flaws::step::Step;
 use crate::flaws::tone::Tone;
@@ -20,25 +20,22 @@ const BESIDE_SLOW_MEMORY: [f64; 2] = [0.1, 0.3];
 const STIFF_INTERVALS: usize = 16;
 /// A band puts a model in place of what was measured, and so must explain more.
 const OF_A_BAND: f64 = 0.05;
-/// A flaw below this share of the output's power harms nothing.
-const NEGLIGIBLE: f64 = 1e-7;
-/// One flaw can hide another, so the search is repeated. The band costs most, and comes last.
-const MOST_SEARCHES: usize = 6;
+/// A part of one parameter is taken in place of a richer one if it has this share of its power.
+const MOST_OF_IT: f64 = 0.9;
+/// It bounds the time that a forest of spurs or of steps takes.
 const MOST_PARTS: usize = 16;
 
 impl Estimate<'_> {
+    /// One flaw can hide another, so each find starts the search again. The costly ones come last.
     pub(super) fn completed(mut self) -> Option<Self> {
         self.fit_amplifier()?;
         self.settle()?;
-        for _ in 0..MOST_SEARCHES {
+        while self.grid.holds_a_model() {
             let known = self.parts.len();
-            self.search()?;
-            if self.parts.len() > known {
-                continue;
-            }
-            self.search_image()?;
-            if self.seeks_band && self.band().is_none() {
-                self.search_band()?;
+            for search in [Self::search, Self::search_image, Self::search_band] {
+                if self.parts.len() == known {
+                    search(&mut self)?;
+                }
             }
             if self.parts.len() == known {
                 break;
@@ -48,26 +45,86 @@ impl Estimate<'_> {
         Some(self)
     }
 
-    /// The parts with the fewest parameters come first.
+    /// The parts with the fewest parameters come first. A mask would hide any other, so it is last.
     fn search(&mut self) -> Option<()> {
-        let is_dc = |part: &Part| matches!(part, Part::Tone(tone) if tone.frequency == 0.0);
-        if !self.parts.iter().any(is_dc) {
-            self.try_part(&Part::Tone(Tone::default()))?;
+        let constant = Part::Tone(Tone::default());
+        self.try_part(&constant)?;
+        if self.parts.iter().any(Part::is_gross) {
+            self.try_part(&Part::Leakage(Tone::default()))?;
         }
-        while let Some(tone) = Tone::suspected(&self.evidence(&self.error, true)) {
-            if self.parts.len() >= MOST_PARTS || !self.try_part(&Part::Tone(tone))? {
-                break;
-            }
+        if self.grid.is_rich {
+            self.try_each(|own| {
+                Tone::suspected(&own.view(&constant).evidence(true)).map(Part::Tone)
+            })?;
+            self.try_each(|own| {
+                Step::suspected(&own.ahead_of_gains().evidence(true)).map(Part::Step)
+            })?;
+            self.try_part(&Part::Clock(0.0))?;
         }
-        while let Some(step) = Step::suspected(&self.evidence(&self.error, true)) {
-            if self.parts.len() >= MOST_PARTS || !self.try_part(&Part::Step(step))? {
-                break;
-            }
+        if let Some(phase) = self.candidate(&Part::Phase(Track::default())) {
+            self.add(self.simplest(phase, &Part::Turn(Track::default())))?;
         }
-        for part in [Part::Clock(0.0), Part::Phase(Track::default()), Part::Gain(Track::default())]
+        if self.grid.is_rich {
+            self.try_part(&Part::Gain(Track::default()))?;
+        }
+        self.try_part(&Part::Glitch(Mask::default())).map(drop)
+    }
+
+    /// A receiver mirrors the amplifier's output, distortion and all, while a transmitter's image
+    /// goes through the amplifier. The order that leaves less is the true one.
+    fn search_image(&mut self) -> Option<()> {
+        if !self.sought.image {
+            return Some(());
+        }
+        let mut orders = Vec::new();
+        if let Some(image) = self.candidate(&Part::Image(Mirror::default())) {
+            let mut received = self.clone();
+            received.add(self.simplest(image, &Part::Skew(0.0)))?;
+            received.try_part(&Part::Image(Mirror::default()))?;
+            orders.push(received);
+        }
+        if let Some(image) = self.candidate(&Part::Sent(Mirror::default())) {
+            let mut sent = self.clone();
+            sent.add(image)?;
+            orders.push(sent);
+        }
+        if let Some(best) = orders.into_iter().min_by(|a, b| a.residual().total_cmp(&b.residual()))
         {
-            if self.parts.iter().all(|known| known.rank() != part.rank()) {
-                self.try_part(&part)?;
+            *self = best;
+        }
+        Some(())
+    }
+
+    /// The band changes how the stand-in is fitted, so two whole estimates are compared.
+    fn search_band(&mut self) -> Option<()> {
+        if !self.sought.band || self.band().is_some() {
+            return Some(());
+        }
+        let (drive, target, runs) = (self.drive(), self.target(), self.runs(None));
+        let curve = Regression::new(&drive, &target, &runs, Detail::Static).solve()?.0;
+        let least = OF_A_BAND * self.energy(&self.error) / self.grid.inner.len() as f64;
+        let Some(band) = Band::suspected(&drive, &target, &curve, least, self.grid) else {
+            return Some(());
+        };
+        self.doubts_band = true;
+        let mut narrow = self.clone();
+        narrow.insert(Part::Band(band.clone()))?;
+        let band = band.fitted(&narrow.ahead_of_gains().evidence(false));
+        let after = difference(&narrow.error, &band.lost(&narrow.modelled));
+        let wide = self.polynomial(&target, &self.runs(Some(&band)), Detail::Full)?;
+        let before = difference(&target, &wide);
+        if self.grid.pays(&band.split(&target).held_out, [&before, &after], OF_A_BAND) {
+            *self = narrow;
+            self.settle()?;
+        }
+        Some(())
+    }
+
+    /// Takes what `suspected` gives, for as long as that pays.
+    fn try_each(&mut self, suspected: impl Fn(&Self) -> Option<Part>) -> Option<()> {
+        while let Some(part) = suspected(self) {
+            if self.parts.len() >= MOST_PARTS || !self.try_part(&part)? {
+                break;
             }
         }
         Some(())
@@ -75,93 +132,72 @@ impl Estimate<'_> {
 
     /// Takes a part of this kind if it pays, and says whether it did.
     fn try_part(&mut self, kind: &Part) -> Option<bool> {
-        let Some(part) = self.paying(kind, &self.error) else { return Some(false) };
-        self.add(part)?;
-        self.settle().map(|()| true)
+        let Some(part) = self.candidate(kind) else { return Some(false) };
+        self.add(part).map(|()| true)
+    }
+
+    /// `rich`, or a part of the kind `simple` if that explains nearly as much.
+    fn simplest(&self, rich: Part, simple: &Part) -> Part {
+        let suffices = |simple: &Part| self.share(simple) > MOST_OF_IT * self.share(&rich);
+        self.candidate(simple).filter(suffices).unwrap_or(rich)
     }
 
     fn add(&mut self, part: Part) -> Option<()> {
+        self.insert(part)?;
+        self.settle()
+    }
+
+    fn insert(&mut self, part: Part) -> Option<()> {
         let place = self.parts.partition_point(|known| known.rank() <= part.rank());
         self.parts.insert(place, part);
         self.fit_amplifier()
     }
 
-    /// An image is the receiver's only if that order fits clearly better than the transmitter's.
-    fn search_image(&mut self) -> Option<()> {
-        let part = self.untried_image.and_then(|kind| self.paying(&Part::Image(kind), &self.error));
-        let Some(Part::Image(mirror)) = part else { return Some(()) };
-        self.untried_image = None;
-        let mut received = self.clone();
-        received.add(Part::Image(mirror))?;
-        received.settle()?;
-
-        let mut cleaned = self.undone().into_owned();
-        if let Some(band) = self.band() {
-            cleaned = difference(&cleaned, &band.lost(&self.modelled));
-        }
-        let sent = behind_image(self.input, &cleaned, &self.runs(None), mirror.taps)?;
-        let errors = [&difference(&cleaned, &sent)[..], &received.error];
-        if self.grid.pays(&self.grid.split.held_out, errors, WORTHWHILE) {
-            *self = received;
-        } else {
-            self.sent_image =
-                Some(self.energy(&mirror.of(&self.modelled)) / self.energy(&self.modelled));
-        }
-        Some(())
+    /// A new part of this kind, if one pays.
+    fn candidate(&self, kind: &Part) -> Option<Part> {
+        let is_new = !self.parts.iter().any(|known| known.is_like(kind));
+        is_new.then(|| self.paying(kind, &self.view(kind)))?
     }
 
-    /// The band changes how the stand-in is fitted, so two whole estimates are compared.
-    fn search_band(&mut self) -> Option<()> {
-        let cleaned = self.undone();
-        let runs = self.runs(None);
-        let curve = Regression::new(self.input, &cleaned, &runs, Detail::Static).solve()?.0;
-        let least = OF_A_BAND * self.energy(&self.error) / self.grid.inner.len() as f64;
-        let Some(band) = Band::suspected(self.input, &cleaned, &curve, least, self.grid) else {
-            return Some(());
-        };
-        self.doubts_band = true;
-        let mut narrow = self.clone();
-        narrow.add(Part::Band(band.clone()))?;
-        let band = band.fitted(&narrow.evidence(&narrow.error, false));
-        let after = difference(&narrow.error, &band.lost(&narrow.modelled));
-        let wide = self.polynomial(&cleaned, &self.runs(Some(&band)), Detail::Full)?;
-        let before = difference(&cleaned, &wide);
-        if self.grid.pays(&band.split(&cleaned).held_out, [&before, &after], OF_A_BAND) {
-            *self = narrow;
-            self.settle()?;
-        }
-        Some(())
-    }
-
-    /// A part of this kind, if one explains enough of `error` on samples that it has not seen.
-    fn paying(&self, kind: &Part, error: &[Complex64]) -> Option<Part> {
+    /// The one rule for keeping a part: it matters, and it explains enough of the error on samples
+    /// that it has not seen.
+    fn paying(&self, kind: &Part, view: &View) -> Option<Part> {
         crate::progress::step();
-        let part = kind.fitted(&self.evidence(error, false));
-        let effect = part.effect(&self.modelled);
-        let matters = self.energy(&effect) > NEGLIGIBLE * self.energy(&self.modelled);
-        let errors = [error, &taken_from(error, effect)];
+        let part = kind.fitted(&view.evidence(false));
         let share = match &part {
-            Part::Phase(track) | Part::Gain(track) if self.is_behind_slow_memory => {
+            // It says nothing of other samples, and has tested each of its own.
+            Part::Glitch(mask) => return (!mask.0.is_empty()).then_some(part),
+            Part::Turn(track) | Part::Phase(track) | Part::Gain(track)
+                if self.is_behind_slow_memory =>
+            {
                 BESIDE_SLOW_MEMORY[usize::from(track.intervals() > STIFF_INTERVALS)]
             }
             _ => WORTHWHILE,
         };
+        let effect = part.effect(&view.modelled);
+        let matters = self.energy(&effect) > NEGLIGIBLE * self.energy(&view.modelled);
+        let errors = [&view.error[..], &taken_from(&view.error, effect)];
         (matters && self.grid.pays(&self.grid.split.held_out, errors, share)).then_some(part)
     }
 
     /// Drops the parts that only stood in for one that was found later.
     fn prune(&mut self) -> Option<()> {
-        let is_idle = |own: &Self, part: &Part| match part {
-            Part::Band(_) => false,
-            // A lost sample is a step, which no steady clock makes.
-            Part::Clock(_) if slip(&own.modelled, &own.undone()).is_some() => true,
-            _ => own.paying(part, &own.error_without(part)).is_none(),
-        };
-        while let Some(at) = self.parts.iter().position(|part| is_idle(self, part)) {
+        while let Some(at) = self.parts.iter().position(|part| self.is_idle(part)) {
             self.parts.remove(at);
             self.fit_amplifier()?;
             self.settle()?;
         }
         Some(())
+    }
+
+    fn is_idle(&self, part: &Part) -> bool {
+        match part {
+            // In a broken capture, lesser parts would only hide the cause.
+            _ if !self.is_sound() && self.share(part) < self.residual() => true,
+            Part::Band(_) => false,
+            // A lost sample is a step, which no steady clock makes.
+            Part::Clock(_) if slip(&self.modelled, &self.target()).is_some() => true,
+            _ => self.paying(part, &self.view(part).without(part)).is_none(),
+        }
     }
 }
