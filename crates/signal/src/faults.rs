@@ -39,7 +39,8 @@ pub fn dropouts(signal: &[Complex64], partner: &[Complex64]) -> Vec<Range<usize>
         let first = partner[run.start];
         partner[run.clone()].iter().any(|sample| (sample - first).norm_sqr() > 0.5 * partner_power)
     };
-    let frozen = runs(len, |n| n > 0 && signal[n] == signal[n - 1]);
+    // Zeros may be idle time, in which one corrupt sample of the partner proves nothing.
+    let frozen = runs(len, |n| n > 0 && signal[n] == signal[n - 1] && signal[n] != Complex64::ZERO);
     found.extend(frozen.into_iter().filter(|run| run.len() >= FROZEN && moves(run)));
 
     let is_quiet = |n: usize| signal[n].norm_sqr() < 0.01 * power;

@@ -13,7 +13,7 @@ use super::band::Band;
 use super::held_out::{Grid, blocks};
 use super::part::{Part, gains};
 use super::tone::Wave;
-use super::track::Track;
+use super::track::{Track, centre};
 use crate::CaptureOptions;
 use crate::spline::Reading;
 
@@ -69,6 +69,7 @@ impl Start {
 /// A steady turn and a wander, each only if it is gross. The search finds lesser ones.
 fn gross_phase(x: &[Complex64], y: &[Complex64], frequency: f64) -> Vec<Part> {
     let mut readings = unwrapped_phases(x, y, frequency);
+    centre(&mut readings);
     let turn = Track::line(&readings, y.len(), TAU * frequency);
     let mut parts = Vec::new();
     for reading in &mut readings {

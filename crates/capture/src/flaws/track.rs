@@ -54,7 +54,8 @@ impl Track {
         Self::line(&fitted, evidence.error.len(), 0.0)
     }
 
-    /// The line through `readings`, from which the slope `known` has been taken already.
+    /// The line through `readings`, from which the slope `known` has been taken already. A refit
+    /// keeps their mean: to centre a steep line anew would turn it against the other parts.
     pub fn line(readings: &[Reading], len: usize, known: f64) -> Self {
         let middle = mean(readings, |own| own.place);
         let centre = mean(readings, |own| own.value);
@@ -62,7 +63,7 @@ impl Track {
         let shared = mean(readings, |own| (own.place - middle) * (own.value - centre));
         // Readings within one sample have no slope of their own.
         let slope = known + if spread > 1.0 { shared / spread } else { 0.0 };
-        let spline = Spline::line(-slope * middle, slope, len as f64);
+        let spline = Spline::line(centre - slope * middle, slope, len as f64);
         Self { spline, rms: slope.abs() * len as f64 / 12f64.sqrt() }
     }
 
@@ -107,7 +108,7 @@ fn mean(readings: &[Reading], of: impl Fn(&Reading) -> f64) -> f64 {
     readings.iter().map(|own| own.weight * of(own)).sum::<f64>() / total_weight(readings)
 }
 
-fn centre(readings: &mut [Reading]) {
+pub fn centre(readings: &mut [Reading]) {
     let mean = mean(readings, |own| own.value);
     readings.iter_mut().for_each(|own| own.value -= mean);
 }

@@ -22,6 +22,8 @@ const STIFF_INTERVALS: usize = 16;
 const OF_A_BAND: f64 = 0.05;
 /// A part of one parameter is taken in place of a richer one if it has this share of its power.
 const MOST_OF_IT: f64 = 0.9;
+/// A transmitter's image is fitted to the first order, and may leave this share of itself.
+const LEFT_OF_AN_IMAGE: f64 = 1e-3;
 /// It bounds the time that a forest of spurs or of steps takes.
 const MOST_PARTS: usize = 16;
 
@@ -190,11 +192,17 @@ impl Estimate<'_> {
         Some(())
     }
 
+    fn is_left_of_the_sent_image(&self, part: &Part) -> bool {
+        let sent = self.sent_image().map_or(0.0, |mirror| self.share(&Part::Sent(mirror)));
+        self.share(part) < LEFT_OF_AN_IMAGE * sent
+    }
+
     fn is_idle(&self, part: &Part) -> bool {
         match part {
             // In a broken capture, lesser parts would only hide the cause.
             _ if !self.is_sound() && self.share(part) < self.residual() => true,
             Part::Band(_) => false,
+            Part::Image(_) | Part::Skew(_) if self.is_left_of_the_sent_image(part) => true,
             // A lost sample is a step, which no steady clock makes.
             Part::Clock(_) if slip(&self.modelled, &self.target()).is_some() => true,
             _ => self.paying(part, &self.view(part).without(part)).is_none(),
