@@ -35,12 +35,13 @@ pub fn dropouts(signal: &[Complex64], partner: &[Complex64]) -> Vec<Range<usize>
     found.retain(|run| {
         level(run.clone()) > 0.3 * partner_power && run.end > 2 && run.start + 2 < len
     });
+    // One sample alone may be corrupt.
     let moves = |run: &Range<usize>| {
         let first = partner[run.start];
-        partner[run.clone()].iter().any(|sample| (sample - first).norm_sqr() > 0.5 * partner_power)
+        let has_moved = |sample: &Complex64| (sample - first).norm_sqr() > 0.5 * partner_power;
+        partner[run.clone()].windows(2).any(|two| two.iter().all(has_moved))
     };
-    // Zeros may be idle time, in which one corrupt sample of the partner proves nothing.
-    let frozen = runs(len, |n| n > 0 && signal[n] == signal[n - 1] && signal[n] != Complex64::ZERO);
+    let frozen = runs(len, |n| n > 0 && signal[n] == signal[n - 1]);
     found.extend(frozen.into_iter().filter(|run| run.len() >= FROZEN && moves(run)));
 
     let is_quiet = |n: usize| signal[n].norm_sqr() < 0.01 * power;

@@ -19,7 +19,7 @@ const BEYOND_THE_SIGNAL: f64 = 1e-3;
 const FLAT: f64 = 0.6;
 /// Beyond its edge a receiver passes less than this share of the amplitude.
 const STOPPED: f64 = 0.3;
-/// A predistorted input has more than this share of the output's leakage, which it cancels.
+/// An input with more than this share of the output's leakage is predistorted, or is the output.
 const PREDISTORTED: f64 = 0.3;
 /// The blocks over which a signal fades in and out, so that its ends stay within the flat band.
 const FADE: usize = 3;

@@ -89,16 +89,8 @@ fn usual_errors(Evidence { modelled, error, .. }: &Evidence) -> Vec<(f64, f64)> 
 }
 
 /// Shrinks single samples that are so large that nothing could be aligned beside them. They still
-/// stand out as corrupt. The answer to an impulse is left as it is.
-pub fn tame_wild(x: &[Complex64], y: &mut [Complex64]) {
-    let (places, usual_peak) = wild(y);
-    if !places.is_empty() && wild(x).0.is_empty() {
-        places.iter().for_each(|&n| y[n] = Complex64::from_polar(2.0 * usual_peak, y[n].arg()));
-    }
-}
-
-/// Those samples, and the amplitude that all but a thousandth stay within.
-fn wild(signal: &[Complex64]) -> (Vec<usize>, f64) {
+/// stand out as corrupt.
+pub fn tame_wild(signal: &mut [Complex64]) {
     let mut powers: Vec<_> = signal.iter().map(Complex64::norm_sqr).collect();
     let rank = powers.len() - 1 - powers.len() / 1000;
     let usual = *powers.select_nth_unstable_by(rank, f64::total_cmp).1;
@@ -106,5 +98,8 @@ fn wild(signal: &[Complex64]) -> (Vec<usize>, f64) {
         |at: usize| signal.get(at).is_none_or(|own| own.norm_sqr() <= WILD * WILD * usual);
     let is_wild =
         |&n: &usize| usual > 0.0 && !is_tame(n) && is_tame(n.wrapping_sub(2)) && is_tame(n + 2);
-    ((0..signal.len()).filter(is_wild).collect(), usual.sqrt())
+    let places: Vec<_> = (0..signal.len()).filter(is_wild).collect();
+    for n in places {
+        signal[n] = Complex64::from_polar(2.0 * usual.sqrt(), signal[n].arg());
+    }
 }

@@ -21,8 +21,6 @@ const RICH_BLOCKS: usize = 128;
 const MODEL_SAMPLES: usize = 128;
 /// A flaw below this share of the output's power harms nothing.
 pub const NEGLIGIBLE: f64 = 1e-7;
-/// Tones fill less of the sampled band than this.
-const LEAST_BANDWIDTH: f64 = 0.004;
 /// A gain is no chance if it is this many standard errors.
 const CERTAIN: f64 = 3.5;
 
@@ -31,7 +29,7 @@ pub struct Grid {
     pub inner: Range<usize>,
     pub block: usize,
     pub split: Split,
-    /// Whether there are enough independent values to tell all flaws apart. Tones never have those.
+    /// Whether there are enough independent values to tell all flaws apart. Tones have few.
     pub is_rich: bool,
 }
 
@@ -45,7 +43,7 @@ impl Grid {
         let independent = (VALUES_IN_A_BLOCK / bandwidth).ceil() as usize;
         let shortest = (inner.len() / BLOCKS.end).max(1);
         let block = independent.min(inner.len() / BLOCKS.start).max(shortest);
-        let is_rich = bandwidth > LEAST_BANDWIDTH && inner.len() >= RICH_BLOCKS * block;
+        let is_rich = inner.len() >= RICH_BLOCKS * block;
         Self { split: Split::of(blocks(&inner, block)), inner, block, is_rich }
     }
 

@@ -130,18 +130,13 @@ pub(crate) fn find(
 }
 
 /// A gain that moves with time may be the amplifier's slow memory, which is not to be removed. So
-/// that is fitted to the output with its tracks left in, and again without any that remain.
+/// that is fitted to the output with its tracks left in, unless they hide it.
 fn slow_memory(input: &[Complex64], plain: &Estimate) -> Option<SlowMemory> {
     plain.depends_on_slow_memory().then_some(())?;
     let found_in = |cleaned: Vec<Complex64>| SlowMemory::find(input, &cleaned, input);
     let with_tracks = found_in(plain.cleaned(&|_, part| !part.is_track()));
     let without_tracks = || plain.has_track().then(|| found_in(plain.cleaned(&|_, _| true)))?;
-    let first = with_tracks.or_else(without_tracks)?;
-    let behind = plain.behind(&first.sent)?;
-    if !behind.depends_on_slow_memory() {
-        return Some(first);
-    }
-    found_in(behind.cleaned(&|_, _| true))
+    with_tracks.or_else(without_tracks)
 }
 
 /// Where both do about as well, the simpler explanation counts, and the amplifier is the simplest.

@@ -23,6 +23,9 @@ const SAMPLES_READ: [usize; 2] = [32, 2048];
 const READINGS_IN_AN_INTERVAL: usize = 4;
 /// Below this share of the mean power the signal pauses, and has no phase to speak of.
 const PAUSE: f64 = 0.05;
+/// Where a clock has slipped, the signals are less alike than this share of their best, and their
+/// phase flips.
+const ALIKE: f64 = 0.7;
 
 /// The input is brought to the output, and not the reverse: a corrupt sample stays one sample, and
 /// I and Q stay the receiver's own.
@@ -91,14 +94,21 @@ fn unwrapped_phases(x: &[Complex64], y: &[Complex64], frequency: f64) -> Vec<Rea
     let len = (x.len() / READINGS).clamp(fewest, most);
     let least = PAUSE * energy(x) / x.len() as f64 * len as f64;
     let back = Wave::new(-frequency, x.len());
-    let (mut phase, mut last) = (0.0, Complex64::ONE);
-    let read = |block: Range<usize>| {
+    let compare = |block: Range<usize>| {
         let weight = Some(energy(&x[block.clone()])).filter(|&own| own > least)?;
         let moment: f64 = block.clone().map(|n| n as f64 * x[n].norm_sqr()).sum();
-        let phasor: Complex64 = block.map(|n| x[n].conj() * y[n] * back.at(n)).sum();
-        phase += (phasor * last.conj()).arg();
-        last = Complex64::cis(phase);
-        Some(Reading { place: moment / weight, value: phase, weight })
+        let phasor: Complex64 = block.clone().map(|n| x[n].conj() * y[n] * back.at(n)).sum();
+        let likeness = phasor.norm() / (weight * energy(&y[block])).sqrt();
+        Some((likeness, Reading { place: moment / weight, value: phasor.arg(), weight }))
     };
-    blocks(&(0..x.len()), len).filter_map(read).collect()
+    let compared: Vec<_> = blocks(&(0..x.len()), len).filter_map(compare).collect();
+    let best = compared.iter().map(|(likeness, _)| *likeness).fold(0.0, f64::max);
+    let alike = compared.into_iter().filter(|(likeness, _)| *likeness > ALIKE * best);
+    let mut readings: Vec<_> = alike.map(|(_, reading)| reading).collect();
+    let mut last = 0.0;
+    for reading in &mut readings {
+        reading.value -= TAU * ((reading.value - last) / TAU).round();
+        last = reading.value;
+    }
+    readings
 }

@@ -10,9 +10,8 @@ use super::part::Evidence;
 /// The blocks to each side on which a step is looked for, and on which it is measured.
 const NEAR: usize = 8;
 const FAR: usize = 128;
-/// A step is this many times the usual difference between neighbouring stretches, and at least 0.1 dB.
+/// A step is this many times the usual difference between neighbouring stretches.
 const ABRUPT: f64 = 12.0;
-const LEAST: f64 = 0.01;
 
 #[derive(Clone, Copy)]
 pub struct Step {
@@ -41,7 +40,7 @@ impl Step {
         jumps.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         let &(size, place) = jumps.last()?;
         let step = Self { place, size: jump(evidence, place, near), later: 0.0 };
-        (size > LEAST.max(ABRUPT * jumps[jumps.len() / 2].0)).then_some(step)
+        (size > ABRUPT * jumps[jumps.len() / 2].0).then_some(step)
     }
 
     /// Near its present place. Two numbers need no held-out samples to keep them honest.

@@ -4,12 +4,10 @@
 use dpd_signal::Complex64;
 use dpd_signal::metrics::{energy, inner_product};
 
-use super::held_out::{NEGLIGIBLE, is_held_out};
+use super::held_out::is_held_out;
 use super::part::Evidence;
 use crate::spline::{Reading, Spline};
 
-/// A supple track must beat a stiffer one by this share of what that gains, if that is negligible.
-const WORTHWHILE: f64 = 1e-4;
 /// What a bend costs, against an interval's samples. It carries the track across idle time.
 const STIFFNESS: f64 = 1e-3;
 /// No model can be fitted beside a phase with this rms value. A line that rises by 1 rad has it.
@@ -30,7 +28,6 @@ impl Track {
         centre(&mut readings);
         let [training, held_out] = [false, true].map(|is_held| those(&readings, is_held));
         let len = evidence.error.len();
-        let negligible = NEGLIGIBLE * total_weight(&held_out);
         let (mut best, mut most_gain) = (1, f64::MIN);
         let counts = std::iter::successors(Some(1_usize), |count| Some(count + count.div_ceil(3)));
         for intervals in counts.take_while(|count| count * shortest <= readings.len()) {
@@ -39,7 +36,7 @@ impl Track {
                 own.weight * (own.value.powi(2) - (own.value - spline.at(own.place)).powi(2))
             };
             let gain: f64 = held_out.iter().map(gained).sum();
-            if gain > most_gain + negligible.min(WORTHWHILE * most_gain.abs()) {
+            if gain > most_gain {
                 (best, most_gain) = (intervals, gain);
             }
         }

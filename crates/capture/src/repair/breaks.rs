@@ -25,8 +25,7 @@ const PLACES: usize = 4;
 const CLEARLY: f64 = 1.25;
 /// Blocks below this share of the mean power are idle, and show nothing.
 const IDLE: f64 = 0.2;
-/// A jump of the delay is at least this many samples, and that many times the usual change.
-const LEAST_JUMP: f64 = 0.5;
+/// A jump of the delay is this many times the usual change.
 const ABRUPT: f64 = 12.0;
 /// It is also this many standard errors.
 const CERTAIN: f64 = 5.0;
@@ -131,7 +130,7 @@ pub(super) fn find(
     // A jump within a block shows in the blocks on its two sides.
     let jumped = |three: &[Block]| {
         let by_chance = CERTAIN * three[0].scatter.hypot(three[2].scatter);
-        let least = LEAST_JUMP.max(ABRUPT * usual).max(by_chance);
+        let least = by_chance.max(ABRUPT * usual);
         let within = three[0].range.start..three[2].range.end;
         ((change(three)? - 2.0 * trend).abs() > least)
             .then(|| Break { within, jump: change(three) })

@@ -113,7 +113,7 @@ fn repair(raw: Raw, options: &CaptureOptions, log: &mut Log) -> Result<Aligned, 
     let mut gaps = Gaps::blank(&mut x, &mut y);
     validate(&x, &y)?;
     if !options.correction {
-        flaws::tame_wild(&x, &mut y);
+        flaws::tame_wild(&mut y);
     }
     // At unit scale no product of two samples can overflow.
     let scale = if options.correction { 1.0 } else { peak(&x) / peak(&y) };

@@ -3,6 +3,7 @@
 use std::f64::consts::TAU;
 
 use dpd_capture::Cause;
+use dpd_signal::faults::correlation;
 use dpd_signal::metrics::{energy, nmse_db, ratio_db};
 
 use super::*;
@@ -34,7 +35,7 @@ fn late_q(signal: &[Complex64]) -> Samples {
 fn assert_budgeted(x: &[Complex64], flawed: &[Complex64], cause: Cause, level_db: f64) {
     let clean = check(x, &played(x));
     let capture = check(x, flawed);
-    let [entry] = capture.flaws[..] else { panic!("{} samples: {:?}", x.len(), capture.flaws) };
+    let [entry] = capture.flaws[..] else { panic!("{level_db} dB: {:?}", capture.findings) };
     assert_eq!((entry.code, entry.removed), (cause, true));
     assert_near(entry.level_db, level_db, 0.7);
     let inner = 64..x.len() - 64;
@@ -43,8 +44,8 @@ fn assert_budgeted(x: &[Complex64], flawed: &[Complex64], cause: Cause, level_db
 
     let kept = check_with(x, flawed, &options(|options| options.keep = vec![cause]));
     assert_eq!((kept.flaws[0].code, kept.flaws[0].removed), (cause, false));
-    let as_recorded = dpd_signal::align::align_at(x, flawed, kept.calibration.delay).unwrap();
-    assert!(nmse_db(&kept.output, &as_recorded.output) < -100.0);
+    assert!(kept.linear_nmse_db > level_db.min(-1.0) - 1.0, "{cause:?} of {level_db} dB is gone");
+    assert!(nmse_db(&kept.output, &capture.output) > level_db - 3.0);
 }
 
 #[test]
@@ -60,11 +61,11 @@ fn a_dc_offset_of_any_size() {
 #[test]
 fn a_frequency_offset_of_any_size() {
     for (x, radians) in inputs().iter().flat_map(|x| [0.2, 3.0, 40.0].map(|turn| (x, turn))) {
-        let y = map(&played(x), |n, y| y * Complex64::cis(radians * n / x.len() as f64));
-        // What a constant gain leaves of a steady turn.
-        let coherent = (f64::sin(radians / 2.0) / (radians / 2.0)).powi(2);
-        let inner_share = (1.0 - 128.0 / x.len() as f64).powi(2);
-        let level_db = ratio_db((1.0 - coherent) * inner_share.max(1.0 - coherent), 1.0);
+        let steady = played(x);
+        let y = map(&steady, |n, y| y * Complex64::cis(radians * n / x.len() as f64));
+        let inner = 64..x.len() - 64;
+        let coherent = correlation(&steady[inner.clone()], &y[inner]).powi(2);
+        let level_db = ratio_db(1.0 - coherent, 1.0);
         assert_budgeted(x, &y, Cause::FrequencyOffset, level_db);
     }
 }

@@ -34,5 +34,6 @@ fn glitches_do_not_repeat_the_search() {
         number_after(&finding(&check(&x, &glitched), Severity::Warning, Code::Gaps), "samples:"),
         8.0
     );
-    assert!(shares_heard(&x, &glitched).len() < 2 * shares_heard(&x, &flawed).len());
+    let [with, without] = [glitched, flawed].map(|y| shares_heard(&x, &y).len());
+    assert!(with < 2 * without, "{with} steps against {without}");
 }

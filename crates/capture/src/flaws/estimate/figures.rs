@@ -50,9 +50,9 @@ impl Estimate<'_> {
         self.grid.split.held_out.iter().map(|block| energy(&error[block.clone()])).sum()
     }
 
-    /// Slow memory passes for a track, and hides a band.
+    /// Slow memory passes for a track, and blurs the edge of a band.
     pub fn depends_on_slow_memory(&self) -> bool {
-        self.has_track() || self.doubts_band || self.band().is_some()
+        self.has_track() || self.band().is_some()
     }
 
     pub fn has_track(&self) -> bool {

@@ -47,8 +47,6 @@ pub struct Estimate<'a> {
     /// The product of the parts' gains; empty if there are none.
     gains: Vec<Complex64>,
     sought: Sought,
-    /// Whether a band was suspected, even if it did not pay.
-    doubts_band: bool,
     is_behind_slow_memory: bool,
 }
 
@@ -94,7 +92,6 @@ impl<'a> Estimate<'a> {
             error: Vec::new(),
             gains: Vec::new(),
             sought,
-            doubts_band: false,
             is_behind_slow_memory: false,
         };
         estimate.completed()

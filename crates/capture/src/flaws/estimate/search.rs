@@ -1,7 +1,6 @@
 //! Which parts an estimate has: each is tried, and stays only while it pays.
 
 use dpd_model::polynomial::{Detail, Regression};
-use dpd_signal::faults::slip;
 
 use super::{Estimate, View};
 use crate::flaws::band::Band;
@@ -18,8 +17,6 @@ const WORTHWHILE: f64 = 0.01;
 /// What slow memory leaves looks like a supple track, so beside it a track must explain more.
 const BESIDE_SLOW_MEMORY: [f64; 2] = [0.1, 0.3];
 const STIFF_INTERVALS: usize = 16;
-/// A band puts a model in place of what was measured, and so must explain more.
-const OF_A_BAND: f64 = 0.05;
 /// A part of one parameter is taken in place of a richer one if it has this share of its power.
 const MOST_OF_IT: f64 = 0.9;
 /// A transmitter's image is fitted to the first order, and may leave this share of itself.
@@ -104,18 +101,17 @@ impl Estimate<'_> {
         }
         let (drive, target, runs) = (self.drive(), self.target(), self.runs(None));
         let curve = Regression::new(&drive, &target, &runs, Detail::Static).solve()?.0;
-        let least = OF_A_BAND * self.energy(&self.error) / self.grid.inner.len() as f64;
+        let least = WORTHWHILE * self.energy(&self.error) / self.grid.inner.len() as f64;
         let Some(band) = Band::suspected(&drive, &target, &curve, least, self.grid) else {
             return Some(());
         };
-        self.doubts_band = true;
         let mut narrow = self.clone();
         narrow.insert(Part::Band(band.clone()))?;
         let band = band.fitted(&narrow.ahead_of_gains().evidence(false));
         let after = difference(&narrow.error, &band.lost(&narrow.modelled));
         let wide = self.polynomial(&target, &self.runs(Some(&band)), Detail::Full)?;
         let before = difference(&target, &wide);
-        if self.grid.pays(&band.split(&target).held_out, [&before, &after], OF_A_BAND) {
+        if self.grid.pays(&band.split(&target).held_out, [&before, &after], WORTHWHILE) {
             *self = narrow;
             self.settle()?;
         }
@@ -199,12 +195,9 @@ impl Estimate<'_> {
 
     fn is_idle(&self, part: &Part) -> bool {
         match part {
-            // In a broken capture, lesser parts would only hide the cause.
-            _ if !self.is_sound() && self.share(part) < self.residual() => true,
+            Part::Glitch(mask) if mask.0.is_empty() => true,
             Part::Band(_) => false,
             Part::Image(_) | Part::Skew(_) if self.is_left_of_the_sent_image(part) => true,
-            // A lost sample is a step, which no steady clock makes.
-            Part::Clock(_) if slip(&self.modelled, &self.target()).is_some() => true,
             _ => self.paying(part, &self.view(part).without(part)).is_none(),
         }
     }
