@@ -3,6 +3,7 @@
 use dpd_model::polynomial::{Detail, Regression};
 
 use super::{Estimate, View};
+use crate::flaws::CLEARLY;
 use crate::flaws::band::Band;
 use crate::flaws::glitch::Mask;
 use crate::flaws::held_out::{NEGLIGIBLE, difference, taken_from};
@@ -75,20 +76,24 @@ impl Estimate<'_> {
         if !self.sought.image {
             return Some(());
         }
-        let mut orders = Vec::new();
-        if let Some(image) = self.candidate(&Part::Image(Mirror::default())) {
+        let kind = Part::Image(Mirror::default());
+        let mut best = None;
+        if let Some(image) = self.candidate(&kind) {
             let mut received = self.clone();
             received.add(self.simplest(image, &Part::Skew(0.0)))?;
-            received.try_part(&Part::Image(Mirror::default()))?;
-            orders.push(received);
+            received.try_part(&kind)?;
+            best = Some(received);
         }
         if let Some(image) = self.candidate(&Part::Sent(Mirror::default())) {
             let mut sent = self.clone();
             sent.add(image)?;
-            orders.push(sent);
+            // A polynomial can make up for either order on tones. In doubt nothing is put on the air.
+            let margin = if self.grid.is_rich { 1.0 } else { CLEARLY };
+            best = best
+                .filter(|received| margin * received.residual() < sent.residual())
+                .or(Some(sent));
         }
-        if let Some(best) = orders.into_iter().min_by(|a, b| a.residual().total_cmp(&b.residual()))
-        {
+        if let Some(best) = best {
             *self = best;
         }
         Some(())
