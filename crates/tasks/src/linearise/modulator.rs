@@ -79,13 +79,9 @@ impl<'a> CorrectedCapture<'a> {
         self.find(amplifier, Search::Linear).is_some()
     }
 
-    /// Takes the imbalance near `start`. `amplifier` need only be a rough model.
-    pub fn start_from(
-        &mut self,
-        start: &Imbalance,
-        amplifier: &dyn Model,
-    ) -> Result<(), TaskError> {
-        self.set_imbalance(Some(start.clone()), amplifier);
+    /// Takes the imbalance near `start`. The model is not fitted behind that, as it would then adopt
+    /// the errors of `start` wherever only the image has power.
+    pub fn start_from(&mut self, start: &Imbalance) -> Result<(), TaskError> {
         let smooth = self.smoothest()?;
         let found = imbalance_from(start, &*smooth.model, &self.parts.signals());
         self.set_imbalance(found, &*smooth.model);

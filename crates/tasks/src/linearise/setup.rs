@@ -79,7 +79,7 @@ impl<'a> Setup<'a> {
         }
         let is_unknown = self.capture.ahead.imbalance().is_none();
         if let Some(start) = self.measurement.capture.sent_image().filter(|_| is_unknown) {
-            self.capture.start_from(start, &self.start)?;
+            self.capture.start_from(start)?;
         } else {
             let baselines = self.capture.baselines()?;
             if !self.capture.shows_imbalance(baselines.richest()) {
