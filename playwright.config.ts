@@ -12,6 +12,11 @@ export default defineConfig({
   expect: { timeout: 120_000 },
   forbidOnly: Boolean(process.env.CI),
   reporter: 'list',
+  // A test that is tagged `@published` needs the optimised site, and one tagged `@both` runs on either.
+  projects: [
+    { name: 'quick', grepInvert: /@published/ },
+    { name: 'published', grep: /@published|@both/ },
+  ],
   use: {
     viewport: { width: 1366, height: 768 },
     screenshot: 'only-on-failure',

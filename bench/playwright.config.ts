@@ -4,6 +4,7 @@ import tests from '../playwright.config.ts';
 // The benchmarks print tables and assert no speed.
 export default defineConfig({
   ...tests,
+  projects: undefined,
   workers: 1,
   testDir: '.',
   testMatch: '*.bench.ts',

@@ -13,19 +13,23 @@ concurrency:
 
 jobs:
   build:
-    runs-on: ubuntu-latest
+    runs-on: ubuntu-24.04
+    env:
+      # A newer clippy has new lints, and another compiler gives other sizes.
+      RUSTUP_TOOLCHAIN: 1.95.0
     steps:
       - uses: actions/checkout@v6
         with:
-          # The tests compile the last release's source.
+          # The tests compile each release's source.
           fetch-depth: 0
       - uses: actions/setup-node@v6
         with:
           node-version: 24
-      - run: rustup update stable --no-self-update
+      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --no-self-update --profile default --target wasm32-unknown-unknown
       - run: sudo apt-get update && sudo apt-get install --yes --no-install-recommends octave mesa-vulkan-drivers libvulkan1
-      # This leaves the site that it has tested in dist/.
       - run: cargo xtask test
+      # This leaves the site that it has tested in dist/.
+      - run: cargo xtask test release
       - uses: actions/upload-pages-artifact@v5
         with:
           path: dist

@@ -39,7 +39,13 @@ const CHROMIUM_PLACES = [
 
 /** Launch options for the Chromium named by `DPD_CHROMIUM`, or else one that is installed. */
 export function chromiumOptions(...flags: string[]): { executablePath: string; args: string[] } {
-  const names = ['chromium', 'chromium-browser', 'google-chrome', 'chrome'];
+  const names = [
+    'chromium-headless-shell',
+    'chromium',
+    'chromium-browser',
+    'google-chrome',
+    'chrome',
+  ];
   const executablePath = process.env.DPD_CHROMIUM ?? find(names, CHROMIUM_PLACES);
   if (!executablePath) {
     throw new Error('Chromium was not found: install it, or set DPD_CHROMIUM to its program.');

@@ -47,52 +47,53 @@ function errorDb(x: Signal, y: Signal): number {
   );
 }
 
-test('from a dropped capture, through the plot, to C that linearises the amplifier', async ({
-  page,
-  freshPage,
-}) => {
-  if (process.platform === 'win32') skipLoudly('this test needs cc');
-  const x = tones(16_000, 1);
-  await ui.visit(page, QUICK);
-  await ui.drop(page, [
-    ['input.csv', csv(x)],
-    ['output.csv', csv(measure(x, 0.4, 3))],
-  ]);
-  await expect(page.getByRole('button', { name: 'Deploy', exact: true })).toBeHidden();
-  await ui.run(page);
-  await ui.deploy(page);
-  await expect(page.getByTestId('cheapest')).toContainText(/The cheapest .* operations a sample/);
-  await page
-    .getByTestId('trade-off')
-    .getByRole('button', { name: 'Lookup tables', exact: true })
-    .click();
-  await expect(page.getByRole('button', { name: /Take .* lookup table/ })).toHaveCount(0);
-  // Another point may overlap it.
-  await page.getByRole('button', { name: /GMP of 10 terms/ }).click({ force: true });
-  await expect(page.getByTestId('deployment')).toContainText('of 10 terms');
-  await expect(page).toHaveURL(/predistorter=gmp.*terms=10/);
+test(
+  'from a dropped capture, through the plot, to C that linearises the amplifier',
+  { tag: '@both' },
+  async ({ page, freshPage }) => {
+    if (process.platform === 'win32') skipLoudly('this test needs cc');
+    const x = tones(16_000, 1);
+    await ui.visit(page, QUICK);
+    await ui.drop(page, [
+      ['input.csv', csv(x)],
+      ['output.csv', csv(measure(x, 0.4, 3))],
+    ]);
+    await expect(page.getByRole('button', { name: 'Deploy', exact: true })).toBeHidden();
+    await ui.run(page);
+    await ui.deploy(page);
+    await expect(page.getByTestId('cheapest')).toContainText(/The cheapest .* operations a sample/);
+    await page
+      .getByTestId('trade-off')
+      .getByRole('button', { name: 'Lookup tables', exact: true })
+      .click();
+    await expect(page.getByRole('button', { name: /Take .* lookup table/ })).toHaveCount(0);
+    // Another point may overlap it.
+    await page.getByRole('button', { name: /GMP of 10 terms/ }).click({ force: true });
+    await expect(page.getByTestId('deployment')).toContainText('of 10 terms');
+    await expect(page).toHaveURL(/predistorter=gmp.*terms=10/);
 
-  const source = await ui.downloaded(page, () => ui.press(page, 'C source'));
-  expect(source.name).toBe('dpd_model.c');
-  const drive = throughC(source.buffer.toString(), x);
-  expect(errorDb(x, measure(drive, 0, 0))).toBeLessThan(errorDb(x, measure(x, 0, 0)) - 25);
+    const source = await ui.downloaded(page, () => ui.press(page, 'C source'));
+    expect(source.name).toBe('dpd_model.c');
+    const drive = throughC(source.buffer.toString(), x);
+    expect(errorDb(x, measure(drive, 0, 0))).toBeLessThan(errorDb(x, measure(x, 0, 0)) - 25);
 
-  const coefficients = await ui.downloaded(page, () => ui.press(page, 'Coefficients (CSV)'));
-  expect(coefficients.buffer.toString().trim().split('\n')).toHaveLength(1 + 10);
-  await page.getByLabel('Word length', { exact: true }).selectOption('8');
-  const coarse = parse(
-    (await ui.downloaded(page, () => ui.press(page, 'Fixed-point waveform'))).buffer,
-  );
-  expect(new Set(coarse.flat()).size).toBeLessThanOrEqual(256);
+    const coefficients = await ui.downloaded(page, () => ui.press(page, 'Coefficients (CSV)'));
+    expect(coefficients.buffer.toString().trim().split('\n')).toHaveLength(1 + 10);
+    await page.getByLabel('Word length', { exact: true }).selectOption('8');
+    const coarse = parse(
+      (await ui.downloaded(page, () => ui.press(page, 'Fixed-point waveform'))).buffer,
+    );
+    expect(new Set(coarse.flat()).size).toBeLessThanOrEqual(256);
 
-  const other = await freshPage();
-  await other.goto(await ui.share(page, true));
-  await expect(other.locator('#deployed')).toContainText('of 10 terms');
-  await ui.press(other, 'Deploy');
-  expect((await ui.downloaded(other, () => ui.press(other, 'C source'))).buffer).toEqual(
-    source.buffer,
-  );
-});
+    const other = await freshPage();
+    await other.goto(await ui.share(page, true));
+    await expect(other.locator('#deployed')).toContainText('of 10 terms');
+    await ui.press(other, 'Deploy');
+    expect((await ui.downloaded(other, () => ui.press(other, 'C source'))).buffer).toEqual(
+      source.buffer,
+    );
+  },
+);
 
 test('a point is taken by keyboard, and a crest factor shows its cost', async ({ page }) => {
   await ui.visit(page, QUICK);

@@ -93,7 +93,7 @@ test('a setting out of range is refused where it was typed', async ({ page }) =>
   await expect(page.locator('#model-fields').getByRole('alert')).toContainText('not “many”');
 });
 
-test('the WebAssembly kernels agree with the reference', async ({ page }) => {
+test('the WebAssembly kernels agree with the reference', { tag: '@both' }, async ({ page }) => {
   await ui.visit(page);
   await ui.press(page, 'Benchmark this device');
   const error = await ui.figure(page, 'arithmetic-error');

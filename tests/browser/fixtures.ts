@@ -9,7 +9,7 @@ import { host, type Host } from './static-host.ts';
 
 export { expect };
 
-interface Fixtures {
+export interface Fixtures {
   /** What went wrong so far. A test that provokes an error checks it and takes it out. */
   problems: string[];
   /** Opens a watched page in a new context, which shares nothing with the others. */

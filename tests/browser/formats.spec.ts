@@ -36,37 +36,39 @@ async function open(page: Page, files: string[]): Promise<void> {
   await expect(page.locator('#source')).toContainText('2048');
 }
 
-test('dumps, workbooks and instrument files give one result, and a guess can be overruled', async ({
-  page,
-}) => {
-  const files = everyFormat();
-  await ui.visit(page, 'task=amplifier');
-  await open(page, files('complex64.npy'));
-  const evm = await ui.figure(page, 'evm');
-  const names = [
-    'logic-analyser',
-    'packed.mem',
-    'xlsx',
-    'rf.tdms',
-    'tektronix.tiq',
-    'keysight-89600.bin',
-  ];
-  for (const name of [
-    ...names,
-    'hdf5-dense',
-    'hdf5-tree-lzf',
-    'hdf5-native-complex',
-    'named-pairs',
-    'unsigned',
-  ]) {
-    await open(page, files(name));
-    expect(await ui.figure(page, 'evm'), name).toBeCloseTo(evm, 1);
-  }
-  await expect(page.locator('#check')).toContainText("16-bit two's complement");
-  await page.getByText('Rate, channels and repairs').click();
-  await page.getByLabel('Whole numbers are').selectOption('offset16');
-  await expect(page.locator('#check')).toContainText('read as 16-bit offset binary');
-});
+test(
+  'dumps, workbooks and instrument files give one result, and a guess can be overruled',
+  { tag: '@both' },
+  async ({ page }) => {
+    const files = everyFormat();
+    await ui.visit(page, 'task=amplifier');
+    await open(page, files('complex64.npy'));
+    const evm = await ui.figure(page, 'evm');
+    const names = [
+      'logic-analyser',
+      'packed.mem',
+      'xlsx',
+      'rf.tdms',
+      'tektronix.tiq',
+      'keysight-89600.bin',
+    ];
+    for (const name of [
+      ...names,
+      'hdf5-dense',
+      'hdf5-tree-lzf',
+      'hdf5-native-complex',
+      'named-pairs',
+      'unsigned',
+    ]) {
+      await open(page, files(name));
+      expect(await ui.figure(page, 'evm'), name).toBeCloseTo(evm, 1);
+    }
+    await expect(page.locator('#check')).toContainText("16-bit two's complement");
+    await page.getByText('Rate, channels and repairs').click();
+    await page.getByLabel('Whole numbers are').selectOption('offset16');
+    await expect(page.locator('#check')).toContainText('read as 16-bit offset binary');
+  },
+);
 
 test("Octave's own files open", async ({ page }) => {
   await ui.visit(page);

@@ -6,7 +6,8 @@ import { mkdtemp, readFile, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { expect, skipLoudly, test } from './fixtures.ts';
+import type { Page } from '@playwright/test';
+import { expect, skipLoudly, test, type Fixtures } from './fixtures.ts';
 import * as ui from './playground.ts';
 import { DIST, host } from './static-host.ts';
 
@@ -24,42 +25,46 @@ async function kilobytes(served: string[]): Promise<number> {
   const contents = await Promise.all(
     [...new Set(served)].map((file) => readFile(join(DIST, file))),
   );
-  const module = new WebAssembly.Module(
-    await readFile(join(DIST, served.find((file) => file.endsWith('.wasm')) ?? '')),
-  );
-  if (WebAssembly.Module.customSections(module, 'name').length > 0)
-    skipLoudly('this is a --quick build');
   return contents.reduce((sum, content) => sum + gzipSync(content).length, 0) / 1000;
 }
 
-test('a link is drawn before the engine arrives, and each stage is within its size', async ({
-  page,
-  freshPage,
-}) => {
+/** Follows a link, runs its fit and exports it. Gives the files that were served by each of those. */
+async function followLink(page: Page, freshPage: Fixtures['freshPage']): Promise<string[][]> {
   await ui.visit(page, SHORT_FIT);
   await ui.run(page);
   const { hash } = new URL(await ui.share(page));
 
   const site = await host();
   const reader = await freshPage({ baseURL: site.url, serviceWorkers: 'block' });
-  let allow = () => {};
-  const allowed = new Promise<void>((resolve) => (allow = resolve));
-  await reader.route(/engine|session/, (route) => allowed.then(() => route.continue()));
+  const allow = await ui.holdEngine(reader);
   await reader.goto(`./${hash}`);
   await expect(ui.drawing(reader, 'spectrum').locator('polyline').first()).toBeAttached();
   expect(await ui.figures(reader)).toBe(await ui.figures(page));
-  const viewer = await kilobytes(site.served);
+  const viewer = [...site.served];
 
   await ui.press(reader, 'Run');
   await expect(ui.state(reader)).toHaveText('running');
   allow();
   await ui.ended(reader);
-  const firstFit = await kilobytes(site.served);
-  expect(site.served.join()).not.toContain('readers');
+  const firstFit = [...site.served];
   await ui.exported(reader, 'Download waveform');
-  const withFiles = await kilobytes(site.served);
   await site.close();
+  return [viewer, firstFit, site.served];
+}
 
+test('a link is drawn before the engine arrives, and a fit needs no readers', async ({
+  page,
+  freshPage,
+}) => {
+  const [viewer, firstFit, withFiles] = await followLink(page, freshPage);
+  expect(viewer.join()).not.toMatch(/engine|first-picture/);
+  expect(firstFit.join()).not.toContain('readers');
+  expect(withFiles.join()).toContain('readers');
+});
+
+test('each stage is within its size', { tag: '@published' }, async ({ page, freshPage }) => {
+  const stages = await followLink(page, freshPage);
+  const [viewer, firstFit, withFiles] = await Promise.all(stages.map(kilobytes));
   console.log(
     `Gzipped: viewer ${viewer.toFixed()} kB, first fit ${firstFit.toFixed()} kB, with files ${withFiles.toFixed()} kB`,
   );
@@ -127,17 +132,21 @@ test('neither the page nor a worker can reach another origin', async ({ page, pr
   problems.length = 0;
 });
 
-test('the archive, unpacked elsewhere, fits a capture under a sub-path', async ({ freshPage }) => {
-  if (!existsSync(ARCHIVE)) skipLoudly('there is no archive: run `cargo xtask pack`');
-  const folder = await mkdtemp(join(tmpdir(), 'dpd-site-'));
-  execFileSync('tar', ['-xzf', ARCHIVE, '-C', folder]);
-  const site = await host(join(folder, 'dpd-playground'), '/lab/tools/dpd/');
-  const page = await freshPage({ baseURL: site.url });
-  await ui.visit(page, SHORT_FIT);
-  await ui.run(page);
-  expect(await ui.figure(page, 'validation-nmse')).toBeLessThan(-25);
-  expect(await ui.share(page)).toContain(`${site.url}#`);
-  await page.close();
-  await site.close();
-  await rm(folder, { recursive: true });
-});
+test(
+  'the archive, unpacked elsewhere, fits a capture under a sub-path',
+  { tag: '@both' },
+  async ({ freshPage }) => {
+    if (!existsSync(ARCHIVE)) skipLoudly('there is no archive: run `cargo xtask pack`');
+    const folder = await mkdtemp(join(tmpdir(), 'dpd-site-'));
+    execFileSync('tar', ['-xzf', ARCHIVE, '-C', folder]);
+    const site = await host(join(folder, 'dpd-playground'), '/lab/tools/dpd/');
+    const page = await freshPage({ baseURL: site.url });
+    await ui.visit(page, SHORT_FIT);
+    await ui.run(page);
+    expect(await ui.figure(page, 'validation-nmse')).toBeLessThan(-25);
+    expect(await ui.share(page)).toContain(`${site.url}#`);
+    await page.close();
+    await site.close();
+    await rm(folder, { recursive: true });
+  },
+);

@@ -24,7 +24,7 @@ test('a run and its model survive a reload, until the user clears them', async (
   await expect(page.locator('#recent-runs li')).toHaveCount(0);
 });
 
-test('runs stored in version 1 open whole', async ({ page }) => {
+test('runs stored in version 1 open whole', { tag: '@both' }, async ({ page }) => {
   const stored = readFileSync(join(import.meta.dirname, 'stored/runs-v1.json'), 'utf8');
   await page.addInitScript((text) => localStorage.setItem('dpd-playground.runs', text), stored);
   await ui.visit(page);

@@ -6,33 +6,37 @@ import { csv, measure, parse, tones } from './signals.ts';
 
 const QUICK = 'layers=2&iterations=90';
 
-test('from a dropped capture to a waveform, and through a second round', async ({ page }) => {
-  await ui.visit(page, QUICK);
-  const x = tones(16_000, 1);
-  await ui.drop(page, [
-    ['input.csv', csv(x)],
-    ['output.csv', csv(measure(x, 0.4, 3))],
-  ]);
-  const untreated = await ui.figure(page, 'aclr');
-  await ui.run(page);
-  await expect(page.locator('#figures')).toContainText('measured → predicted');
-  await expect(page.getByRole('table')).toContainText('Generalised memory polynomial');
+test(
+  'from a dropped capture to a waveform, and through a second round',
+  { tag: '@both' },
+  async ({ page }) => {
+    await ui.visit(page, QUICK);
+    const x = tones(16_000, 1);
+    await ui.drop(page, [
+      ['input.csv', csv(x)],
+      ['output.csv', csv(measure(x, 0.4, 3))],
+    ]);
+    const untreated = await ui.figure(page, 'aclr');
+    await ui.run(page);
+    await expect(page.locator('#figures')).toContainText('measured → predicted');
+    await expect(page.getByRole('table')).toContainText('Generalised memory polynomial');
 
-  const waveform = await ui.exported(page, 'Download waveform');
-  expect(waveform.name).toBe('predistorted.csv');
-  expect(parse(waveform.buffer)).toHaveLength(x.length);
-  const captured = ui.textFile('captured.csv', csv(measure(parse(waveform.buffer), -2, 17)));
-  await page.getByLabel('Open next round').setInputFiles([captured, waveform]);
-  await expect(page.locator('#verdict')).toContainText(/was predicted at .* and measured at/);
-  expect(await ui.figure(page, 'aclr')).toBeLessThan(untreated - 15);
+    const waveform = await ui.exported(page, 'Download waveform');
+    expect(waveform.name).toBe('predistorted.csv');
+    expect(parse(waveform.buffer)).toHaveLength(x.length);
+    const captured = ui.textFile('captured.csv', csv(measure(parse(waveform.buffer), -2, 17)));
+    await page.getByLabel('Open next round').setInputFiles([captured, waveform]);
+    await expect(page.locator('#verdict')).toContainText(/was predicted at .* and measured at/);
+    expect(await ui.figure(page, 'aclr')).toBeLessThan(untreated - 15);
 
-  await ui.run(page);
-  await expect(ui.drawing(page, 'rounds')).toHaveAttribute(
-    'aria-label',
-    /measured ACLR in each round/,
-  );
-  expect(JSON.parse((await ui.savedModel(page)).buffer.toString()).rounds).toHaveLength(2);
-});
+    await ui.run(page);
+    await expect(ui.drawing(page, 'rounds')).toHaveAttribute(
+      'aria-label',
+      /measured ACLR in each round/,
+    );
+    expect(JSON.parse((await ui.savedModel(page)).buffer.toString()).rounds).toHaveLength(2);
+  },
+);
 
 test('one button plays a round on a virtual amplifier', async ({ page, freshPage }) => {
   await ui.visit(page, QUICK);

@@ -46,19 +46,23 @@ test('a link can carry the exact coefficients, and says so', async ({ page, fres
   expect(received.buffer.toString()).toBe(sent.buffer.toString());
 });
 
-test('a damaged link says how, on a page that works', async ({ page, freshPage }) => {
-  await ui.visit(page, QUICK);
-  await ui.run(page);
-  const link = await ui.share(page);
-  const edited = link.slice(0, -30) + (link.at(-30) === 'A' ? 'B' : 'A') + link.slice(-29);
-  for (const [damaged, message] of [
-    [link.slice(0, -200), 'cut short: 200 characters are missing'],
-    [edited, 'changed after it was made'],
-    [link + 'A'.repeat(200_000), 'larger than any'],
-  ]) {
-    const other = await freshPage();
-    await other.goto(damaged);
-    await expect(other.locator('#link-error')).toContainText(message);
-    await expect(ui.state(other)).toHaveText('ready');
-  }
-});
+test(
+  'a damaged link says how, on a page that works',
+  { tag: '@both' },
+  async ({ page, freshPage }) => {
+    await ui.visit(page, QUICK);
+    await ui.run(page);
+    const link = await ui.share(page);
+    const edited = link.slice(0, -30) + (link.at(-30) === 'A' ? 'B' : 'A') + link.slice(-29);
+    for (const [damaged, message] of [
+      [link.slice(0, -200), 'cut short: 200 characters are missing'],
+      [edited, 'changed after it was made'],
+      [link + 'A'.repeat(200_000), 'larger than any'],
+    ]) {
+      const other = await freshPage();
+      await other.goto(damaged);
+      await expect(other.locator('#link-error')).toContainText(message);
+      await expect(ui.state(other)).toHaveText('ready');
+    }
+  },
+);

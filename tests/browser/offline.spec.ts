@@ -82,15 +82,16 @@ function update(page: Page): Promise<string> {
   });
 }
 
-test('after one visit the page fits and writes files with its host gone', async ({
-  page,
-  copy,
-}) => {
-  await firstVisit(page);
-  await copy.close();
-  await reloadAndFit(page);
-  expect((await ui.exported(page, 'Download waveform')).name).toBe('modelled.csv');
-});
+test(
+  'after one visit the page fits and writes files with its host gone',
+  { tag: '@both' },
+  async ({ page, copy }) => {
+    await firstVisit(page);
+    await copy.close();
+    await reloadAndFit(page);
+    expect((await ui.exported(page, 'Download waveform')).name).toBe('modelled.csv');
+  },
+);
 
 test('a measured example is kept once it has been used', async ({ page, copy }) => {
   if (!existsSync(join(DIST, 'examples/DPA_200MHz.npy'))) skipLoudly('no measured examples');

@@ -26,6 +26,14 @@ export async function visit(page: Page, settings = ''): Promise<void> {
   await expect(state(page)).toHaveText('ready');
 }
 
+/** Keeps the engine from loading until the function that this gives is called. */
+export async function holdEngine(page: Page): Promise<() => void> {
+  let allow = () => {};
+  const allowed = new Promise<void>((resolve) => (allow = resolve));
+  await page.route(/engine|session/, (route) => allowed.then(() => route.continue()));
+  return allow;
+}
+
 export function trainingPair(name = 'APA_200MHz'): string[] {
   return ['input', 'output'].map((part) =>
     sharedData(`captures/opendpd/${name}/train_${part}.csv`),

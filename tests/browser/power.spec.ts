@@ -30,33 +30,36 @@ async function expectSameInALink(page: Page, other: Page): Promise<void> {
   await expect(ui.drawing(other, 'power-sweep')).toContainText('Mean output power (dBm)');
 }
 
-test('from a dropped table to the highest power that passes, a link and a round', async ({
-  page,
-  freshPage,
-}) => {
-  await ui.visit(page, 'layers=2');
-  await ui.drop(page, [['secret-part.csv', table('Frequency (MHz),Pin (dBm),Pout (dBm),Pdc (W)')]]);
-  await expect(page.locator('#notes')).toContainText(
-    /gain of 20.0 dB, compresses by 1 dB at 27.8 dBm.* no AM\/PM.* best case/,
-  );
-  await page.getByLabel('Frequency', { exact: true }).selectOption('1800');
-  await expect(page.locator('#notes')).toContainText('gain of 17.0 dB');
-  await ui.press(page, 'Run');
-  await expect(sentence(page)).toHaveText(
-    /passes the NR limit up to \d+\.\d dBm with predistortion and up to \d+\.\d dBm without/,
-  );
-  await page.getByLabel('Swept figure').selectOption('efficiency');
-  await expect(ui.drawing(page, 'power-sweep')).toContainText('Efficiency (%)');
+test(
+  'from a dropped table to the highest power that passes, a link and a round',
+  { tag: '@both' },
+  async ({ page, freshPage }) => {
+    await ui.visit(page, 'layers=2');
+    await ui.drop(page, [
+      ['secret-part.csv', table('Frequency (MHz),Pin (dBm),Pout (dBm),Pdc (W)')],
+    ]);
+    await expect(page.locator('#notes')).toContainText(
+      /gain of 20.0 dB, compresses by 1 dB at 27.8 dBm.* no AM\/PM.* best case/,
+    );
+    await page.getByLabel('Frequency', { exact: true }).selectOption('1800');
+    await expect(page.locator('#notes')).toContainText('gain of 17.0 dB');
+    await ui.press(page, 'Run');
+    await expect(sentence(page)).toHaveText(
+      /passes the NR limit up to \d+\.\d dBm with predistortion and up to \d+\.\d dBm without/,
+    );
+    await page.getByLabel('Swept figure').selectOption('efficiency');
+    await expect(ui.drawing(page, 'power-sweep')).toContainText('Efficiency (%)');
 
-  const other = await freshPage();
-  await expectSameInALink(page, other);
-  await expect(other.locator('#source')).toContainText('A private table');
+    const other = await freshPage();
+    await expectSameInALink(page, other);
+    await expect(other.locator('#source')).toContainText('A private table');
 
-  const predicted = await ui.figure(page, 'aclr');
-  await ui.press(page, 'Play a round');
-  await expect(page.locator('#verdict')).toContainText('The last waveform was predicted');
-  expect(await ui.figure(page, 'aclr')).toBeLessThan(predicted + 3);
-});
+    const predicted = await ui.figure(page, 'aclr');
+    await ui.press(page, 'Play a round');
+    await expect(page.locator('#verdict')).toContainText('The last waveform was predicted');
+    expect(await ui.figure(page, 'aclr')).toBeLessThan(predicted + 3);
+  },
+);
 
 test('a table in an unknown unit is asked about', async ({ page }) => {
   await ui.visit(page);

@@ -15,32 +15,36 @@ async function expectSameFromLink(page: Page, other: Page): Promise<void> {
   expect(await rows(other).allInnerTexts()).toEqual(await rows(page).allInnerTexts());
 }
 
-test('a race runs, is exported, and reopens from its link', async ({ page, freshPage }) => {
-  await ui.visit(page, 'layers=1&passes=40');
-  await ui.press(page, 'Compare');
-  await page.getByText('Pick methods').click();
-  await page.getByLabel('Stochastic Squares (SSM)').uncheck();
-  await page.getByLabel('Conjugate gradients (CG)').check();
-  await expect(page).toHaveURL(/methods=auto%2Clbfgs%2Cadam%2Ccg.*view=compare/);
-  await ui.run(page);
-  await expect(rows(page).locator('th')).toHaveText(['Auto', 'L-BFGS', 'Adam', 'CG']);
-  await page.getByTestId('study-curves').getByLabel('Horizontal axis').selectOption('passes');
-  await expect(sentence(page)).toContainText(/reached −\d+ dB.* passes/);
+test(
+  'a race runs, is exported, and reopens from its link',
+  { tag: '@both' },
+  async ({ page, freshPage }) => {
+    await ui.visit(page, 'layers=1&passes=40');
+    await ui.press(page, 'Compare');
+    await page.getByText('Pick methods').click();
+    await page.getByLabel('Stochastic Squares (SSM)').uncheck();
+    await page.getByLabel('Conjugate gradients (CG)').check();
+    await expect(page).toHaveURL(/methods=auto%2Clbfgs%2Cadam%2Ccg.*view=compare/);
+    await ui.run(page);
+    await expect(rows(page).locator('th')).toHaveText(['Auto', 'L-BFGS', 'Adam', 'CG']);
+    await page.getByTestId('study-curves').getByLabel('Horizontal axis').selectOption('passes');
+    await expect(sentence(page)).toContainText(/reached −\d+ dB.* passes/);
 
-  const csv = await ui.downloaded(page, () => ui.press(page, 'Save table as CSV'));
-  expect(csv.buffer.toString()).toMatch(/^Method,To -\d+.*\r\nAuto,[\d.]+,/);
-  await ui.press(page, 'Save Convergence plot');
-  const svg = await ui.downloaded(page, () => ui.press(page, 'SVG'));
-  expect(svg.buffer.toString()).toContain('L-BFGS');
+    const csv = await ui.downloaded(page, () => ui.press(page, 'Save table as CSV'));
+    expect(csv.buffer.toString()).toMatch(/^Method,To -\d+.*\r\nAuto,[\d.]+,/);
+    await ui.press(page, 'Save Convergence plot');
+    const svg = await ui.downloaded(page, () => ui.press(page, 'SVG'));
+    expect(svg.buffer.toString()).toContain('L-BFGS');
 
-  const other = await freshPage();
-  await expectSameFromLink(page, other);
-  await expect(ui.drawing(other, 'study-curves')).toBeVisible();
-  await ui.run(other);
-  expect(await rows(other).allInnerTexts()).toEqual(await rows(page).allInnerTexts());
-  await ui.press(other, 'Fit');
-  await expect(other.getByTestId('spectrum')).toContainText('Output');
-});
+    const other = await freshPage();
+    await expectSameFromLink(page, other);
+    await expect(ui.drawing(other, 'study-curves')).toBeVisible();
+    await ui.run(other);
+    expect(await rows(other).allInnerTexts()).toEqual(await rows(page).allInnerTexts());
+    await ui.press(other, 'Fit');
+    await expect(other.getByTestId('spectrum')).toContainText('Output');
+  },
+);
 
 test('the depth study of an own capture reopens from its link', async ({ page, freshPage }) => {
   await ui.visit(page, 'view=studies&method=lbfgs&iterations=8');

@@ -43,34 +43,37 @@ test('a crashed worker is replaced, with a message, and the result stays', async
   await ui.run(page);
 });
 
-test('a panic says where and why, and its message can be copied', async ({
-  page,
-  context,
-  problems,
-}) => {
-  await context.grantPermissions(['clipboard-read', 'clipboard-write']);
-  await ui.visit(page);
-  // The readers hand over half a sample too few, which the engine asserts against.
-  await page.workers()[0].evaluate(() => {
-    const { set } = Object.getOwnPropertyDescriptor(Worker.prototype, 'onmessage') ?? {};
-    const spoil = (hear: (event: MessageEvent) => void) => (event: MessageEvent) => {
-      const signals = event.data.done?.[0][1];
-      if (signals) signals[0] = signals[0].slice(1);
-      hear(event);
-    };
-    Object.defineProperty(Worker.prototype, 'onmessage', {
-      set: function (hear) {
-        set?.call(this, spoil(hear));
-      },
+test(
+  'a panic says where and why, and its message can be copied',
+  { tag: '@both' },
+  async ({ page, context, problems }) => {
+    await context.grantPermissions(['clipboard-read', 'clipboard-write']);
+    await ui.visit(page);
+    // The readers hand over half a sample too few, which the engine asserts against.
+    await page.workers()[0].evaluate(() => {
+      const { set } = Object.getOwnPropertyDescriptor(Worker.prototype, 'onmessage') ?? {};
+      const spoil = (hear: (event: MessageEvent) => void) => (event: MessageEvent) => {
+        const signals = event.data.done?.[0][1];
+        if (signals) signals[0] = signals[0].slice(1);
+        hear(event);
+      };
+      Object.defineProperty(Worker.prototype, 'onmessage', {
+        set: function (hear) {
+          set?.call(this, spoil(hear));
+        },
+      });
     });
-  });
-  const x = tones(2000, 1);
-  const pair = [ui.textFile('input.csv', csv(x)), ui.textFile('output.csv', csv(measure(x, 0, 0)))];
-  await ui.open(page, pair, 'failed');
-  await ui.press(page, 'Copy the message');
-  expect(await page.evaluate(() => navigator.clipboard.readText())).toMatch(
-    /panicked at \S+\.rs:\d+.*assertion.*3999/s,
-  );
-  await ui.open(page, pair);
-  problems.length = 0;
-});
+    const x = tones(2000, 1);
+    const pair = [
+      ui.textFile('input.csv', csv(x)),
+      ui.textFile('output.csv', csv(measure(x, 0, 0))),
+    ];
+    await ui.open(page, pair, 'failed');
+    await ui.press(page, 'Copy the message');
+    expect(await page.evaluate(() => navigator.clipboard.readText())).toMatch(
+      /panicked at \S+\.rs:\d+.*assertion.*3999/s,
+    );
+    await ui.open(page, pair);
+    problems.length = 0;
+  },
+);

@@ -73,14 +73,15 @@ function fitted(capture: Named, stop_reason: string | null, run: number): string
 export const originalOfModel = (model: string) => given(JSON.parse(model).settings, 'original');
 
 /** The answer after `steps` of {@link STEPS}. It is a snapshot unless `ending` says why the work ended. */
-// eslint-disable-next-line @typescript-eslint/no-explicit-any -- each call has a request of its own
 function answer(
   name: string,
-  request: any,
+  asked: unknown,
   steps: number,
   ending: string | null,
   run: number,
 ): unknown {
+  // Each call has the parts of this that it reads.
+  const request = asked as Named & { result?: string; model: string };
   const earlier = request.result && JSON.parse(request.result).report;
   if (earlier && earlier.source.fingerprint !== fingerprintOf(request))
     throw new Error('A result was sent with another capture.');
@@ -114,7 +115,7 @@ function answer(
         query: request.query,
       }),
     }),
-    livePreview: () => JSON.stringify({ report: report({ files: [], query: request }) }),
+    livePreview: () => JSON.stringify({ report: report({ files: [], query: asked as string }) }),
     liveRefit: () => fitted({ files: [], query: request.query }, 'iterations', run),
   };
   return answers[name]();

@@ -33,7 +33,8 @@ pub fn run(profile: Profile, with_pytorch: bool, arguments: &[String]) -> Result
     if with_pytorch {
         playwright.env("DPD_PYTORCH", pytorch()?);
     }
-    if arguments.is_empty() || arguments.iter().any(|word| word.contains("release")) {
+    let compares = arguments.is_empty() || arguments.iter().any(|word| word.contains("release"));
+    if compares && env::var_os("DPD_RELEASED_SITE").is_none() {
         playwright.env("DPD_RELEASED_SITE", release::site()?);
     }
     playwright

@@ -16,7 +16,7 @@ use std::{
 pub const CRATES: [&str; 5] = ["--workspace", "--exclude", "xtask", "--exclude", "dpd-web-*"];
 
 /// Other people's crates that the released programs and the fuzz targets name.
-const THIRD_PARTY: [&str; 21] = [
+const THIRD_PARTY: [&str; 24] = [
     "anyhow",
     "async_trait",
     "base64",
@@ -27,6 +27,7 @@ const THIRD_PARTY: [&str; 21] = [
     "indicatif",
     "libfuzzer_sys",
     "miniz_oxide",
+    "nix",
     "num_complex",
     "pollster",
     "proptest",
@@ -37,17 +38,22 @@ const THIRD_PARTY: [&str; 21] = [
     "roxmltree",
     "rustfft",
     "serde_json",
+    "shlex",
+    "signal_hook",
     "tempfile",
 ];
 
-/// `cargo build` or `cargo test`, with the crates and the features of the shared build.
-pub fn cargo_for_all(subcommand: &str) -> Command {
+/// `cargo build` or `cargo test`, with clippy as the compiler of our own crates.
+pub fn linting(subcommand: &str) -> Command {
     let mut command = cargo();
+    command.arg(subcommand).env("RUSTC_WORKSPACE_WRAPPER", "clippy-driver");
     command
-        .arg(subcommand)
-        .args(CRATES)
-        .args(["--features", "dpd-test-support/later-stages"])
-        .env("RUSTC_WORKSPACE_WRAPPER", "clippy-driver");
+}
+
+/// The same, with the crates and the features of the shared build.
+pub fn cargo_for_all(subcommand: &str) -> Command {
+    let mut command = linting(subcommand);
+    command.args(CRATES).args(["--features", "dpd-test-support/later-stages"]);
     command
 }
 

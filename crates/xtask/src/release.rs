@@ -12,7 +12,7 @@ use std::{
     thread,
 };
 
-const COMMITS: [&str; 2] = ["9897a3c", "4d49d17"];
+const COMMITS: [&str; 3] = ["9897a3c", "4d49d17", "048fb54"];
 
 /// What the released tests share, each after the one that it uses.
 const HELPERS: [(&str, &str); 2] = [

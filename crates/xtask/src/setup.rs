@@ -2,16 +2,19 @@
 
 use crate::{
     shell::{Run, which},
-    stamp::unless_unchanged,
+    stamp::{take_turn, unless_unchanged},
 };
 use anyhow::{Context, Result};
 use std::{env, fs, path::Path, process::Command, sync::Once};
 
+pub fn is_root() -> bool {
+    Command::new("id").arg("-u").read().is_ok_and(|id| id == "0")
+}
+
 /// Whether this process may install Debian packages and apt offers all of these.
 pub fn apt_offers(packages: &[&str]) -> bool {
     static UPDATE: Once = Once::new();
-    let is_root = Command::new("id").arg("-u").read().is_ok_and(|id| id == "0");
-    if !is_root || which("apt-get").is_none() {
+    if !is_root() || which("apt-get").is_none() {
         return false;
     }
     UPDATE.call_once(|| {
@@ -32,6 +35,7 @@ pub fn debian_has(packages: &[&str]) -> bool {
 }
 
 pub fn apt_install(packages: &[&str]) -> Result<()> {
+    let _turn = take_turn("apt")?;
     Command::new("apt-get")
         .args(["install", "-qq", "--yes", "--no-install-recommends"])
         .args(["-o", "DPkg::Lock::Timeout=300"])
@@ -52,7 +56,12 @@ pub fn chromium() -> Result<()> {
     if env::var_os("DPD_CHROMIUM").is_some() {
         return Ok(());
     }
-    test_program("chromium", "chromium")
+    // It opens a page in far less time than the whole browser, and every test opens one.
+    test_program("chromium-headless-shell", "chromium-headless-shell")?;
+    if which("chromium-headless-shell").is_none() {
+        test_program("chromium", "chromium")?;
+    }
+    Ok(())
 }
 
 /// Installs Mesa's Vulkan driver for the CPU if apt can, so that the GPU back end has an adapter.

@@ -45,7 +45,7 @@ fn copy_folder(from: &Path, to: &Path) -> Result<()> {
 }
 
 /// Vite prints the address, and moves on to the next port if its usual one is taken.
-pub fn serve(profile: Profile) -> Result<()> {
-    build(profile)?;
+pub fn serve() -> Result<()> {
+    build(Profile::Quick)?;
     node_tool("vite")?.args(["preview", "--host", "127.0.0.1"]).env("NO_COLOR", "1").run()
 }

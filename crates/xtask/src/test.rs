@@ -10,74 +10,65 @@ use crate::{
 };
 use anyhow::{Context, Result, bail};
 use std::{
+    collections::BTreeSet,
     path::{Path, PathBuf},
     process::Command,
     thread,
     time::Instant,
 };
 
-/// Much of each stage uses one core, so the two lanes run side by side.
-const LANES: [&[&str]; 2] = [
-    &["format", "python", "rust", "scripts", "gpu", "released", "fuzz", "package"],
-    &["clippy", "typescript", "browser"],
+/// Each lane's stages run in turn. Much of a stage uses one core, so the lanes run side by side.
+type Lanes = &'static [&'static [&'static str]];
+
+/// Every behaviour, with the page's quick build.
+const BEHAVIOUR: Lanes = &[
+    &["clippy", "rust", "scripts", "gpu", "released", "fuzz", "package"],
+    &["modules", "browser"],
+    &["install", "format", "python", "typescript"],
 ];
+/// What only the page that is published can show.
+const RELEASE: Lanes = &[&["published"], &["wasm-clippy"]];
 
 const DENY: [&str; 3] = ["--", "-D", "warnings"];
 
-pub fn all(profile: Profile) -> Result<()> {
+pub fn all() -> Result<()> {
+    side_by_side(BEHAVIOUR)
+}
+
+fn side_by_side(lanes: Lanes) -> Result<()> {
     let start = Instant::now();
-    let mut times = vec![("build", timed("build", install_and_build)?)];
-    let lanes = thread::scope(|scope| {
-        let threads = LANES.map(|names| scope.spawn(move || lane(names, profile)));
-        threads.map(|thread| thread.join().expect("a panic has been reported"))
+    let outcomes: Vec<_> = thread::scope(|scope| {
+        let threads: Vec<_> = lanes.iter().map(|names| scope.spawn(|| lane(names))).collect();
+        threads.into_iter().map(|own| own.join().expect("a panic has been reported")).collect()
     });
-    for lane in lanes {
-        times.extend(lane?);
-    }
+    let mut times = outcomes.into_iter().collect::<Result<Vec<_>>>()?.concat();
+    times.push(("in all", start.elapsed().as_secs()));
     eprintln!();
-    for (name, seconds) in times.into_iter().chain([("in all", start.elapsed().as_secs())]) {
-        eprintln!("{name:>10} {seconds:5} s");
+    for (name, seconds) in times {
+        eprintln!("{name:>11} {seconds:5} s");
     }
     Ok(())
 }
 
 /// Runs stages in turn, and gives the seconds of each.
-fn lane(names: &[&'static str], profile: Profile) -> Result<Vec<(&'static str, u64)>> {
-    names.iter().map(|&name| Ok((name, timed(name, || stage(name, profile, &[]))?))).collect()
+fn lane(names: &[&'static str]) -> Result<Vec<(&'static str, u64)>> {
+    names.iter().map(|&name| Ok((name, timed(name)?))).collect()
 }
 
-fn timed(name: &str, work: impl FnOnce() -> Result<()>) -> Result<u64> {
+fn timed(name: &str) -> Result<u64> {
     let start = Instant::now();
-    work().with_context(|| format!("the stage `{name}` failed"))?;
+    let outcome = stage(name, &[]).with_context(|| format!("the stage `{name}` failed"));
     let seconds = start.elapsed().as_secs();
-    eprintln!("== {name}: ok in {seconds} s");
-    Ok(seconds)
+    eprintln!("== {name}: {} in {seconds} s", if outcome.is_ok() { "ok" } else { "FAILED" });
+    outcome.map(|()| seconds)
 }
 
-/// Each stage installs and builds what it lacks. Installing mostly waits for the network and the
-/// disk, so a whole run does it beside the build.
-fn install_and_build() -> Result<()> {
-    let install = || {
-        python::for_tests()?;
-        Toolchain::find_or_install()?;
-        setup::test_program("octave-cli", "octave")?;
-        setup::software_gpu()?;
-        setup::chromium()?;
-        setup::test_program("firefox-esr", "firefox-esr")?;
-        node_tool("tsc").map(drop)
-    };
-    thread::scope(|scope| {
-        let installed = scope.spawn(install);
-        native::build()?;
-        installed.join().expect("a panic has been reported")
-    })
-}
-
-pub fn stage(name: &str, profile: Profile, arguments: &[String]) -> Result<()> {
+pub fn stage(name: &str, arguments: &[String]) -> Result<()> {
     match name {
+        "install" => install(),
         "format" => format(),
         "python" => lint_python(),
-        "clippy" => clippy(profile),
+        "clippy" => clippy(),
         "rust" => rust_tests(arguments)?.run(),
         "scripts" => scripts::test(arguments),
         "installing" => scripts::test_installing(),
@@ -86,10 +77,27 @@ pub fn stage(name: &str, profile: Profile, arguments: &[String]) -> Result<()> {
         "fuzz" => fuzz(),
         "fits" => fits(arguments),
         "package" => package(),
-        "typescript" => typescript(profile),
-        "browser" => browser(profile, arguments),
-        _ => bail!("unknown stage `{name}`: choose from {}", LANES.concat().join(", ")),
+        "modules" => wasm::build(Profile::Quick),
+        "typescript" => typescript(),
+        "browser" => browser(arguments),
+        "release" => side_by_side(RELEASE),
+        "published" => published(arguments),
+        "wasm-clippy" => wasm_clippy(),
+        _ => {
+            let names = [BEHAVIOUR, RELEASE].concat().concat();
+            bail!("unknown stage `{name}`: choose `release`, or one of {}", names.join(", "))
+        }
     }
+}
+
+/// Each stage installs what it lacks. Installing mostly waits for the network and the disk, so a
+/// whole run does it ahead of them, beside the builds.
+fn install() -> Result<()> {
+    python::for_tests()?;
+    node_tool("tsc")?;
+    setup::test_program("octave-cli", "octave")?;
+    setup::software_gpu()?;
+    setup::chromium()
 }
 
 fn format() -> Result<()> {
@@ -103,23 +111,27 @@ fn lint_python() -> Result<()> {
     let tool = |arguments: &[&str]| Command::new(&python).arg("-m").args(arguments).run();
     tool(&["ruff", "format", "--check"])?;
     tool(&["ruff", "check"])?;
-    // One file at a time, since scripts in different folders may share a name.
+    // One folder at a time, since scripts in different folders may share a name.
     let files = Command::new(&python).args(["-m", "ruff", "check", "--show-files"]).read()?;
-    let is_source =
-        |file: &&str| !Path::new(file).parent().is_some_and(|own| own.ends_with("tests/scripts"));
-    files.lines().filter(is_source).try_for_each(|file| tool(&["mypy", file]))
+    let folders: BTreeSet<_> = files.lines().filter_map(|file| Path::new(file).parent()).collect();
+    for folder in folders.into_iter().filter(|folder| !folder.ends_with("tests/scripts")) {
+        let own = files.lines().filter(|file| Path::new(file).parent() == Some(folder));
+        Command::new(&python).args(["-m", "mypy"]).args(own).run()?;
+    }
+    Ok(())
 }
 
-fn clippy(profile: Profile) -> Result<()> {
+fn clippy() -> Result<()> {
     native::build()?;
-    cargo().args(["clippy", "--package", "xtask"]).args(DENY).run()?;
-    // The build's own profile, so that the two share their macros and build scripts.
-    Toolchain::find_or_install()?
-        .cargo("clippy")
-        .args(wasm::PACKAGES)
-        .args(["--profile", profile.cargo_name()])
-        .args(DENY)
-        .run()
+    // As a test, so that this program is not written over while it runs.
+    native::without_warnings(native::linting("build").args(["--package", "xtask", "--tests"]))?;
+    Ok(())
+}
+
+/// The quick build's profile, whose macros and build scripts are there already.
+fn wasm_clippy() -> Result<()> {
+    let toolchain = Toolchain::find_or_install()?;
+    toolchain.cargo("clippy", Profile::Quick).args(wasm::PACKAGES).args(DENY).run()
 }
 
 fn rust_tests(arguments: &[String]) -> Result<Command> {
@@ -180,8 +192,8 @@ fn package() -> Result<()> {
         .run()
 }
 
-fn typescript(profile: Profile) -> Result<()> {
-    wasm::build(profile)?;
+fn typescript() -> Result<()> {
+    wasm::build(Profile::Quick)?;
     node_tool("tsc")?.run()?;
     node_tool("tsc")?.args(["--project", "www/offline"]).run()?;
     node_tool("tsc")?.args(["--project", "bench"]).run()?;
@@ -189,16 +201,26 @@ fn typescript(profile: Profile) -> Result<()> {
     node_tool("vitest")?.arg("run").run()
 }
 
-fn browser(profile: Profile, arguments: &[String]) -> Result<()> {
-    setup::chromium()?;
+fn browser(arguments: &[String]) -> Result<()> {
+    site::pack(Profile::Quick)?;
+    playwright("quick", arguments)?.env("DPD_CLI", native::command_line()?).run()
+}
+
+/// Leaves the site that it has tested in `dist`.
+fn published(arguments: &[String]) -> Result<()> {
     setup::test_program("firefox-esr", "firefox-esr")?;
-    site::pack(profile)?;
-    let has_prebuilt_std = matches!(Toolchain::find_or_install()?, Toolchain::Default);
-    node_tool("playwright")?
+    site::pack(Profile::Release)?;
+    let has_prebuilt_std = !Toolchain::find_or_install()?.builds_std(Profile::Release);
+    playwright("published", arguments)?
         .envs(has_prebuilt_std.then_some(("DPD_PREBUILT_STD", "1")))
-        .arg("test")
-        .args(arguments)
-        .env("DPD_PYTHON", python::for_tests()?)
-        .env("DPD_CLI", native::command_line()?)
         .run()
+}
+
+/// `project` is one of those in `playwright.config.ts`.
+fn playwright(project: &str, arguments: &[String]) -> Result<Command> {
+    setup::chromium()?;
+    let mut command = node_tool("playwright")?;
+    command.arg("test").arg(format!("--project={project}")).args(arguments);
+    command.env("DPD_PYTHON", python::for_tests()?);
+    Ok(command)
 }

@@ -37,27 +37,17 @@ impl Profile {
 
 pub fn build(profile: Profile) -> Result<()> {
     let toolchain = Toolchain::find_or_install()?;
-    let cargo = || {
-        let mut cargo = toolchain.cargo("build");
-        cargo.args(["--profile", profile.cargo_name()]);
-        cargo
-    };
-    if profile == Profile::Quick || toolchain.silent_panics().is_empty() {
-        cargo().args(PACKAGES).run()?;
-    } else {
+    let cargo = || toolchain.cargo("build", profile);
+    if let Some(silent_panics) = toolchain.silent_panics(profile) {
         cargo().args(["--package", "dpd-web-engine", "--package", "dpd-web-readers"]).run()?;
         // A link waits for the viewer alone, so that leaves out its panics' messages. It fits
         // nothing, so its arithmetic is built for size, which is quicker too.
         let for_size =
             ARITHMETIC.map(|name| format!("--config=profile.wasm.package.{name}.opt-level='z'"));
-        cargo()
-            .args(["--package", "dpd-web-viewer"])
-            .args(toolchain.silent_panics())
-            .args(for_size)
-            .run()?;
+        cargo().args(["--package", "dpd-web-viewer"]).args(silent_panics).args(for_size).run()?;
+    } else {
+        cargo().args(PACKAGES).run()?;
     }
-    // Installs the npm packages before the threads would all try to.
-    setup::node_tool("wasm-opt")?;
     thread::scope(|scope| {
         let bindings = MODULES.map(|module| scope.spawn(move || bind(module, profile)));
         bindings
