@@ -49,22 +49,26 @@ const PUBLIC: [string, RegExp, delay: number, gain: number, linear: number][] = 
   ['raw-cf32', /./, -0.09, 1, -28.1],
 ];
 
-test('every public capture opens with its known figures and no warning', async ({ page }) => {
-  await ui.visit(page, SETTINGS);
-  for (const [folder, pattern, delay, gain, linear] of PUBLIC) {
-    await ui.open(page, (await filesIn(folder, pattern)).reverse());
-    await expect(check(page), folder).toContainText('✓ Checked');
-    const text = ((await check(page).textContent()) ?? '').replaceAll('−', '-');
-    const after = (words: string) => parseFloat(text.split(words)[1] ?? '');
-    expect(Math.abs(after('a delay of') - delay), folder).toBeLessThan(0.03);
-    expect(Math.abs(after('a gain of') - 20 * Math.log10(gain)), folder).toBeLessThan(0.1);
-    expect(Math.abs(after('leave an error of') - linear), folder).toBeLessThan(0.25);
-  }
-  await ui.open(page, await filesIn('correction-target'));
-  await expect(check(page)).toContainText('looks like a correction');
-  await page.getByLabel('Task', { exact: true }).selectOption('correction');
-  await expect(check(page)).toContainText('✓ Checked');
-});
+test(
+  'every public capture opens with its known figures and no warning',
+  { tag: '@both' },
+  async ({ page }) => {
+    await ui.visit(page, SETTINGS);
+    for (const [folder, pattern, delay, gain, linear] of PUBLIC) {
+      await ui.open(page, (await filesIn(folder, pattern)).reverse());
+      await expect(check(page), folder).toContainText('✓ Checked');
+      const text = ((await check(page).textContent()) ?? '').replaceAll('−', '-');
+      const after = (words: string) => parseFloat(text.split(words)[1] ?? '');
+      expect(Math.abs(after('a delay of') - delay), folder).toBeLessThan(0.03);
+      expect(Math.abs(after('a gain of') - 20 * Math.log10(gain)), folder).toBeLessThan(0.1);
+      expect(Math.abs(after('leave an error of') - linear), folder).toBeLessThan(0.25);
+    }
+    await ui.open(page, await filesIn('correction-target'));
+    await expect(check(page)).toContainText('looks like a correction');
+    await page.getByLabel('Task', { exact: true }).selectOption('correction');
+    await expect(check(page)).toContainText('✓ Checked');
+  },
+);
 
 test('an ambiguous file asks, and the choice can be swapped', async ({ page }) => {
   await ui.visit(page, SETTINGS);
@@ -118,17 +122,12 @@ test('a folder opens when dropped or chosen', async ({ page }, info) => {
   await ui.visit(page, SETTINGS);
   const session = await page.context().newCDPSession(page);
   const data = { items: [], files: [folder], dragOperationsMask: 1 };
-  // On a busy machine a drop that follows its drag at once may never reach the page.
-  await expect(async () => {
-    for (const type of ['dragEnter', 'dragOver', 'drop'] as const) {
-      await session.send('Input.dispatchDragEvent', { type, x: 600, y: 300, data });
-    }
-    await expect(page.getByRole('button', { name: 'GaN' })).toHaveAttribute(
-      'aria-pressed',
-      'false',
-      { timeout: 10_000 },
-    );
-  }).toPass();
+  const drag = (type: 'dragEnter' | 'dragOver' | 'drop') =>
+    session.send('Input.dispatchDragEvent', { type, x: 600, y: 300, data });
+  await drag('dragEnter');
+  await drag('dragOver');
+  await expect(page.getByText('Drop the capture’s files')).toBeVisible();
+  await drag('drop');
   await expect(check(page)).toContainText(splits);
 
   await page.getByRole('button', { name: 'Saleh' }).click();

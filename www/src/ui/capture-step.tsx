@@ -25,10 +25,13 @@ export function DropVeil() {
   const [isOver, setOver] = useState(false);
   useLayoutEffect(() => {
     const hasFiles = (event: DragEvent) => event.dataTransfer?.types.includes('Files') === true;
-    addEventListener('dragover', (event) => {
+    const accept = (event: DragEvent) => {
       if (hasFiles(event)) event.preventDefault();
       setOver(hasFiles(event));
-    });
+    };
+    // A browser refuses a drop unless the last of these two was accepted.
+    addEventListener('dragenter', accept);
+    addEventListener('dragover', accept);
     addEventListener('dragleave', (event) => !event.relatedTarget && setOver(false));
     addEventListener('drop', (event) => {
       setOver(false);
