@@ -40,7 +40,7 @@ mod validation;
 
 pub use baselines::Baselines;
 pub use drift::Drift;
-pub use hardware::{BackendChoice, BackendTimings, Hardware};
+pub use hardware::{BackendChoice, BackendTimings, GpuFinder, Hardware};
 pub use host::{Host, Trainer, Unattended};
 pub use job::{Job, Progress};
 pub use predistorter::{Goal, Learning};

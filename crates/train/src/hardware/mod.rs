@@ -1,24 +1,29 @@
 //! Chooses between the CPU and the GPU, and goes on with the CPU if the GPU fails.
 
+mod memory;
+mod on_demand;
 #[cfg(test)]
 mod tests;
-mod timing;
+mod trial;
 
 use std::sync::Arc;
 
 use async_trait::async_trait;
 use dpd_gpu::{Adapters, Unavailable};
 use dpd_model::{Backend, BackendError, Gram, LossGradient, Problem, Span};
+pub use memory::BackendTimings;
+use memory::{Routing, Subject};
+pub use on_demand::GpuFinder;
+use on_demand::{Directly, OnDemand};
 use serde::Deserialize;
-pub use timing::BackendTimings;
-use timing::{Clock, Routing};
+use trial::{Clock, Trial};
 
 /// Where the user wants the model evaluated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum BackendChoice {
-    /// Whichever is the faster for each kind of work.
+    /// Whichever is the faster for each kind of work, once the GPU has agreed with the CPU.
     Auto,
     /// On the CPU alone.
     Cpu,
@@ -30,11 +35,13 @@ pub enum BackendChoice {
 pub struct Hardware<'a> {
     /// Always holds the problem, so it can take over any call.
     cpu: Box<dyn Backend + 'a>,
-    gpu: Option<Box<dyn Backend + 'a>>,
+    /// Absent once it has been given up.
+    gpu: Option<OnDemand<'a>>,
     clock: Box<Clock<'a>>,
     /// Absent if the GPU was asked for, and so has nothing to prove.
-    timings: Option<BackendTimings>,
-    /// For the problem that is loaded.
+    memory: Option<BackendTimings>,
+    /// The problem that is loaded, and where its work goes.
+    subject: Option<Subject>,
     routing: Routing,
     fallback_reason: Option<String>,
 }
@@ -47,15 +54,35 @@ impl<'a> Hardware<'a> {
         clock: impl Fn() -> f64 + 'a,
         timings: &BackendTimings,
     ) -> Self {
-        let mut hardware = Self::with(cpu, clock);
-        let is_auto = choice == BackendChoice::Auto;
-        if choice != BackendChoice::Cpu {
-            hardware.timings = is_auto.then(|| timings.clone());
-            match dpd_gpu::find(if is_auto { Adapters::Hardware } else { Adapters::Any }).await {
-                Ok(gpu) => hardware.gpu = Some(gpu),
-                Err(Unavailable::Absent(_)) if is_auto => {}
-                Err(unavailable) => hardware.give_up_gpu(unavailable.into()),
-            }
+        Self::choose_with(choice, cpu, clock, timings, &Directly).await
+    }
+
+    /// Like [`Self::choose`], with the GPU that `finder` opens.
+    #[doc(hidden)]
+    pub async fn choose_with(
+        choice: BackendChoice,
+        cpu: impl Backend + 'a,
+        clock: impl Fn() -> f64 + 'a,
+        timings: &BackendTimings,
+        finder: &'a dyn GpuFinder,
+    ) -> Self {
+        let mut hardware = Self {
+            cpu: Box::new(cpu),
+            gpu: None,
+            clock: Box::new(clock),
+            memory: (choice == BackendChoice::Auto).then(|| timings.clone()),
+            subject: None,
+            routing: Routing::UNTRIED,
+            fallback_reason: None,
+        };
+        let found = match choice {
+            BackendChoice::Cpu => Ok(None),
+            BackendChoice::Gpu => asked_for(finder).await,
+            BackendChoice::Auto => candidate(finder, timings).await,
+        };
+        match found {
+            Ok(gpu) => hardware.gpu = gpu,
+            Err(error) => hardware.give_up_gpu(error),
         }
         hardware
     }
@@ -66,39 +93,44 @@ impl<'a> Hardware<'a> {
         self.fallback_reason.as_deref().or(lost.then_some("the GPU was slower"))
     }
 
-    fn with(cpu: impl Backend + 'a, clock: impl Fn() -> f64 + 'a) -> Self {
-        let (cpu, clock) = (Box::new(cpu), Box::new(clock));
-        Self {
-            cpu,
-            gpu: None,
-            clock,
-            timings: None,
-            routing: Routing::UNTIMED,
-            fallback_reason: None,
-        }
-    }
-
     fn give_up_gpu(&mut self, BackendError(reason): BackendError) {
         self.gpu = None;
         self.fallback_reason = Some(reason);
     }
 
-    /// Gives the GPU the problem, unless it is known to lose, and times it if it is not known.
-    async fn load_gpu(&mut self, problem: Arc<Problem>) -> Result<(), BackendError> {
-        let Some(gpu) = self.gpu.as_deref_mut() else { return Ok(()) };
-        let known = self
-            .timings
-            .as_ref()
-            .map_or(Some(Routing::UNTIMED), |timings| timings.of(&problem, &*self.cpu));
-        if known.is_none_or(|routing| routing.uses_gpu() || routing.gram_on_gpu.is_none()) {
-            gpu.load(problem.clone()).await?;
+    /// `None` where there is nothing to choose.
+    fn trial(&mut self) -> Option<Trial<'_, 'a>> {
+        Some(Trial {
+            clock: &*self.clock,
+            cpu: &mut *self.cpu,
+            gpu: self.gpu.as_mut()?,
+            memory: self.memory.as_ref()?,
+            subject: self.subject?,
+        })
+    }
+
+    fn settle_on(&mut self, routing: Routing) {
+        self.routing = routing;
+        if let Some((memory, subject)) = self.memory.as_ref().zip(self.subject) {
+            memory.record_routing(subject, routing);
         }
-        self.routing = match known {
-            Some(routing) => routing,
-            None => timing::gradient(&self.clock, &problem, &mut *self.cpu, gpu).await?,
-        };
-        self.timings.iter().for_each(|timings| timings.record(self.routing));
-        Ok(())
+    }
+
+    /// Decides where the problem's gradients go. The GPU gets the problem only if it has work.
+    async fn route(&mut self, problem: &Problem) -> Result<(), BackendError> {
+        if let Some(trial) = self.trial() {
+            match trial.memory.routing(&trial.subject) {
+                Some(known) => self.routing = known,
+                None => {
+                    let found = trial.gradient(problem.shape, problem.reach()).await?;
+                    self.settle_on(found);
+                }
+            }
+        }
+        match &mut self.gpu {
+            Some(gpu) if self.routing.uses_gpu() => gpu.ready().await.map(drop),
+            _ => Ok(()),
+        }
     }
 
     /// Makes a call on the GPU if `on_gpu`, and on the CPU if not or if that fails.
@@ -107,8 +139,8 @@ impl<'a> Hardware<'a> {
         on_gpu: bool,
         mut call: impl AsyncFnMut(&mut dyn Backend) -> Result<T, BackendError>,
     ) -> Result<T, BackendError> {
-        if let Some(gpu) = self.gpu.as_deref_mut().filter(|_| on_gpu) {
-            match call(gpu).await {
+        if let Some(gpu) = self.gpu.as_mut().filter(|_| on_gpu) {
+            match async { call(gpu.ready().await?).await }.await {
                 Ok(value) => return Ok(value),
                 Err(error) => self.give_up_gpu(error),
             }
@@ -116,17 +148,37 @@ impl<'a> Hardware<'a> {
         call(&mut *self.cpu).await
     }
 
-    /// Adds the probes to `gram`, and returns the seconds that each took.
-    async fn timed_gram(
-        &mut self,
-        on_gpu: bool,
-        weights: &[f32],
-        probes: &[Span],
-        gram: &mut Gram,
-    ) -> Result<f64, BackendError> {
-        let before = (self.clock)();
-        self.call(on_gpu, async |backend| backend.add_gram(weights, probes, gram).await).await?;
-        Ok(((self.clock)() - before) / probes.len() as f64)
+    fn opened_gpu(&self) -> Option<&dyn Backend> {
+        self.gpu.as_ref()?.opened()
+    }
+}
+
+async fn asked_for(finder: &dyn GpuFinder) -> Result<Option<OnDemand<'_>>, BackendError> {
+    let mut gpu = OnDemand::new(finder, Adapters::Any);
+    gpu.open().await?;
+    Ok(Some(gpu))
+}
+
+/// The GPU that `auto` may try. One that has been tried is opened only when it is given work.
+async fn candidate<'a>(
+    finder: &'a dyn GpuFinder,
+    memory: &BackendTimings,
+) -> Result<Option<OnDemand<'a>>, BackendError> {
+    if let Some(fault) = memory.fault() {
+        return Err(BackendError(fault));
+    }
+    let mut gpu = OnDemand::new(finder, Adapters::Hardware);
+    if !memory.is_empty() {
+        return Ok(Some(gpu));
+    }
+    match gpu.open().await.map(drop) {
+        Ok(()) => Ok(Some(gpu)),
+        Err(Unavailable::Absent(_)) => Ok(None),
+        Err(refused) => {
+            let error = BackendError::from(refused);
+            memory.record_fault(&error.0);
+            Err(error)
+        }
     }
 }
 
@@ -134,14 +186,11 @@ fn samples(spans: &[Span]) -> usize {
     spans.iter().map(|span| span.len).sum()
 }
 
-/// The most probes that the CPU is timed on, so that losing costs it little.
-const RACED_PROBES: usize = 128;
-
 #[async_trait(?Send)]
 impl Backend for Hardware<'_> {
     fn name(&self) -> String {
-        let Routing { least_gpu_samples, gram_on_gpu, .. } = self.routing;
-        let gpu = match (&self.gpu, self.fallback_reason()) {
+        let Routing { least_gpu_samples, gram_on_gpu } = self.routing;
+        let gpu = match (self.opened_gpu(), self.fallback_reason()) {
             (_, Some(reason)) => return format!("{}, since {reason}", self.cpu.name()),
             (None, None) => return self.cpu.name(),
             (Some(gpu), None) => gpu.name(),
@@ -156,12 +205,16 @@ impl Backend for Hardware<'_> {
     }
 
     fn work_per_call(&self) -> usize {
-        self.gpu.as_ref().filter(|_| self.routing.uses_gpu()).unwrap_or(&self.cpu).work_per_call()
+        self.opened_gpu().filter(|_| self.routing.uses_gpu()).unwrap_or(&*self.cpu).work_per_call()
     }
 
     async fn load(&mut self, problem: Arc<Problem>) -> Result<(), BackendError> {
         self.cpu.load(problem.clone()).await?;
-        if let Err(error) = self.load_gpu(problem).await {
+        self.subject = Some(Subject::new(&problem, self.cpu.work_per_call()));
+        if let Some(gpu) = &mut self.gpu {
+            gpu.assign(problem.clone());
+        }
+        if let Err(error) = self.route(&problem).await {
             self.give_up_gpu(error);
         }
         Ok(())
@@ -196,20 +249,18 @@ impl Backend for Hardware<'_> {
         probes: &[Span],
         gram: &mut Gram,
     ) -> Result<(), BackendError> {
-        // JᵀJ is timed on its first real call, since many methods never ask for it.
-        let few = (probes.len() / 4).min(RACED_PROBES);
-        if self.gpu.is_none() || self.routing.gram_on_gpu.is_some() || few == 0 {
-            return self
-                .timed_gram(self.routing.probes_on_gpu(), weights, probes, gram)
-                .await
-                .map(drop);
+        // JᵀJ is tried on its first real call, since many methods never ask for it.
+        let is_untried = self.routing.gram_on_gpu.is_none() && !probes.is_empty();
+        if let Some(trial) = self.trial().filter(|_| is_untried) {
+            match trial.gram(weights, probes, gram).await {
+                Ok(wins) => {
+                    self.settle_on(Routing { gram_on_gpu: Some(wins), ..self.routing });
+                    return Ok(());
+                }
+                Err(error) => self.give_up_gpu(error),
+            }
         }
-        // A first call also allocates and warms up.
-        self.timed_gram(true, weights, &probes[..few], gram).await?;
-        let on_cpu = self.timed_gram(false, weights, &probes[few..2 * few], gram).await?;
-        let on_gpu = self.timed_gram(true, weights, &probes[2 * few..], gram).await?;
-        self.routing.gram_on_gpu = Some(on_gpu < on_cpu);
-        self.timings.iter().for_each(|timings| timings.record(self.routing));
-        Ok(())
+        let on_gpu = self.routing.probes_on_gpu();
+        self.call(on_gpu, async |backend| backend.add_gram(weights, probes, gram).await).await
     }
 }
