@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { copyFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { defineConfig } from 'vite';
+import { writeFirstPicture } from './www/first-picture/build.ts';
 import { writeServiceWorker } from './www/offline/build.ts';
 
 async function finishSite({ dir = 'dist' }: { dir?: string }): Promise<void> {
@@ -15,7 +16,10 @@ export default defineConfig({
   root: 'www',
   // Relative addresses let the site live under any path.
   base: './',
-  plugins: [{ name: 'finish-site', writeBundle: finishSite }],
+  plugins: [
+    { name: 'first-picture', buildStart: writeFirstPicture },
+    { name: 'finish-site', writeBundle: finishSite },
+  ],
   // A build without pip has no measured examples, and should not offer them.
   define: { BUILT_EXAMPLES: readFileSync('www/public/examples/index.json', 'utf8') },
   worker: { format: 'es' },

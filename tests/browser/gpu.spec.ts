@@ -35,14 +35,18 @@ function destroyInMidRun(): void {
   };
 }
 
-test('loss, gradient, rows and JᵀJ agree with the reference', async ({ page }) => {
-  await ui.visit(page);
-  await ui.press(page, 'Benchmark this device');
-  await expect(page.getByTestId('gpu-check')).toContainText('GPU (software)');
-  const error = await ui.figure(page, 'gpu-error');
-  expect(error).toBeGreaterThan(0);
-  expect(error).toBeLessThan(1e-4);
-});
+test(
+  'loss, gradient, rows and JᵀJ agree with the reference',
+  { tag: '@both' },
+  async ({ page }) => {
+    await ui.visit(page);
+    await ui.press(page, 'Benchmark this device');
+    await expect(page.getByTestId('gpu-check')).toContainText('GPU (software)');
+    const error = await ui.figure(page, 'gpu-error');
+    expect(error).toBeGreaterThan(0);
+    expect(error).toBeLessThan(1e-4);
+  },
+);
 
 for (const settings of ['method=lbfgs&iterations=40', 'method=ssm&iterations=8']) {
   test(`${settings} ends on the GPU where it does on the CPU`, async ({ page, freshPage }) => {
@@ -110,4 +114,64 @@ test('a refused device is explained in words', async ({ page }) => {
       Promise.reject(new DOMException('No memory left.', 'OperationError'));
   });
   expect(line).toMatch(/CPU.*since the GPU cannot be opened: No memory left\.$/);
+});
+
+/** Has the software adapter pass for a real one, and counts the devices that are opened. */
+function passForHardware(): void {
+  Object.defineProperty(GPUAdapterInfo.prototype, 'isFallbackAdapter', { get: () => false });
+  const { requestDevice } = GPUAdapter.prototype;
+  const counts = Object.assign(self, { devices: 0 });
+  GPUAdapter.prototype.requestDevice = function (descriptor) {
+    counts.devices++;
+    return requestDevice.call(this, descriptor);
+  };
+}
+
+/** Makes the default fit on a GPU with this fault, and expects what the CPU alone gives. */
+async function expectDefaultFit(page: Page, fault: () => void, line: RegExp): Promise<void> {
+  await ui.visit(page);
+  const [worker] = page.workers();
+  await worker.evaluate(passForHardware);
+  await worker.evaluate(fault);
+  await ui.run(page);
+  await expect(page.getByTestId('run-line')).toHaveText(line);
+  expect(await ui.figure(page, 'validation-nmse')).toBeLessThan(-48);
+  expect(await ui.figure(page, 'aclr')).toBeLessThan(-57);
+}
+
+test(
+  'auto finds out a GPU that answers with zeros, and does not open it again',
+  { tag: '@both' },
+  async ({ page }) => {
+    const computeNothing = () =>
+      void (GPUComputePassEncoder.prototype.dispatchWorkgroups = () => {});
+    await expectDefaultFit(page, computeNothing, /CPU.*since the GPU's answers were wrong$/);
+    const [worker] = page.workers();
+    await page.evaluate(() => (location.hash = 'layers=1&iterations=5'));
+    await expect(page.getByLabel('Layers')).toHaveValue('1');
+    await ui.run(page);
+    await expect(page.getByTestId('run-line')).toContainText('answers were wrong');
+    expect(await worker.evaluate('devices')).toBe(1);
+  },
+);
+
+test('auto takes the CPU where an adapter has no info', async ({ page }) => {
+  const dropInfo = () => void Reflect.deleteProperty(GPUAdapter.prototype, 'info');
+  await expectDefaultFit(page, dropInfo, /CPU, \d+ workers?$/);
+});
+
+test('auto takes the CPU where opening the GPU throws', async ({ page, problems }) => {
+  const throwOnCompiling = () => {
+    GPUDevice.prototype.pushErrorScope = () => {
+      throw new TypeError('Not in this browser.');
+    };
+  };
+  await expectDefaultFit(page, throwOnCompiling, /CPU.*cannot be opened: Not in this browser\.$/);
+  problems.splice(0, Infinity, ...problems.filter((own) => !own.includes('Not in this browser')));
+});
+
+test('auto finds no fault with a sound GPU', async ({ page }) => {
+  const { line } = await fit(page, 'task=linearise&iterations=4', passForHardware);
+  expect(line).toMatch(/GPU/);
+  expect(line).not.toMatch(/wrong|lost|cannot/);
 });

@@ -34,3 +34,26 @@ export function measure(played: Signal, turn: number, late: number): Signal {
     return [re * cos - im * sin, re * sin + im * cos];
   });
 }
+
+/** A long capture with a spur, which takes a while to check, as raw files. */
+export function longPair(samples: number) {
+  let seed = 1;
+  const noise = () => (seed = (seed * 48_271) % 2_147_483_647) / 2 ** 30 - 1;
+  // Four poles leave a narrow band of the noise.
+  const narrow = () => {
+    const poles = [0, 0, 0, 0];
+    return () => poles.reduce((x, last, at) => (poles[at] = 0.8 * last + 0.2 * x), 2 * noise());
+  };
+  const [re, im] = [narrow(), narrow()];
+  const x: Signal = Array.from({ length: samples }, () => [re(), im()]);
+  const y: Signal = measure(x, 0.4, 3).map(([re, im], n) => [
+    re + 0.2 * Math.cos(1.1 * n) + 0.01 * noise(),
+    im + 0.2 * Math.sin(1.1 * n) + 0.01 * noise(),
+  ]);
+  const file = (name: string, signal: Signal) => ({
+    name,
+    mimeType: 'application/octet-stream',
+    buffer: Buffer.from(Float32Array.from(signal.flat()).buffer),
+  });
+  return [file('long-input.cf32', x), file('long-output.cf32', y)];
+}

@@ -3,6 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { openFiles, openNextRound } from '../../www/src/app/captures.ts';
+import { canStopCheck, showFirstPicture, stopAll } from '../../www/src/app/checks.ts';
 import { set } from '../../www/src/app/controls.ts';
 import { heldBack } from '../../www/src/app/exports.ts';
 import { run } from '../../www/src/app/fits.ts';
@@ -73,6 +74,56 @@ test('a crash ends the run with its code and its last snapshot, and the next run
   ]).toEqual(['failed', 'crash', true]);
   await tab.settle(run(tab.app));
   expect([tab.app.runState.value, tab.app.fit.value?.value.isPartial]).toEqual(['done', false]);
+});
+
+test.each([
+  ['alone', false],
+  ['with a run that waits for it', true],
+])('Stop ends a check %s, and the capture and the result from before stay', async (_, isRun) => {
+  const tab = await afterARun('sample-rate=100');
+  const before = [tab.app.fit.value, tab.app.desk.value.source, tab.address];
+  void openFiles(tab.app, files('B'));
+  if (isRun) void run(tab.app);
+  await tab.wait(20);
+  expect(canStopCheck(tab.app)).toBe(true);
+  stopAll(tab.app);
+  await tab.settle();
+  expect([tab.app.fit.value, tab.app.desk.value.source, tab.address]).toEqual(before);
+  expect([tab.app.runState.value, tab.app.outOfDate.value]).toEqual(['done', []]);
+
+  tab.go(-1);
+  await tab.settle();
+  expect(tab.app.fit.value?.value.fingerprint).toBe('B');
+});
+
+test('a first check that is stopped waits for Run', async () => {
+  const tab = new Tab();
+  await tab.wait(20);
+  stopAll(tab.app);
+  await tab.wait(200);
+  expect([tab.app.runState.value, tab.app.check.value?.problem?.code]).toEqual([
+    'ready',
+    'stopped',
+  ]);
+  await tab.settle(run(tab.app));
+  expect([tab.app.runState.value, tab.app.check.value?.problem]).toEqual(['done', undefined]);
+});
+
+test('a check goes on when a setting of the model changes', async () => {
+  const tab = new Tab();
+  const { signal } = tab.app.opening.value?.controller ?? {};
+  set(tab.app, 'layers', '2');
+  await tab.settle();
+  expect([signal?.aborted, tab.app.check.value?.choices]).toEqual([false, 'layers=2']);
+});
+
+test.each([
+  ['', 'the picture'],
+  ['example=rapp', undefined],
+])('the first picture stands only for the first example: “%s”', (fragment, shown) => {
+  const { app } = new Tab(fragment);
+  showFirstPicture(app, JSON.stringify({ report: { source: { name: 'the picture' } } }));
+  expect(app.fit.value?.value.name).toBe(shown);
 });
 
 test('a study that has not been run is ready, beside a fit that is done', async () => {

@@ -4,6 +4,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { chooseExample, openFiles, openNextRound, nextRound } from '../../www/src/app/captures.ts';
+import { stopAll } from '../../www/src/app/checks.ts';
 import { adjust, chooseView, switchRemoval, undo } from '../../www/src/app/controls.ts';
 import { heldBack, makeWaveform } from '../../www/src/app/exports.ts';
 import { run, take } from '../../www/src/app/fits.ts';
@@ -47,7 +48,7 @@ const ownFile = ({ app }: Tab) => app.desk.value.source.files?.[0]?.name ?? '';
 const ACTIONS: Record<string, (tab: Tab, at: number) => unknown> = {
   wait: () => undefined,
   run: ({ app }) => !app.isBusy.value && run(app),
-  stop: ({ app }) => stop(app),
+  stop: ({ app }) => stopAll(app),
   pause: ({ app }) => togglePause(app),
   drop: ({ app }, at) => openFiles(app, files(pick(['A', 'B', 'A', "A'", 'bad'], at))),
   example: ({ app }, at) =>
@@ -150,6 +151,10 @@ const habit = fc
     [
       ['run', 0],
       ['deploy', 1, 60],
+      ['stop', 0],
+    ],
+    [
+      ['drop', 1, 0],
       ['stop', 0],
     ],
   )

@@ -1,8 +1,9 @@
 import { render } from 'preact';
+import { showFirstPicture } from './app/checks.ts';
 import { followHistory } from './app/history.ts';
 import { keepUp } from './app/upkeep.ts';
 import { problemOf, type Problem } from './errors.ts';
-import { loadEngine, loadViewer } from './modules.ts';
+import { loadEngine, loadFirstPicture, loadViewer } from './modules.ts';
 import { keepForOffline } from './offline.ts';
 import { requireSupport } from './support.ts';
 import { app } from './ui/app.ts';
@@ -13,10 +14,13 @@ const failure = document.querySelector('#unsupported') as HTMLElement;
 async function start(): Promise<void> {
   failure.hidden = true;
   requireSupport();
-  const viewer = loadViewer();
-  // Nothing waits for the engine here. If it fails, whatever needs it tries again and says so.
+  const [, picture] = await Promise.all([
+    loadViewer(),
+    location.hash ? undefined : loadFirstPicture(),
+  ]);
+  // Only now, so that it takes no bandwidth from what the first figures need. Nothing waits for it
+  // here. If it fails, whatever needs it tries again and says so.
   loadEngine().catch(() => undefined);
-  await viewer;
   const [navigation] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
   const arrive = followHistory(
     app,
@@ -29,6 +33,7 @@ async function start(): Promise<void> {
   addEventListener('error', ({ error }: { error?: Partial<Problem> }) => {
     if (error?.code === 'crash') app.trouble.value = { ...problemOf(error), place: 'address' };
   });
+  if (picture) showFirstPicture(app, picture);
   keepUp(app);
   const page = document.querySelector('#page') as HTMLElement;
   page.replaceChildren();

@@ -1,8 +1,9 @@
-// Fetches and compiles the three Rust modules. Only the page fetches, since only it is sure to be
-// served by the service worker; workers are handed what they need.
+// Fetches the three Rust modules, and the picture of a first visit. Only the page fetches, since
+// only it is sure to be served by the service worker; workers are handed what they need.
 
 import { refusal } from './errors.ts';
 import engineAddress from './generated/engine_bg.wasm?url';
+import pictureAddress from './generated/first-picture.json?url';
 import readersAddress from './generated/readers_bg.wasm?url';
 import startViewer from './generated/viewer.js';
 import viewerAddress from './generated/viewer_bg.wasm?url';
@@ -32,6 +33,14 @@ export function once<Loaded>(purpose: string, load: () => Promise<Loaded>): () =
 export const loadViewer = once('draws this page', async () =>
   startViewer({ module_or_path: await compile(viewerAddress) }),
 );
+
+/** The first example's preview. Without it the page waits for the engine's. */
+export async function loadFirstPicture(): Promise<string | undefined> {
+  const response = await fetch(pictureAddress).catch(() => undefined);
+  const json = response?.ok ? await response.text().catch(() => undefined) : undefined;
+  // Some hosts answer for a missing file with a page.
+  return json?.startsWith('{') ? json : undefined;
+}
 
 /** The module, and the script of the workers that run it. */
 export const loadEngine = once('checks and fits captures', () =>

@@ -2,8 +2,8 @@
 
 use dpd_gpu::Adapters;
 use dpd_model::check::Case;
-use dpd_model::{Backend, Cpu, ThisThread};
-use dpd_train::benchmark;
+use dpd_model::{Backend, BackendError, Cpu, ThisThread};
+use dpd_train::{GpuFinder, benchmark};
 use dpd_web_shared::{Code, Coded, Refusal, to_js};
 use wasm_bindgen::prelude::*;
 
@@ -30,8 +30,8 @@ pub async fn check_arithmetic(cases: u32) -> Result<f64, Refusal> {
 
 /// The same for the GPU, even a software one. It throws if there is none.
 #[wasm_bindgen(js_name = checkGpu, unchecked_return_type = "GpuCheck")]
-pub async fn check_gpu(cases: u32) -> Result<JsValue, Refusal> {
-    let mut gpu = dpd_gpu::open(Adapters::Any).await.coded(Code::Gpu)?;
+pub async fn check_gpu(cases: u32, host: RunHost) -> Result<JsValue, Refusal> {
+    let mut gpu = host.find(Adapters::Any).await.map_err(BackendError::from).coded(Code::Gpu)?;
     to_js(&(gpu.name(), worst_error(&mut *gpu, cases).await?))
 }
 
@@ -39,7 +39,7 @@ pub async fn check_gpu(cases: u32) -> Result<JsValue, Refusal> {
 pub async fn benchmark_device(host: RunHost, helpers: Helpers) -> Result<JsValue, Refusal> {
     let mut pool = Cpu(Pool::new(&helpers, None));
     let mut others: Vec<&mut dyn Backend> = vec![&mut pool];
-    let mut gpu = dpd_gpu::open(Adapters::Hardware).await;
+    let mut gpu = host.find(Adapters::Hardware).await;
     if let Ok(gpu) = &mut gpu {
         others.push(&mut **gpu);
     }

@@ -17,6 +17,9 @@ export interface RunHost {
   /** Whether it is time to draw again. */
   wantsProgress(): boolean;
   progress(status: Status, json: string): void;
+  /** What became of an earlier worker that opened the GPU, if that ended it. */
+  readonly gpuFault: string | undefined;
+  opensGpu(isOpening: boolean): void;
 }
 "#;
 
@@ -36,6 +39,12 @@ extern "C" {
 
     #[wasm_bindgen(method, js_name = progress)]
     pub fn post_progress(this: &RunHost, status: JsValue, json: &str);
+
+    #[wasm_bindgen(method, getter, js_name = gpuFault)]
+    pub fn gpu_fault(this: &RunHost) -> Option<String>;
+
+    #[wasm_bindgen(method, js_name = opensGpu)]
+    pub fn opens_gpu(this: &RunHost, is_opening: bool);
 }
 
 #[async_trait(?Send)]

@@ -1,26 +1,25 @@
 //! An opened capture in the worker that fits it. It keeps no result: the page sends the one it means.
 
-use dpd_capture::Event;
 use dpd_model::Cpu;
 use dpd_results::report::PowerSweep;
 use dpd_results::trade_off::TradeOff;
-use dpd_results::{FitResult, Study};
+use dpd_results::{FitResult, SavedModel, Study};
 use dpd_settings::Settings;
 use dpd_settings::table::RECEIVER_BAND;
 use dpd_tasks::{FitConfig, Measurement, TaskError};
-use dpd_train::{Hardware, Host, Races, Trainer};
+use dpd_train::{BackendTimings, Hardware, Host, Trainer};
 use dpd_web_shared::{Code, Coded, JsContents, Refusal, import_contents, to_js};
-use js_sys::Function;
 use wasm_bindgen::prelude::*;
 
 use crate::host::RunHost;
 use crate::parse;
 use crate::pool::{Helpers, Pool};
+use crate::watcher::Watcher;
 use crate::waveform::input_of;
 
 thread_local! {
     /// Kept for as long as the worker lives, whatever captures it opens.
-    static RACES: Races = Races::default();
+    static TIMINGS: BackendTimings = BackendTimings::default();
 }
 
 async fn hardware<'a>(
@@ -29,20 +28,33 @@ async fn hardware<'a>(
     helpers: &'a Helpers,
 ) -> Hardware<'a> {
     let cpu = Cpu(Pool::new(helpers, settings.workers()));
-    Hardware::choose(settings.backend(), cpu, || host.seconds(), &RACES.with(Races::clone)).await
+    let timings = TIMINGS.with(BackendTimings::clone);
+    Hardware::choose_with(settings.backend(), cpu, || host.seconds(), &timings, host).await
 }
 
 fn refusal(error: TaskError) -> Refusal {
     Refusal::new(error.code(), &error.to_string())
 }
 
-fn open(
-    contents: Option<JsContents>,
-    settings: &Settings,
-    watch: &dyn Fn(Event),
-) -> Result<Measurement, Refusal> {
+fn open(contents: Option<JsContents>, settings: &Settings) -> Result<Measurement, Refusal> {
     let contents = import_contents(contents)?;
-    Measurement::from_contents(contents, &settings.source_config(), watch).coded(Code::Capture)
+    Measurement::from_contents(contents, &settings.source_config(), &|_| {}).coded(Code::Capture)
+}
+
+fn next_round(
+    first: Option<JsContents>,
+    settings: Settings,
+    model: SavedModel,
+    pair: Option<JsContents>,
+) -> Result<Measurement, Refusal> {
+    if pair.is_none() {
+        return open(first, &settings)?.played(model).coded(Code::Round);
+    }
+    let (original, _) = input_of(first, &settings)?;
+    let is_chosen = settings.is_given(&RECEIVER_BAND);
+    let mut settings = settings.without_pair();
+    settings.inherit(&model, |name| is_chosen || name != RECEIVER_BAND.name).coded(Code::Round)?;
+    open(pair, &settings)?.try_continuing(model, Some(original)).map_err(refusal)
 }
 
 #[wasm_bindgen]
@@ -61,20 +73,16 @@ impl Session {
 
 #[wasm_bindgen]
 impl Session {
-    /// `selected` is called even if no capture comes of the files.
     pub fn open(
         contents: Option<JsContents>,
         query: &str,
-        #[wasm_bindgen(unchecked_param_type = "(selection: Selection) => void")] selected: Function,
+        watcher: &Watcher,
     ) -> Result<Session, Refusal> {
-        let watch = |event: Event| {
-            if let Event::Selected(selection) = event
-                && let Ok(selection) = to_js(selection)
-            {
-                let _ = selected.call1(&JsValue::NULL, &selection);
-            }
-        };
-        open(contents, &parse::settings(query)?, &watch).map(Self::new)
+        let source = parse::settings(query)?.source_config();
+        let contents = import_contents(contents)?;
+        let watch = watcher.of_selection(&contents, &source.options);
+        let open = || Measurement::from_contents(contents, &source, &watch).map(Self::new);
+        watcher.during(open).coded(Code::Capture)
     }
 
     /// The round after `model`'s. `first` is the first capture, and `pair` is what was played and
@@ -85,23 +93,11 @@ impl Session {
         query: &str,
         model: &str,
         pair: Option<JsContents>,
+        watcher: &Watcher,
     ) -> Result<Session, Refusal> {
         let settings = parse::settings(query)?;
         let model = parse::model(model)?;
-        if pair.is_none() {
-            return open(first, &settings, &|_| {})?
-                .played(model)
-                .coded(Code::Round)
-                .map(Self::new);
-        }
-        let (original, _) = input_of(first, &settings)?;
-        let is_chosen = settings.is_given(&RECEIVER_BAND);
-        let mut settings = settings.without_pair();
-        settings
-            .inherit(&model, |name| is_chosen || name != RECEIVER_BAND.name)
-            .coded(Code::Round)?;
-        let measured = open(pair, &settings, &|_| {})?;
-        measured.try_continuing(model, Some(original)).map_err(refusal).map(Self::new)
+        watcher.during(|| next_round(first, settings, model, pair).map(Self::new))
     }
 
     #[wasm_bindgen(unchecked_return_type = "(Notice & { code?: string })[]")]

@@ -3,6 +3,7 @@
 import { batch } from '@preact/signals';
 import { problemOf, refusal } from '../errors.ts';
 import { FitResult, checkSettings, withSetting } from '../viewer.ts';
+import { STOP } from '../worker/bridge.ts';
 import { goToLesson, step } from './history.ts';
 import { captureOf, signalsOf } from './requests.ts';
 import { isFit, referenceOf, type Result } from './result.ts';
@@ -23,7 +24,7 @@ async function inspect(
 ): Promise<void> {
   const controller = new AbortController();
   const { id } = app.visit.value;
-  app.opening.value?.controller.abort();
+  app.opening.value?.controller.abort(STOP);
   app.opening.value = { controller, status: { text: 'Reading the files…', fraction: undefined } };
   const complain = (error: unknown) => () =>
     (app.trouble.value = { ...problemOf(error), place: 'capture' });

@@ -29,6 +29,10 @@ export const isFit = (result: Result | undefined): result is Fit =>
 export const kindOf = ({ value }: Result): Kind | 'fit' =>
   value instanceof StudyResult ? value.kind : 'fit';
 
+export function previewOf(setUp: SetUp, json: string): Fit {
+  return { ...setUp, origin: 'preview', time: 0, value: FitResult.fromJson(json) };
+}
+
 /** In place of any earlier one of its kind. */
 export function withResult(results: Result[], result: Result): Result[] {
   return [...results.filter((other) => kindOf(other) !== kindOf(result)), result];

@@ -79,6 +79,11 @@ function samplesKey(setUp: SetUp): string {
   return captureKey(isGeneratedInHertz ? query : withSetting(query, 'sample-rate', ''));
 }
 
+/** Whether a worker that has opened one has opened the other. */
+export function opensAlike(a: SetUp, b: SetUp): boolean {
+  return hasSameFiles(a.source, b.source) && captureKey(fullQuery(a)) === captureKey(fullQuery(b));
+}
+
 /** Whether a fit of one is a fit of the other. */
 export function isSameCapture(a: SetUp, b: SetUp): boolean {
   return (

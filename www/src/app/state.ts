@@ -129,7 +129,8 @@ export class App {
     const [run, shown] = [this.run.value, this.shown.value];
     if (run) return run.isPaused ? 'paused' : 'running';
     if (this.isOpening.value) return 'idle';
-    if (this.trouble.value?.place === 'run' || (this.check.value?.problem && !this.opening.value))
+    const problem = this.opening.value ? undefined : this.check.value?.problem;
+    if (this.trouble.value?.place === 'run' || (problem && problem.code !== 'stopped'))
       return 'failed';
     if (shown && !['preview', 'model file', 'reunited'].includes(shown.origin))
       return this.fit.value?.value.failure ? 'failed' : 'done';

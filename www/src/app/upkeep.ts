@@ -2,14 +2,22 @@
 
 import { batch, effect, untracked } from '@preact/signals';
 import { problemOf } from '../errors.ts';
-import { FitResult } from '../viewer.ts';
-import type { Selection, Status } from '../worker/protocol.ts';
+import { STOP } from '../worker/bridge.ts';
+import type { Selection } from '../worker/protocol.ts';
 import { compare, revise } from './fits.ts';
 import { canSweep, followLevels, sweepPower } from './power.ts';
 import { captureOf } from './requests.ts';
-import { canResume, isFit, type Fit, type Result } from './result.ts';
+import { canResume, isFit, previewOf, type Result } from './result.ts';
 import { keep } from './runner.ts';
-import { canOpen, given, hasSameFiles, isSameCapture, queryOf, type SetUp } from './source.ts';
+import {
+  canOpen,
+  given,
+  hasSameFiles,
+  isSameCapture,
+  opensAlike,
+  queryOf,
+  type SetUp,
+} from './source.ts';
 import { edit, type App, type Check } from './state.ts';
 
 const isSame = (a: SetUp | undefined, b: SetUp) =>
@@ -42,28 +50,20 @@ async function open(app: App, setUp: SetUp): Promise<void> {
   const controller = new AbortController();
   const { signal } = controller;
   const check: Check = { ...setUp };
-  const onProgress = (status: Status, json: string) => {
-    if (json) check.selection = JSON.parse(json) as Selection;
-    if (!signal.aborted) app.opening.value = { controller, setUp, status };
-  };
+  const onSelection = (selection: Selection) => (check.selection = selection);
   app.opening.value = {
     controller,
     setUp,
     status: { text: 'Opening the capture…', fraction: undefined },
   };
   const reply = captureOf(app, setUp).then((capture) =>
-    app.session.call('open', capture, { signal, onProgress }),
+    app.session.call('open', capture, { signal, onSelection }),
   );
   const opened = await reply.catch((error: unknown) => void (check.problem = problemOf(error)));
   if (signal.aborted) return;
   batch(() => {
     app.opening.value = undefined;
-    const preview: Fit | undefined = opened && {
-      ...setUp,
-      origin: 'preview',
-      time: 0,
-      value: FitResult.fromJson(opened.preview),
-    };
+    const preview = opened && previewOf(setUp, opened.preview);
     app.lastCheck.value = { ...check, ...opened, preview };
     if (!preview) return;
     // A table's samples follow its output power and its sample rate too.
@@ -92,8 +92,9 @@ export function keepUp(app: App): void {
     const { source, choices } = app.desk.value;
     const setUp = { source, choices };
     const opening = app.opening.value;
-    if (opening?.setUp && !isSame(opening.setUp, setUp)) {
-      opening.controller.abort();
+    if (opening?.setUp && !opensAlike(opening.setUp, setUp)) {
+      // A worker that is busy with files that the user has left is not worth waiting for.
+      opening.controller.abort(hasSameFiles(opening.setUp.source, source) ? undefined : STOP);
       app.opening.value = undefined;
     }
     // A run opens its capture by itself, and the check follows it.

@@ -2,9 +2,10 @@
 
 import type { ComponentType } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { canStopCheck, stopAll } from '../app/checks.ts';
 import { canRun, run } from '../app/fits.ts';
 import { goToLesson } from '../app/history.ts';
-import { stop, togglePause } from '../app/runner.ts';
+import { togglePause } from '../app/runner.ts';
 import { problemOf, type Problem } from '../errors.ts';
 import { once } from '../modules.ts';
 import { app } from './app.ts';
@@ -72,8 +73,11 @@ function runProblem(): Problem | undefined {
 
 function RunBar() {
   const [state, isBusy] = [app.runState.value, app.isBusy.value];
+  const canStop = isBusy || canStopCheck(app);
   const status =
-    app.run.value?.status ?? (state === 'idle' ? app.opening.value?.status : undefined);
+    app.session.opening.value ??
+    app.run.value?.status ??
+    (state === 'idle' ? app.opening.value?.status : undefined);
   const bar = useRef<HTMLElement>(null);
   const hadFocus = bar.current?.querySelector('.buttons :focus') != null;
   // A disabled button would drop the keyboard's place.
@@ -82,7 +86,7 @@ function RunBar() {
       bar.current
         ?.querySelector<HTMLElement>(isBusy ? '#stop' : '#run')
         ?.focus({ preventScroll: true });
-  }, [isBusy]);
+  }, [isBusy, canStop]);
   const fraction =
     status?.fraction ??
     (state === 'running' || state === 'idle' ? undefined : Number(state === 'done'));
@@ -101,7 +105,7 @@ function RunBar() {
         <button id="pause" disabled={!isBusy} onClick={() => togglePause(app)}>
           {state === 'paused' ? 'Resume' : 'Pause'}
         </button>
-        <button id="stop" disabled={!isBusy} onClick={() => stop(app)}>
+        <button id="stop" disabled={!canStop} onClick={() => stopAll(app)}>
           Stop
         </button>
       </div>

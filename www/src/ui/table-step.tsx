@@ -7,9 +7,7 @@ import { Fields } from './field.tsx';
 
 const WHICH_SWEEP = ['frequency', 'supply'];
 
-/** A table's columns have no spectrum. */
-export const isTable = (selection: Selection | undefined) =>
-  selection?.candidates[0]?.preview.length === 0;
+export const isTable = (selection: Selection | undefined) => selection?.amplifier === 'table';
 
 /** As a list of what the table has. With no choice to make, there is no control. */
 function asList(field: Field): Field[] {

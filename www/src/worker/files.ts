@@ -23,7 +23,9 @@ async function run(readers: Signals['readers'], job: FileJob, onShare?: OnShare)
       worker.postMessage([readers, job], 'write' in job ? [job.write[3].buffer] : []);
     });
   } finally {
-    worker.terminate();
+    // After the check that follows. Chromium never frees a worker that Stop ends while that
+    // worker's own child is still ending.
+    setTimeout(() => worker.terminate());
   }
 }
 

@@ -1,7 +1,7 @@
 // What the session worker does for each call. All that it keeps between calls is the last capture.
 
 import * as engine from '../generated/engine.js';
-import type { Helpers, RunHost, Samples, Session } from '../generated/engine.js';
+import type { Helpers, Samples, Session, Watcher } from '../generated/engine.js';
 import { readFiles, writeFiles } from './files.ts';
 import type {
   CallName,
@@ -12,11 +12,12 @@ import type {
   Waveform,
   WaveformFormat,
 } from './protocol.ts';
+import type { RunControl } from './run-control.ts';
 
 type Handlers = {
   [Name in CallName]: (
     request: Calls[Name][0],
-    host: RunHost,
+    host: RunControl,
     helpers: Helpers,
   ) => Promise<Calls[Name][1]>;
 };
@@ -28,9 +29,9 @@ type Held = Pick<Opened, 'selection' | 'rawType'> & {
 
 let held: Held | undefined;
 
-async function open({ files, query, round, readers, key }: Capture, host?: RunHost): Promise<Held> {
-  const onShare = (fraction: number) =>
-    host?.wantsProgress() && host.progress({ text: 'Reading the files…', fraction }, '');
+async function open(capture: Capture, host: RunControl): Promise<Held> {
+  const { files, query, round, readers, key } = capture;
+  const onShare = (fraction: number) => host.opening({ text: 'Reading the files…', fraction });
   const [contents, rawTypes = []] = (await readFiles({ files, query, readers }, onShare)) ?? [];
   const found: Omit<Held, 'session'> = {
     key,
@@ -38,22 +39,28 @@ async function open({ files, query, round, readers, key }: Capture, host?: RunHo
     selection: undefined,
     rawType: rawTypes[0]?.[1],
   };
-  if (round) {
-    const pair = await readFiles({ files: round.pair, query, readers }, onShare);
-    return { ...found, session: engine.Session.openRound(contents, query, round.model, pair?.[0]) };
-  }
-  // Progress carries the selection too, since the page needs it most when the opening fails.
-  const session = engine.Session.open(contents, query, (offered) => {
-    found.selection = offered;
-    found.rawType = rawTypes.find(
-      ([file]) => file === offered.input || file.endsWith(`/${offered.input}`),
-    )?.[1];
-    host?.progress({ text: 'Checking the capture…', fraction: undefined }, JSON.stringify(offered));
-  });
+  const checking = { text: 'Checking the capture…', fraction: 0 };
+  const watcher: Watcher = {
+    selected(offered, amplifier) {
+      found.selection = { ...offered, amplifier };
+      found.rawType = rawTypes.find(
+        ([file]) => file === offered.input || file.endsWith(`/${offered.input}`),
+      )?.[1];
+      host.opening(checking, found.selection);
+    },
+    checked(share) {
+      checking.fraction = share;
+      host.opening(checking);
+    },
+  };
+  const pair = round && (await readFiles({ files: round.pair, query, readers }, onShare));
+  const session = round
+    ? engine.Session.openRound(contents, query, round.model, pair?.[0], watcher)
+    : engine.Session.open(contents, query, watcher);
   return { ...found, session };
 }
 
-async function hold(capture: Capture, host?: RunHost): Promise<Held> {
+async function hold(capture: Capture, host: RunControl): Promise<Held> {
   if (held?.key === capture.key && held.model === capture.round?.model) return held;
   // The old capture goes first, so that two large ones are never held at once.
   held?.session.free();
@@ -61,7 +68,7 @@ async function hold(capture: Capture, host?: RunHost): Promise<Held> {
   return (held = await open(capture, host));
 }
 
-const sessionOf = async (capture: Capture) => (await hold(capture)).session;
+const sessionOf = async (capture: Capture, host: RunControl) => (await hold(capture, host)).session;
 const contentsOf = async (signals: Signals) => (await readFiles(signals))?.[0];
 
 async function written(
@@ -84,16 +91,17 @@ export const handlers: Handlers = {
     };
   },
   fit: async (capture, host, helpers) =>
-    (await sessionOf(capture)).fit(capture.query, host, helpers),
+    (await sessionOf(capture, host)).fit(capture.query, host, helpers),
   study: async (capture, host, helpers) =>
-    (await sessionOf(capture)).study(capture.query, host, helpers),
+    (await sessionOf(capture, host)).study(capture.query, host, helpers),
   revise: async (request, host) =>
-    (await sessionOf(request)).revise(request.query, request.result, host),
+    (await sessionOf(request, host)).revise(request.query, request.result, host),
   tradeOff: async (request, host) =>
-    (await sessionOf(request)).tradeOff(request.query, request.result, host),
+    (await sessionOf(request, host)).tradeOff(request.query, request.result, host),
   powerSweep: async (request, host, helpers) =>
-    (await sessionOf(request)).powerSweep(request.query, request.result, host, helpers),
-  chain: async (request) => (await sessionOf(request)).chain(request.query, request.result),
+    (await sessionOf(request, host)).powerSweep(request.query, request.result, host, helpers),
+  chain: async (request, host) =>
+    (await sessionOf(request, host)).chain(request.query, request.result),
   likeness: async (request) =>
     engine.likeness(request.model, await contentsOf(request), request.query),
   async waveform(request) {
@@ -106,6 +114,6 @@ export const handlers: Handlers = {
   livePreview: (query) => Promise.resolve(engine.livePreview(query)),
   liveRefit: ({ query, model }, host) => engine.liveRefit(query, model, host),
   checkArithmetic: ({ cases }) => engine.checkArithmetic(cases),
-  checkGpu: ({ cases }) => engine.checkGpu(cases),
+  checkGpu: ({ cases }, host) => engine.checkGpu(cases, host),
   benchmark: (_, host, helpers) => engine.benchmarkDevice(host, helpers),
 };

@@ -2,15 +2,18 @@
 
 import type { Problem } from '../errors.ts';
 import type {
+  AmplifierKind,
   GpuCheck,
-  Selection,
+  Selection as Offered,
   Session,
   Status,
   Timing,
   likeness,
 } from '../generated/engine.js';
 
-export type { Selection, Status, Timing };
+export type { Status, Timing };
+/** The signals that files offer, and the kind of amplifier that they describe. */
+export type Selection = Offered & { amplifier: AmplifierKind };
 export type Finding = ReturnType<Session['findings']>[number];
 
 export interface Waveform {
@@ -74,11 +77,14 @@ export type CallName = keyof Calls;
 /** A worker is given one call at a time, and `pause` and `stop` are of that one. */
 export type ToWorker =
   | { kind: 'start'; module: WebAssembly.Module }
-  | { kind: 'call'; name: CallName; request: unknown; isPaused: boolean }
+  | { kind: 'call'; name: CallName; request: unknown; isPaused: boolean; gpuFault?: string }
   | { kind: 'pause'; isPaused: boolean }
   | { kind: 'stop' };
 
 export type FromWorker =
   | { kind: 'progress'; status: Status; json: string }
+  /** The call has to open its capture first. */
+  | { kind: 'opening'; status: Status; selection?: Selection }
+  | { kind: 'gpu'; isOpening: boolean }
   | { kind: 'reply'; reply: unknown }
   | { kind: 'refusal'; problem: Problem };

@@ -1,12 +1,14 @@
 // Pause, stop and the pace of progress reports, for one call in the session worker.
 
 import type { RunHost, Status } from '../generated/engine.js';
+import type { FromWorker, Selection } from './protocol.ts';
 
 type Command = 'pause' | 'resume' | 'stop';
 
 /** How long the worker computes before it looks for a command. */
 const LISTEN_EVERY_MS = 15;
 const DRAW_EVERY_MS = 500;
+const TELL_OF_OPENING_EVERY_MS = 100;
 /** Making a snapshot may take at most one part in this many of the run. */
 const DRAWING_SHARE = 15;
 
@@ -29,8 +31,12 @@ export class RunControl implements RunHost {
   private listenedAt = -Infinity;
   private drawAt = 0;
   private drawingSince = 0;
+  private tellAt = 0;
 
-  constructor(private readonly report: (status: Status, json: string) => void) {}
+  constructor(
+    private readonly post: (message: FromWorker) => void,
+    readonly gpuFault: string | undefined,
+  ) {}
 
   obey(command: Command): void {
     if (this.state !== 'stop') this.state = command;
@@ -60,8 +66,19 @@ export class RunControl implements RunHost {
   }
 
   progress(status: Status, json: string): void {
-    this.report(status, json);
+    this.post({ kind: 'progress', status, json });
     const now = performance.now();
     this.drawAt = now + Math.max(DRAW_EVERY_MS, DRAWING_SHARE * (now - this.drawingSince));
+  }
+
+  /** A selection is never held back, since the page needs it most when the opening fails. */
+  opening(status: Status, selection?: Selection): void {
+    if (!selection && performance.now() < this.tellAt) return;
+    this.post({ kind: 'opening', status, selection });
+    this.tellAt = performance.now() + TELL_OF_OPENING_EVERY_MS;
+  }
+
+  opensGpu(isOpening: boolean): void {
+    this.post({ kind: 'gpu', isOpening });
   }
 }

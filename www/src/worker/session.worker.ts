@@ -2,8 +2,8 @@
 
 import { onCrash, problemOf } from '../errors.ts';
 import init from '../generated/engine.js';
-import { askOnlyForKnownLimits } from './gpu-limits.ts';
 import { handlers } from './handlers.ts';
+import { allowForOlderGpus } from './older-gpus.ts';
 import { Pool } from './pool.ts';
 import type { CallName, FromWorker, ToWorker } from './protocol.ts';
 import { RunControl } from './run-control.ts';
@@ -13,7 +13,7 @@ let control: RunControl | undefined;
 
 const post = (message: FromWorker) => self.postMessage(message);
 
-askOnlyForKnownLimits();
+allowForOlderGpus();
 onCrash((problem) => post({ kind: 'refusal', problem }));
 
 async function serve(name: CallName, request: unknown, host: RunControl): Promise<void> {
@@ -30,7 +30,7 @@ self.onmessage = ({ data }: MessageEvent<ToWorker>) => {
   if (data.kind === 'pause') control?.obey(data.isPaused ? 'pause' : 'resume');
   if (data.kind === 'stop') control?.obey('stop');
   if (data.kind !== 'call') return;
-  control = new RunControl((status, json) => post({ kind: 'progress', status, json }));
+  control = new RunControl(post, data.gpuFault);
   if (data.isPaused) control.obey('pause');
   void serve(data.name, data.request, control);
 };

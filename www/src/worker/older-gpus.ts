@@ -1,12 +1,13 @@
-// wgpu names every limit that it knows when it asks for a device, and a browser must refuse a name
-// that it does not know. All that the kernels need are WebGPU's defaults.
+// wgpu expects today's WebGPU. This keeps it from what an older browser would throw at it.
 
-export function askOnlyForKnownLimits(): void {
+export function allowForOlderGpus(): void {
   if (!('gpu' in navigator)) return;
   const { gpu } = navigator;
   gpu.requestAdapter = async (options) => {
     const adapter = await GPU.prototype.requestAdapter.call(gpu, options);
-    if (!adapter) return null;
+    // Chrome 113 to 126 have no `info`, which tells a software adapter from a real one.
+    if (!adapter?.info) return null;
+    // A browser must refuse a limit that it does not know. The kernels need only the defaults.
     adapter.requestDevice = (descriptor) => {
       const known = Object.entries(descriptor?.requiredLimits ?? {}).filter(
         ([name]) => name in adapter.limits,
