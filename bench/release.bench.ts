@@ -1,12 +1,12 @@
 // Today's page against the last release's, in turns, so that a slow spell hits both alike.
 
 import { execFileSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import type { Page } from '@playwright/test';
 import { expect, sharedData, skipLoudly, test } from '../tests/browser/fixtures.ts';
 import * as ui from '../tests/browser/playground.ts';
-import { DIST, host } from '../tests/browser/static-host.ts';
+import { DIST, host, type Host } from '../tests/browser/static-host.ts';
 import { SEEDS, native, print, secondsUntil } from './tools.ts';
 
 function python(script: string, ...words: string[]): void {
@@ -82,11 +82,103 @@ function timeRedraws(slider: HTMLInputElement, drive: number): Promise<number[]>
 const median = (values: number[]) =>
   values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
 
-test('against the last release', async ({ freshPage }) => {
+/** Runs in the page before its own scripts. `firstFigures` is when a frame has shown them. */
+function noteFirstFigures(): void {
+  const firstFigures = new Promise<number>((resolve) => {
+    const observer = new MutationObserver(() => {
+      if (!/\d/.test(document.querySelector('[data-testid=aclr]')?.textContent ?? '')) return;
+      observer.disconnect();
+      requestAnimationFrame(() => setTimeout(() => resolve(performance.now() / 1000)));
+    });
+    observer.observe(document, { subtree: true, childList: true });
+  });
+  Object.assign(window, { firstFigures });
+}
+
+/**
+ * Runs in the page. Drops any files once the page has figures or is ready, presses Run as soon as
+ * it shows their capture, and gives the seconds of each moment since the visit began.
+ */
+async function visitAndRun({ files, waits }: { files: string[][]; waits: boolean }) {
+  const text = (selector: string) => document.querySelector(selector)?.textContent ?? '';
+  const until = async (holds: () => boolean) => {
+    while (!holds()) await new Promise((next) => setTimeout(next, 5));
+    return performance.now() / 1000;
+  };
+  const dataTransfer = new DataTransfer();
+  for (const [name, contents] of files) dataTransfer.items.add(new File([contents], name));
+  const figures = await (window as unknown as { firstFigures: Promise<number> }).firstFigures;
+  const dropped = await until(() => !waits || text('#run-state') === 'ready');
+  if (files.length > 0) dispatchEvent(new DragEvent('drop', { dataTransfer }));
+  const opened = await until(() => files.every(([name]) => text('#source').includes(name)));
+  document.getElementById('run')?.click();
+  const done = await until(() => /done|failed/.test(text('#run-state')));
+  return { figures, dropped, opened, done };
+}
+
+const row = (what: string, then: number, now: number) => [what, then, now, then / now];
+const HEADINGS = ['', 'Release', 'Now', 'Ratio'];
+const VISITS = 7;
+
+let sites: Host[] = [];
+test.beforeAll(async () => {
   if (!process.env.DPD_RELEASED_SITE)
     skipLoudly('run `cargo xtask bench`, which builds the release');
-  const sites = [await host(process.env.DPD_RELEASED_SITE), await host(DIST)];
+  sites = [await host(process.env.DPD_RELEASED_SITE), await host(DIST)];
+});
+test.afterAll(() => Promise.all(sites.map((site) => site.close())));
 
+test('the whole wait, against the last release', async ({ freshPage }) => {
+  const pair = ui.trainingPair().map((path) => [basename(path), readFileSync(path, 'utf8')]);
+  type Moments = Awaited<ReturnType<typeof visitAndRun>>;
+
+  /** The rows of `spans`, from visits with nothing cached. */
+  async function rowsOf(
+    plan: Parameters<typeof visitAndRun>[0],
+    spans: Record<string, (moments: Moments) => number>,
+  ) {
+    const visits: Moments[][] = sites.map(() => []);
+    for (let visit = 0; visit < VISITS; visit++) {
+      for (const [at, site] of sites.entries()) {
+        const page = await freshPage({ baseURL: site.url, serviceWorkers: 'allow' });
+        await page.addInitScript(noteFirstFigures);
+        await page.goto('./');
+        visits[at].push(await page.evaluate(visitAndRun, plan));
+        await expect(ui.state(page)).toHaveText('done');
+        await page.context().close();
+      }
+    }
+    return Object.entries(spans).map(([what, span]) =>
+      row(what, median(visits[0].map(span)), median(visits[1].map(span))),
+    );
+  }
+
+  print(`In Chromium, with the defaults; seconds, the median of ${VISITS} visits`, HEADINGS, [
+    ...(await rowsOf(
+      { files: [], waits: false },
+      {
+        'First visit, to the first figures': ({ figures }) => figures,
+        'First visit and Run at once, to done': ({ done }) => done,
+      },
+    )),
+    ...(await rowsOf(
+      { files: pair, waits: true },
+      {
+        'Drop APA_200MHz, to its figures': ({ dropped, opened }) => opened - dropped,
+        'Drop and Run, to done': ({ dropped, done }) => done - dropped,
+      },
+    )),
+    ...(await rowsOf(
+      { files: pair, waits: false },
+      {
+        'The same, dropped at the first figures': ({ dropped, done }) => done - dropped,
+        'First visit, drop and Run, to done': ({ done }) => done,
+      },
+    )),
+  ]);
+});
+
+test('from Run and from a slider, against the last release', async ({ freshPage }) => {
   /** For each site, the figures that `measure` gives for every seed, figure by figure. */
   async function inTurns(measure: (page: Page) => Promise<number[]>): Promise<number[][][]> {
     const figures: number[][][] = sites.map(() => []);
@@ -103,7 +195,6 @@ test('against the last release', async ({ freshPage }) => {
   }
 
   const rows = [];
-  const row = (what: string, then: number, now: number) => [what, then, now, then / now];
   for (const name of ['First example (synthetic)', 'APA_200MHz']) {
     const isApa = name === 'APA_200MHz';
     const [then, now] = await inTurns(async (page) => {
@@ -136,10 +227,5 @@ test('against the last release', async ({ freshPage }) => {
       row(`Slider: ${what} redrawn, over five moves (s)`, median(then[at]), median(now[at])),
     );
   }
-  print(
-    'In Chromium, with the defaults; median times and the worst ACLR',
-    ['', 'Release', 'Now', 'Ratio'],
-    rows,
-  );
-  await Promise.all(sites.map((site) => site.close()));
+  print('In Chromium, with the defaults; median times and the worst ACLR', HEADINGS, rows);
 });
