@@ -51,8 +51,8 @@ impl Track {
         Self::line(&fitted, evidence.error.len(), 0.0)
     }
 
-    /// The line through `readings`, from which the slope `known` has been taken already. A refit
-    /// keeps their mean: to centre a steep line anew would turn it against the other parts.
+    /// The line through `readings`, from which the slope `known` has been taken already. A gross one
+    /// keeps their mean: to centre it anew would turn it against the other parts.
     pub fn line(readings: &[Reading], len: usize, known: f64) -> Self {
         let middle = mean(readings, |own| own.place);
         let centre = mean(readings, |own| own.value);
@@ -60,8 +60,9 @@ impl Track {
         let shared = mean(readings, |own| (own.place - middle) * (own.value - centre));
         // Readings within one sample have no slope of their own.
         let slope = known + if spread > 1.0 { shared / spread } else { 0.0 };
-        let spline = Spline::line(centre - slope * middle, slope, len as f64);
-        Self { spline, rms: slope.abs() * len as f64 / 12f64.sqrt() }
+        let rms = slope.abs() * len as f64 / 12f64.sqrt();
+        let at_middle = if rms > GROSS { centre } else { 0.0 };
+        Self { spline: Spline::line(at_middle - slope * middle, slope, len as f64), rms }
     }
 
     pub fn through(mut readings: Vec<Reading>, intervals: usize, len: usize) -> Self {

@@ -12,7 +12,7 @@ use crate::{FitConfig, Measurement};
 
 /// One round of `auto` for the amplifier, and two for the predistorter, whose error is what shows.
 const AMPLIFIER_ITERATIONS: usize = 15;
-const PREDISTORTER_ITERATIONS: usize = 30;
+const PREDISTORTER_ITERATIONS: usize = 45;
 
 /// An estimate of what [`crate::fit`] would give, in a small part of its time. It takes the shape,
 /// imbalance and slow memory of `last`, the method `auto` and the usual training share, whatever `config` says.
