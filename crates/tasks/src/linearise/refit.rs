@@ -10,7 +10,7 @@ use super::setup::Setup;
 use crate::reporter::Extras;
 use crate::{FitConfig, Measurement};
 
-/// One round of `auto` for the amplifier, and two for the predistorter, whose error is what shows.
+/// One round of `auto` for the amplifier, and three for the predistorter, whose error is what shows.
 const AMPLIFIER_ITERATIONS: usize = 15;
 const PREDISTORTER_ITERATIONS: usize = 45;
 

@@ -87,8 +87,8 @@ impl Estimate<'_> {
         if let Some(image) = self.candidate(&Part::Sent(Mirror::default())) {
             let mut sent = self.clone();
             sent.add(image)?;
-            // A polynomial can make up for either order on tones. In doubt nothing is put on the air.
-            let margin = if self.grid.is_rich { 1.0 } else { CLEARLY };
+            // In doubt nothing is put on the air. On tones a polynomial can make up for either order.
+            let margin = if self.grid.is_rich { 1.0 - WORTHWHILE } else { CLEARLY };
             best = best
                 .filter(|received| margin * received.residual() < sent.residual())
                 .or(Some(sent));
