@@ -6,7 +6,7 @@ use std::cell::RefCell;
 
 /// The share of what is left that one step of a search counts for. A search does not know how many
 /// it will take: about 10 for a clean capture, and 60 for a flawed one.
-const STEP: f64 = 0.04;
+const STEP: f64 = 0.06;
 
 struct Watcher {
     listener: Box<dyn FnMut(f64)>,

@@ -27,6 +27,9 @@ type Held = Pick<Opened, 'selection' | 'rawType'> & {
   model: string | undefined;
 };
 
+/** The rest of an opening goes to the capture's figures and its slow memory. */
+const CHECK_SHARE = 0.85;
+
 let held: Held | undefined;
 
 async function open(capture: Capture, host: RunControl): Promise<Held> {
@@ -49,7 +52,7 @@ async function open(capture: Capture, host: RunControl): Promise<Held> {
       host.opening(checking, found.selection);
     },
     checked(share) {
-      checking.fraction = share;
+      checking.fraction = CHECK_SHARE * share;
       host.opening(checking);
     },
   };
