@@ -50,14 +50,24 @@ function stopOnceUnderWay(): Promise<number[]> {
   });
 }
 
+/** Runs in the page. When a busy worker really goes is up to the browser. */
+function endOfAWorker(): Promise<void> {
+  const { terminate } = Worker.prototype;
+  return new Promise((resolve) => {
+    Worker.prototype.terminate = function () {
+      terminate.call(this);
+      resolve();
+    };
+  });
+}
+
 test('a long check shows its progress, and Stop ends it and loses nothing', async ({ page }) => {
   await ui.visit(page, 'example=saleh&layers=1&iterations=15');
   await ui.run(page);
   const before = [page.url(), await ui.figures(page)];
-  const [worker] = page.workers();
   const [shares] = await Promise.all([
     page.evaluate(stopOnceUnderWay),
-    worker.waitForEvent('close'),
+    page.evaluate(endOfAWorker),
     page.getByLabel('Open capture').setInputFiles(longPair(500_000)),
   ]);
   expect(shares[0] < shares[1] && shares[1] < shares[2] && shares[2] < 1, `${shares}`).toBe(true);
