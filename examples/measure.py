@@ -1,12 +1,21 @@
 """A bench for `dpd loop` and `dpd_playground.loop`. No instrument has been tried with it.
 
-dpd loop signal.npy --measure 'python measure.py {played} {measured}' --off 'python measure.py'
+dpd loop signal.npy --off 'python measure.py' \\
+    --measure 'python measure.py {played} {measured} {rms_db}'
 """
 
 import sys
 
 import numpy as np
 from numpy.typing import NDArray
+
+# The generator's level for the untreated signal.
+LEVEL_DBM = -20.0
+
+
+def set_level(rms_db: float) -> None:
+    """Most generators level by the RMS, which is lower for a predistorted waveform."""
+    print(f"Level: {LEVEL_DBM + rms_db:.2f} dBm")  # Your driver sets it here.
 
 
 def measure(drive: NDArray[np.complex128]) -> NDArray[np.complex128]:
@@ -24,7 +33,9 @@ def off() -> None:
 
 
 if __name__ == "__main__":
-    if len(sys.argv) == 3:
-        np.save(sys.argv[2], measure(np.load(sys.argv[1])))
-    else:
-        off()
+    match sys.argv[1:]:
+        case [played, measured, *rms_db]:
+            set_level(float(rms_db[0]) if rms_db else 0)
+            np.save(measured, measure(np.load(played)))
+        case _:
+            off()

@@ -152,3 +152,57 @@ def test_the_example_benches_run(signal, command, files, line):
     out, said, status = command("loop", "x.npy", "--measure", line, *flags)
     assert status == 0, said
     assert json.loads(out)["aclr_measured_db"] < -50
+
+
+def test_the_bench_is_told_the_rms_of_each_waveform(signal, command):
+    script = "import os, sys; print(sys.argv[3], os.environ['DPD_RMS_DB'], file=open('rms', 'a'))"
+    Path("bench.py").write_text(f"{script}\n{(EXAMPLES / 'measure.py').read_text()}")
+    bench = shlex.quote(sys.executable) + " bench.py {played} {measured} {rms_db}"
+    _, said, status = command("loop", "x.npy", "--measure", bench, "--rounds", "1", "--layers", "2")
+    assert status == 0, said
+    truth = 20 * np.log10(np.linalg.norm(np.load(KEPT / "played-1.npy")) / np.linalg.norm(signal))
+    assert truth < -0.5
+    np.testing.assert_allclose(np.loadtxt("rms"), [[0, 0], [truth, truth]], atol=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("first_line", "mode", "off"),
+    [
+        ("", 0o755, "no-such-program off"),
+        ("#!/bin/sh", 0o644, "./off.sh"),
+        ("#!/no/such/shell", 0o755, "./off.sh"),
+        ("#!/usr/bin/env no-such-shell", 0o755, "./off.sh"),
+        ("#!/bin/sh\r", 0o755, "./off.sh"),
+    ],
+)
+def test_nothing_is_played_if_off_cannot_start(signal, command, first_line, mode, off):
+    Path("off.sh").write_text(first_line + "\n")
+    Path("off.sh").chmod(mode)
+    _, said, status = command("loop", "x.npy", "--measure", "touch played", "--off", off)
+    assert status == 1 and "--off cannot be started" in said, said
+    assert not Path("played").exists()
+
+
+def test_off_runs_to_its_end_with_nobody_to_read_its_words(signal, start):
+    Path("off.sh").write_text("#!/usr/bin/env sh\nset -e\necho going off\ntouch off\n")
+    Path("off.sh").chmod(0o755)
+    waits = "sh -c 'until [ -e gone ]; do sleep 0.02; done; exit 1'"
+    process = start("loop", "x.npy", "--measure", waits, "--off", "./off.sh")
+    process.stderr.close()
+    Path("gone").touch()
+    assert process.wait(timeout=300) == 1
+    assert Path("off").exists()
+
+
+def test_off_does_not_wait_for_the_work_on_a_capture(signal, start):
+    """The capture is a pipe, so `dpd` is held in reading it for as long as the test likes."""
+    process = start("loop", "x.npy", "--measure", "mkfifo {measured}", "--off", OFF)
+    while not (KEPT / "measured-0.npy").exists() and process.poll() is None:
+        time.sleep(0.02)
+    with open(KEPT / "measured-0.npy", "wb"):
+        process.send_signal(SIGINT)
+        deadline = time.monotonic() + 120
+        while not Path("off").exists() and time.monotonic() < deadline:
+            time.sleep(0.02)
+        assert Path("off").exists() and process.poll() is None
+    assert process.wait(timeout=300) == 1

@@ -3,10 +3,13 @@
 import _thread
 import json
 import runpy
+import subprocess
+import sys
 import threading
 import time
+import traceback
 from pathlib import Path
-from signal import SIGINT, default_int_handler
+from signal import SIGHUP, SIGINT, SIGTERM, default_int_handler
 from signal import signal as handle
 from xml.etree import ElementTree
 
@@ -120,5 +123,68 @@ def test_an_interrupted_loop_switches_off_and_loses_nothing(signal, measure):
     np.testing.assert_allclose(raised.value.result.apply(signal), calls[1], atol=1e-9)
 
 
+ENDED_BY_A_SIGNAL = """
+import os, sys, time
+import dpd_playground as dpd, numpy as np
+
+def measure(drive):
+    os.kill(os.getpid(), int(sys.argv[1]))
+    time.sleep(300)
+
+def off():
+    os.kill(os.getpid(), int(sys.argv[1]))
+    time.sleep(0.05)
+    print("off", flush=True)
+
+dpd.loop(np.load("x.npy"), measure, off=off)
+"""
+
+
+@pytest.mark.parametrize("number", [SIGTERM, SIGHUP, SIGINT])
+def test_a_signal_ends_the_process_only_after_off_even_if_it_comes_twice(signal, number):
+    defaults = (
+        "import signal; signal.signal(signal.SIGHUP, signal.SIG_DFL);"
+        "signal.signal(signal.SIGINT, signal.default_int_handler)"
+    )
+    words = [sys.executable, "-c", defaults + ENDED_BY_A_SIGNAL, str(int(number))]
+    done = subprocess.run(words, capture_output=True, text=True, check=False)
+    assert (done.stdout, done.returncode) == ("off\n", -number), done.stderr
+
+
+def test_off_does_not_wait_for_the_work_that_is_interrupted(signal, measure):
+    """While that work goes on, the loop is borrowed, and so refuses to give its best round."""
+    refusals = []
+
+    def bench(drive):
+        threading.Timer(1, _thread.interrupt_main).start()
+        return measure(drive)
+
+    def off():
+        frames = (frame for frame, _ in traceback.walk_stack(None))
+        rounds = next(own.f_locals["bench"] for own in frames if own.f_code is dpd.loop.__code__)
+        with pytest.raises(RuntimeError, match="borrowed") as refusal:
+            rounds.best()
+        refusals.append(refusal)
+
+    handle(SIGINT, default_int_handler)
+    with pytest.raises(KeyboardInterrupt):
+        dpd.loop(signal, bench, off=off, method="adam", seconds=300)
+    assert len(refusals) == 1
+
+
+def test_a_field_of_a_record_array_is_its_own_samples(signal, measure):
+    records = np.zeros(len(signal), dtype=[("time", "f8"), ("iq", "c16")])
+    records["iq"] = signal
+    result = dpd.fit(signal, measure(signal), layers=1, iterations=5)
+    np.testing.assert_array_equal(result.apply(records["iq"]), result.apply(signal))
+
+
 def test_the_notebook_runs():
     assert runpy.run_path(EXAMPLES / "notebook.py")["best"].report["aclr_measured_db"] < -55
+
+
+def test_a_bench_without_noise_ends_well_when_its_waveform_stops_changing(signal):
+    result = dpd.loop(signal, lambda u: u / (1 + abs(1.2 * u) ** 4) ** 0.25, layers=1, iterations=0)
+    (_, before), (_, last) = result.captures[-2:]
+    np.testing.assert_array_equal(before, last)
+    assert result.report["best_round"] == 1

@@ -2,8 +2,6 @@
 
 use std::ffi::OsString;
 use std::path::PathBuf;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, ensure};
@@ -12,32 +10,24 @@ use dpd_formats::WriteFormat;
 use dpd_script::closed_loop::Loop;
 use dpd_script::files;
 use dpd_script::fit::Fitted;
-use dpd_script::terminal::IsStopped;
-use signal_hook::consts::TERM_SIGNALS;
 
-use crate::bench::{Interlock, UserCommand};
-use crate::print::{printable, warn};
+use crate::bench::UserCommand;
+use crate::interlock::Interlock;
+use crate::print::{tell, warn};
 use crate::{arguments, fit};
 
 /// `--off` gets at least this long, however soon a measurement times out.
 const LEAST_FOR_OFF: Duration = Duration::from_secs(30);
 
 pub fn run(arguments: &ArgMatches) -> Result<()> {
-    // However often they come, these only ask to stop, so that `--off` runs.
-    let stopped = Arc::new(AtomicBool::new(false));
-    #[cfg(unix)]
-    signal_hook::flag::register(signal_hook::consts::SIGHUP, stopped.clone())?;
-    for &signal in TERM_SIGNALS {
-        signal_hook::flag::register(signal, stopped.clone())?;
-    }
     let timeout = arguments.get_one("timeout").and_then(|&s| Duration::try_from_secs_f64(s).ok());
     let off =
         |line| UserCommand::new("--off", line, timeout.unwrap_or_default().max(LEAST_FOR_OFF));
-    let mut interlock = Interlock(arguments.get_one::<OsString>("off").map(off).transpose()?);
+    let mut interlock = Interlock::new(arguments.get_one::<OsString>("off").map(off).transpose()?)?;
 
     let ended = timeout
         .context("--timeout must be a number of seconds")
-        .and_then(|timeout| rounds(arguments, timeout, &|| stopped.load(Ordering::Relaxed)));
+        .and_then(|timeout| rounds(arguments, timeout, &interlock));
     let switched = interlock.switch_off();
     match (ended, switched) {
         (Ok(best), switched) => {
@@ -49,7 +39,8 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
     }
 }
 
-fn rounds(arguments: &ArgMatches, timeout: Duration, is_stopped: IsStopped) -> Result<Fitted> {
+fn rounds(arguments: &ArgMatches, timeout: Duration, interlock: &Interlock) -> Result<Fitted> {
+    let is_stopped = &|| interlock.is_stopped();
     let text = |id: &str| arguments.get_one::<OsString>(id).cloned().unwrap_or_default();
     let measure = UserCommand::new("--measure", &text("measure"), timeout)?;
     let extension = text("files").to_string_lossy().into_owned();
@@ -65,7 +56,7 @@ fn rounds(arguments: &ArgMatches, timeout: Duration, is_stopped: IsStopped) -> R
     let mut rounds = Loop::new(signal, arguments::given(arguments), peak, most)?;
     let rate = rounds.sample_rate_hz();
     let folder = new_folder(arguments.get_one("folder"))?;
-    eprintln!("Every waveform and capture is kept in {}", printable(&folder.to_string_lossy()));
+    tell(format!("Every waveform and capture is kept in {}", folder.display()));
 
     for round in 0.. {
         let Some(waveform) = rounds.waveform(is_stopped)? else { break };
@@ -75,7 +66,13 @@ fn rounds(arguments: &ArgMatches, timeout: Duration, is_stopped: IsStopped) -> R
         files::write(&played, &dpd_formats::write(format, "played", waveform, rate)?[0].bytes)?;
         // Nothing that was there before the command can pass for its capture.
         ensure!(!measured.exists(), "{} is there before it was measured", measured.display());
-        measure.run(&[("played", &played), ("measured", &measured)], is_stopped)?;
+        let rms_db = format!("{:.3}", rounds.rms_db());
+        let values = [
+            ("played", played.as_ref()),
+            ("measured", measured.as_ref()),
+            ("rms_db", rms_db.as_ref()),
+        ];
+        interlock.while_on(|| measure.run(&values, is_stopped))?;
         ensure!(measured.exists(), "--measure wrote nothing to {}", measured.display());
         let (line, warnings) = rounds.take(files::read_signal(&[measured], &options)?.0)?;
         if let Some(model) = rounds.best().and_then(|best| best.result.model) {
@@ -84,11 +81,11 @@ fn rounds(arguments: &ArgMatches, timeout: Duration, is_stopped: IsStopped) -> R
             }
         }
         warnings.into_iter().for_each(warn);
-        eprintln!("{line}");
+        tell(line);
     }
     let mut best = rounds.outcome()?;
     best.json["folder"] = folder.to_string_lossy().into();
-    eprintln!("Round {} measured best. This is the fit that made it.", best.json["best_round"]);
+    tell(format!("Round {} measured best. This is the fit that made it.", best.json["best_round"]));
     Ok(best)
 }
 

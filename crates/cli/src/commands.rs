@@ -99,7 +99,7 @@ fn loop_command(json: &Arg) -> Command {
         .about("Plays, measures and fits through your command, until a round gains no more")
         .args([
             path("signal", "SIGNAL").required(true).num_args(1..).help("The signal to linearise"),
-            command("measure", "Plays the file {played}, and writes the output to {measured}")
+            command("measure", "Plays the file {played}, whose RMS is {rms_db} above the signal's, and writes the output to {measured}")
                 .required(true),
             command("off", "Switches the RF off. It runs however the loop ends"),
             option("rounds", "N", "The most predistorted waveforms to play")

@@ -8,12 +8,14 @@ mod commands;
 mod export;
 mod fit;
 mod inspect;
+mod interlock;
 mod interrupt;
 mod print;
 mod signal;
 mod study;
 mod waveform;
 
+use std::io::ErrorKind;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
@@ -28,11 +30,12 @@ fn main() -> ExitCode {
         Some(("export", arguments)) => export::run(arguments),
         _ => unreachable!("clap requires one of the subcommands"),
     };
-    match result {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => {
-            eprintln!("error: {}", print::printable(&format!("{error:#}")));
-            ExitCode::FAILURE
-        }
+    match (result, print::failure()) {
+        (Ok(()), None) => return ExitCode::SUCCESS,
+        (Err(error), _) => print::tell(format!("error: {error:#}")),
+        // A reader such as `head` has gone, and wants no more words.
+        (Ok(()), Some(error)) if error.kind() == ErrorKind::BrokenPipe => {}
+        (Ok(()), Some(error)) => print::tell(format!("error: cannot print the result: {error}")),
     }
+    ExitCode::FAILURE
 }

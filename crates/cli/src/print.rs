@@ -1,6 +1,8 @@
 //! Text that is safe to print, and the tables and figures that several commands share.
 
-use std::io::Write;
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::sync::OnceLock;
 
 use dpd_capture::{Notice, Severity};
 use dpd_results::Report;
@@ -12,9 +14,27 @@ pub fn printable(text: &str) -> String {
     text.replace(|character: char| character.is_control() && character != '\n', "\u{fffd}")
 }
 
-/// Prints to standard output. A reader that has gone, such as `head`, is no error.
-pub fn say(text: impl std::fmt::Display) {
-    let _ = writeln!(std::io::stdout(), "{}", printable(&text.to_string()));
+/// Why something was not printed. The command goes on, so that it loses no file, and then fails.
+static FAILURE: OnceLock<io::Error> = OnceLock::new();
+
+pub fn failure() -> Option<&'static io::Error> {
+    FAILURE.get()
+}
+
+fn print_line(mut stream: impl Write, text: impl Display) {
+    if let Err(error) = writeln!(stream, "{}", printable(&text.to_string())) {
+        let _ = FAILURE.set(error);
+    }
+}
+
+/// Prints to standard output.
+pub fn say(text: impl Display) {
+    print_line(io::stdout(), text);
+}
+
+/// Prints to standard error.
+pub fn tell(text: impl Display) {
+    print_line(io::stderr(), text);
 }
 
 pub fn describe(finding: impl Into<Notice>) -> String {
@@ -27,9 +47,8 @@ pub fn describe(finding: impl Into<Notice>) -> String {
     printable(&format!("{word}: {}", finding.message))
 }
 
-/// Prints to standard error.
 pub fn warn(finding: impl Into<Notice>) {
-    eprintln!("{}", describe(finding));
+    tell(describe(finding));
 }
 
 /// Prints what is wrong with a capture.

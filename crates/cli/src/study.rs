@@ -9,7 +9,7 @@ use dpd_plots::study::Comparison;
 use dpd_script::{files, json, terminal};
 use dpd_settings::table::{BY, VIEW};
 
-use crate::print::{print_table, say, warn_of};
+use crate::print::{print_table, say, tell, warn_of};
 use crate::{arguments, interrupt};
 
 /// `view` is the page's name for the command.
@@ -36,7 +36,7 @@ pub fn run(arguments: &ArgMatches, view: &str) -> Result<()> {
         print_table(&[std::slice::from_ref(&table.headings), &table.rows].concat());
         say(format_args!("\n{}", comparison.sentence()));
     }
-    study.notes.iter().for_each(|note| eprintln!("warning: {note}"));
+    study.notes.iter().for_each(|note| tell(format!("warning: {note}")));
     csv.map_or(Ok(()), |path| files::write(path, table.csv().as_bytes()))?;
     if let Some((path, chart)) = svg.zip(comparison.charts().first()) {
         let view = View { width: 960, height: 540, standalone: true, ..View::default() };

@@ -53,9 +53,11 @@ impl Destination {
         written.caveat.into_iter().chain(unlike).map(Notice::warning).for_each(warn);
         match &written.files[..] {
             [only] => files::write(path, &only.bytes),
-            several => several
-                .iter()
-                .try_for_each(|f| files::write(&path.with_file_name(&f.name), &f.bytes)),
+            several => {
+                let placed =
+                    several.iter().map(|own| (path.with_file_name(&own.name), &*own.bytes));
+                files::write_together(&placed.collect::<Vec<_>>())
+            }
         }
     }
 }

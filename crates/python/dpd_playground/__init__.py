@@ -14,6 +14,7 @@ from collections.abc import Callable
 from numpy.typing import ArrayLike
 
 from . import _native
+from ._interlock import interlock
 from ._result import Result
 from ._types import Error, Path, Samples, Setting, Source, samples
 
@@ -87,26 +88,26 @@ def loop(
 
     Whatever is raised has the `captures` so far, and the best `result` or None.
     """
+    if off is not None and not callable(off):
+        raise Error("`off` must be a function, and not what that returns.", "setting")
     captures: list[tuple[Samples, Samples]] = []
     bench = None
-    try:
-        if rounds < 1:
-            raise Error("A loop needs at least one round.", "setting")
-        bench = _native.Loop(samples(signal), _given(settings), peak, rounds)
-        while (drive := bench.waveform()) is not None:
-            # Copies, since a driver may scale its argument or use its buffer again.
-            captures.append((drive, samples(measure(drive.copy())).copy()))
-            line, messages = bench.take(captures[-1][1])
-            _warn(messages)
-            print(line, file=sys.stderr)
-        result = Result(bench.best())
-    except BaseException as error:
-        vars(error).update(captures=captures, result=None)
-        with contextlib.suppress(Error):
-            vars(error).update(result=bench and Result(bench.best()))
-        raise
-    finally:
-        if off is not None:
-            off()
+    with interlock(off) as switch_off:
+        try:
+            if rounds < 1:
+                raise Error("A loop needs at least one round.", "setting")
+            bench = _native.Loop(samples(signal), _given(settings), peak, rounds, switch_off)
+            while (drive := bench.waveform()) is not None:
+                # Copies, since a driver may scale its argument or use its buffer again.
+                captures.append((drive, samples(measure(drive.copy())).copy()))
+                line, messages = bench.take(captures[-1][1])
+                _warn(messages)
+                print(line, file=sys.stderr)
+            result = Result(bench.best())
+        except BaseException as error:
+            vars(error).update(captures=captures, result=None)
+            with contextlib.suppress(Error):
+                vars(error).update(result=bench and Result(bench.best()))
+            raise
     result.captures = captures
     return result

@@ -3,7 +3,6 @@
 import html
 import json
 import os
-import pathlib
 from typing import Any
 
 from numpy.typing import ArrayLike
@@ -26,7 +25,7 @@ class Result:
 
     def save(self, path: Path) -> None:
         """Writes the model file, which the page and `dpd` open."""
-        pathlib.Path(path).write_text(self._outcome.model_file(), encoding="utf-8")
+        self._outcome.save(path)
 
     def link(self, page: str | None = None, coefficients: bool = False) -> str:
         """This result on the page at `page`, or at $DPD_PAGE, or on `cargo xtask serve`."""

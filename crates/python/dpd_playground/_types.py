@@ -30,4 +30,5 @@ def samples(values: ArrayLike) -> Samples:
         raise Error(f"A signal must be an array of numbers ({error}).", "unusable") from error
     if array.squeeze().ndim != 1:
         raise Error(f"A signal must be one row of samples, not of shape {array.shape}.", "unusable")
-    return array.squeeze()
+    # A field of a record array has a stride or an address that no whole sample has.
+    return np.require(array.squeeze(), requirements=["C", "A"])

@@ -1,51 +1,29 @@
 //! The native half of `dpd_playground`. The Python half gives it its names and its documentation.
 
 mod outcome;
+mod released;
 
-use std::cell::{Cell, RefCell};
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
 
 use dpd_capture::{Finding, Severity};
 use dpd_results::{FitResult, Report};
 use dpd_script::fit::{self, Extras};
 use dpd_script::inspect::Inspection;
 use dpd_script::settings::{self, Given};
-use dpd_script::terminal::IsStopped;
 use dpd_script::{closed_loop, files, refusal};
 use numpy::{Complex64, PyArray1, PyReadonlyArray1};
 use outcome::Outcome;
 use pyo3::prelude::*;
+use released::{released, released_with};
 
 type Samples<'py> = PyReadonlyArray1<'py, Complex64>;
 type Array<'py> = Bound<'py, PyArray1<Complex64>>;
-
-/// Asking takes the GIL, so Ctrl-C is looked for no more often than this.
-const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
 
 pyo3::import_exception!(dpd_playground._types, Error);
 
 fn raised(error: impl Into<anyhow::Error>) -> PyErr {
     let error = error.into();
     Error::new_err((format!("{error:#}"), dpd_script::code_of(&error)))
-}
-
-/// Does `work` without the GIL, and raises whatever interrupted it.
-fn released<T: Send>(
-    py: Python,
-    work: impl FnOnce(IsStopped) -> anyhow::Result<T> + Send,
-) -> PyResult<T> {
-    py.detach(|| {
-        let (interrupt, asked) = (RefCell::new(None), Cell::new(Instant::now()));
-        let outcome = work(&|| {
-            if asked.get().elapsed() > SIGNAL_INTERVAL && interrupt.borrow().is_none() {
-                interrupt.replace(Python::attach(|py| py.check_signals().err()));
-                asked.set(Instant::now());
-            }
-            interrupt.borrow().is_some()
-        });
-        interrupt.take().map_or(outcome.map_err(raised), Err)
-    })
 }
 
 fn warnings(findings: impl IntoIterator<Item = Finding>) -> Vec<String> {
@@ -128,28 +106,42 @@ fn load(path: PathBuf) -> PyResult<Outcome> {
 }
 
 #[pyclass]
-struct Loop(closed_loop::Loop);
+struct Loop {
+    rounds: closed_loop::Loop,
+    switch_off: Py<PyAny>,
+}
 
 #[pymethods]
 impl Loop {
     #[new]
-    fn new(signal: Samples, given: Given, peak: Option<f64>, rounds: usize) -> PyResult<Self> {
+    fn new(
+        signal: Samples,
+        given: Given,
+        peak: Option<f64>,
+        rounds: usize,
+        switch_off: Py<PyAny>,
+    ) -> PyResult<Self> {
         let signal = files::signal("signal", signal.as_array().to_vec());
-        closed_loop::Loop::new(signal, given, peak, rounds).map(Self).map_err(raised)
+        let rounds = closed_loop::Loop::new(signal, given, peak, rounds).map_err(raised)?;
+        Ok(Self { rounds, switch_off })
     }
 
     fn waveform<'py>(&mut self, py: Python<'py>) -> PyResult<Option<Array<'py>>> {
-        let waveform = released(py, |is_stopped| Ok(self.0.waveform(is_stopped)?.map(Vec::from)))?;
+        let waveform = released_with(py, Some(&self.switch_off), |is_stopped| {
+            Ok(self.rounds.waveform(is_stopped)?.map(Vec::from))
+        })?;
         Ok(waveform.map(|own| PyArray1::from_vec(py, own)))
     }
 
     fn take(&mut self, py: Python, capture: Samples) -> PyResult<(String, Vec<String>)> {
         let capture = files::signal("measured", capture.as_array().to_vec());
-        released(py, |_| self.0.take(capture)).map(|(line, findings)| (line, warnings(findings)))
+        let (line, findings) =
+            released_with(py, Some(&self.switch_off), |_| self.rounds.take(capture))?;
+        Ok((line, warnings(findings)))
     }
 
     fn best(&self) -> PyResult<Outcome> {
-        self.0.outcome().map(|own| Outcome::new(own.result, &own.json)).map_err(raised)
+        self.rounds.outcome().map(|own| Outcome::new(own.result, &own.json)).map_err(raised)
     }
 }
 

@@ -1,9 +1,12 @@
 //! A result, and what can be made of it.
 
+use std::io;
+use std::path::PathBuf;
+
 use dpd_plots::View;
 use dpd_plots::report::{Picture, Progress, Swept, ccdf, power_sweep};
 use dpd_results::{FitResult, SavedModel};
-use dpd_script::{figures, refusal};
+use dpd_script::{figures, files, refusal};
 use dpd_settings::Settings;
 use dpd_settings::table::ENDS;
 use numpy::PyArray1;
@@ -44,8 +47,12 @@ impl Outcome {
         Ok(PyArray1::from_vec(py, applied))
     }
 
-    fn model_file(&self) -> PyResult<String> {
-        Ok(self.model()?.to_json())
+    /// A failure is an `OSError`, as that of any file.
+    fn save(&self, path: PathBuf) -> PyResult<()> {
+        files::write(&path, self.model()?.to_json().as_bytes()).map_err(|error| {
+            let kind = error.downcast_ref().map_or(io::ErrorKind::Other, io::Error::kind);
+            io::Error::new(kind, format!("{error:#}")).into()
+        })
     }
 
     fn link(&self, page: &str, coefficients: bool) -> PyResult<String> {

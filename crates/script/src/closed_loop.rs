@@ -9,6 +9,7 @@ use dpd_settings::Settings;
 use dpd_settings::table::{ENDS, INPUT, OUTPUT, SAMPLE_RATE};
 use dpd_signal::Complex64;
 use dpd_signal::align::{MIN_SAMPLES, align};
+use dpd_signal::metrics::{energy, nmse_db, ratio_db};
 use dpd_tasks::Measurement;
 use serde_json::json;
 
@@ -21,6 +22,8 @@ use crate::{files, refusal};
 const GAIN_DB: f64 = 0.1;
 /// A capture is of an earlier waveform if that explains it better by this much.
 const STALE_DB: f64 = 3.0;
+/// Waveforms that differ by less are the same to any generator.
+const UNCHANGED_DB: f64 = -100.0;
 /// The share by which rounding may move an amplitude.
 const ROUNDING: f64 = 1e-12;
 
@@ -73,6 +76,12 @@ impl Loop {
         Ok(self.played.get(self.captures.len()).map(Vec::as_slice))
     }
 
+    /// That waveform's RMS against the signal's.
+    pub fn rms_db(&self) -> f64 {
+        let last = &self.played[self.played.len() - 1];
+        ratio_db(energy(last), energy(&self.played[0]))
+    }
+
     fn model(&self) -> Option<&SavedModel> {
         self.fits.last()?.result.model.as_ref()
     }
@@ -105,7 +114,7 @@ impl Loop {
     /// Fails unless `capture` is the output for the last waveform.
     fn open(&self, capture: &Signal, settings: &Settings) -> Result<Measurement> {
         ensure!(capture.samples.iter().all(|own| own.is_finite()), "It is not all finite.");
-        ensure!(!self.captures.contains(&capture.samples), "It is an earlier capture again.");
+        ensure!(!self.is_copy(&capture.samples), "It is an earlier capture again.");
         let mut played = files::signal("played", self.played[self.captures.len()].clone());
         played.sample_rate_hz = capture.sample_rate_hz.and(self.sample_rate_hz());
         let measured = Signal { file: "measured".into(), name: String::new(), ..capture.clone() };
@@ -116,6 +125,13 @@ impl Loop {
         let is_stale = self.is_of_earlier_waveform(&measurement.capture);
         ensure!(!is_stale, "It is the output for an earlier one. Was the new waveform loaded?");
         Ok(measurement)
+    }
+
+    /// A simulator without noise rightly gives the same capture for the same waveform.
+    fn is_copy(&self, capture: &[Complex64]) -> bool {
+        let last = &self.played[self.captures.len()];
+        let mut rounds = self.played.iter().zip(&self.captures);
+        rounds.any(|(played, own)| own == capture && nmse_db(played, last) > UNCHANGED_DB)
     }
 
     /// By what the last model of the amplifier makes of each waveform so far.

@@ -14,6 +14,8 @@ use dpd_signal::Complex64;
 use dpd_tasks::Measurement;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
+pub use crate::replace::{write, write_together};
+
 /// The files at `paths`, with those inside folders and the other half of a SigMF recording.
 fn find(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
     let mut found = Vec::new();
@@ -135,8 +137,4 @@ pub fn check_destination(path: &Path, sources: &[PathBuf]) -> Result<()> {
 /// Sees through links of both kinds. It opens the files, so a pipe must not get that far.
 fn is_same_file(a: &Path, b: &Path) -> bool {
     a.is_file() && b.is_file() && same_file::is_same_file(a, b).unwrap_or(false)
-}
-
-pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
-    fs::write(path, bytes).with_context(|| format!("cannot write {}", path.display()))
 }

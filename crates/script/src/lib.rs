@@ -12,6 +12,7 @@ pub mod files;
 pub mod fit;
 pub mod inspect;
 pub mod json;
+mod replace;
 pub mod settings;
 pub mod terminal;
 

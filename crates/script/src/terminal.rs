@@ -1,5 +1,6 @@
 //! Runs a task for a script: the progress bar, stopping, and the choice of hardware.
 
+use std::io::{self, Write};
 use std::time::Duration;
 
 use anyhow::Result;
@@ -38,7 +39,7 @@ pub fn run<T>(
         )
         .await;
         if let Some(reason) = hardware.fallback_reason() {
-            eprintln!("warning: The fit runs on the CPU, since {reason}.");
+            let _ = writeln!(io::stderr(), "warning: The fit runs on the CPU, since {reason}.");
         }
         task(&mut Trainer::new(&terminal, &mut hardware), &show).await
     })
