@@ -188,3 +188,10 @@ def test_a_bench_without_noise_ends_well_when_its_waveform_stops_changing(signal
     (_, before), (_, last) = result.captures[-2:]
     np.testing.assert_array_equal(before, last)
     assert result.report["best_round"] == 1
+
+
+def test_a_waveform_that_is_predicted_to_be_worse_than_none_is_not_played(signal, measure):
+    """Far enough backed off, it sinks into the receiver's noise."""
+    with pytest.raises(dpd.Error, match="predicted to be worse") as refusal:
+        dpd.loop(0.5 * signal, measure, layers=1, back_off=15)
+    assert refusal.value.code == "no-gain" and len(refusal.value.captures) == 1

@@ -69,6 +69,11 @@ impl Loop {
             let failure = fitted.result.report.failure.as_deref();
             let model = fitted.result.model.as_ref().filter(|_| failure.is_none());
             let model = model.ok_or_else(|| refusal("training", failure.unwrap_or_default()))?;
+            if predicted_db(&fitted).is_some_and(|db| db > self.measured_db[0]) {
+                let message = "The waveform is predicted to be worse than the untreated signal, \
+                               so it was not played.";
+                return self.best().map(|_| None).ok_or_else(|| refusal("no-gain", message));
+            }
             let waveform = model.apply_with(&self.played[0], settings.ends());
             self.played.push(checked(waveform, self.peak, self.peak * (1.0 - ROUNDING))?);
             self.fits.push(fitted);
@@ -153,11 +158,7 @@ impl Loop {
         let rounds = || self.measured_db.iter().copied().enumerate();
         let (best, best_db) = rounds().min_by(|a, b| a.1.total_cmp(&b.1))?;
         let mut fitted = self.fits.get(best.checked_sub(1)?)?.clone();
-        let round = |(at, db): (usize, f64)| {
-            let own = self.fits.get(at).and_then(|own| own.result.report.rounds.last());
-            let predicted_db = own.and_then(|own| own.next_predicted_db);
-            json!({ "measured_db": db, "next_predicted_db": predicted_db })
-        };
+        let round = |(at, db): (usize, f64)| json!({ "measured_db": db, "next_predicted_db": self.fits.get(at).and_then(predicted_db) });
         fitted.json["rounds"] = rounds().map(round).collect();
         fitted.json["best_round"] = json!(best);
         fitted.json["aclr_measured_db"] = json!(best_db);
@@ -169,6 +170,10 @@ impl Loop {
         let message = "No predistorted waveform measured better than the untreated signal.";
         self.best().ok_or_else(|| refusal("no-gain", message))
     }
+}
+
+fn predicted_db(fitted: &Fitted) -> Option<f64> {
+    fitted.result.report.rounds.last()?.next_predicted_db
 }
 
 fn highest(waveform: &[Complex64]) -> f64 {
