@@ -104,6 +104,28 @@ fn the_receivers_own_flaws_do_not_turn_with_a_signal_that_is_off_centre() {
 }
 
 #[test]
+fn a_carrier_that_turns_with_the_signal_is_no_spur() {
+    let x = input(1);
+    let y = played(&x);
+    let rms = (energy(&y) / LEN as f64).sqrt();
+    let capture = check(&x, &map(&y, |n, y| (y + 0.1 * rms) * Complex64::cis(0.08 * n)));
+    let [turn, carrier] = capture.flaws[..] else { panic!("{:?}", capture.flaws) };
+    assert_eq!((turn.code, carrier.code), (Cause::FrequencyOffset, Cause::DcOffset));
+    assert_near(carrier.level_db, -20.0, 0.2);
+}
+
+#[test]
+fn a_corrupt_sample_in_idle_time_is_no_dropout_of_the_input() {
+    let fade = |n: f64| ((10_000.0 - n) / 500.0).clamp(0.0, 1.0).powi(2);
+    let x = map(&input(1), |n, x| x * fade(n));
+    let mut y = played(&x);
+    y[13_000] = (3.0 * (energy(&y) / LEN as f64).sqrt()).into();
+    let capture = check(&x, &y);
+    assert!(capture.input.len() > LEN - 64, "{:?}", capture.findings);
+    assert_eq!(number_after(&finding(&capture, Severity::Warning, Code::Gaps), "samples:"), 1.0);
+}
+
+#[test]
 fn a_late_q_has_the_same_image_on_either_side_of_the_amplifier() {
     let x = input(1);
     // Half of the step from one sample to the next is the image, and their mean is the signal.

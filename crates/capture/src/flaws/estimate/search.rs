@@ -77,7 +77,7 @@ impl Estimate<'_> {
             return Some(());
         }
         let kind = Part::Image(Mirror::default());
-        let mut best = None;
+        let mut best: Option<Self> = None;
         if let Some(image) = self.candidate(&kind) {
             let mut received = self.clone();
             received.add(self.simplest(image, &Part::Skew(0.0)))?;
@@ -89,9 +89,9 @@ impl Estimate<'_> {
             sent.add(image)?;
             // In doubt nothing is put on the air. On tones a polynomial can make up for either order.
             let margin = if self.grid.is_rich { 1.0 - WORTHWHILE } else { CLEARLY };
-            best = best
-                .filter(|received| margin * received.residual() < sent.residual())
-                .or(Some(sent));
+            if best.as_ref().is_none_or(|received| sent.residual() < margin * received.residual()) {
+                best = Some(sent);
+            }
         }
         if let Some(best) = best {
             *self = best;
@@ -106,7 +106,9 @@ impl Estimate<'_> {
         }
         let (drive, target, runs) = (self.drive(), self.target(), self.runs(None));
         let curve = Regression::new(&drive, &target, &runs, Detail::Static).solve()?.0;
-        let least = WORTHWHILE * self.energy(&self.error) / self.grid.inner.len() as f64;
+        let negligible = NEGLIGIBLE * self.energy(&self.modelled);
+        let least = negligible.max(WORTHWHILE * self.energy(&self.error));
+        let least = least / self.grid.inner.len() as f64;
         let Some(band) = Band::suspected(&drive, &target, &curve, least, self.grid) else {
             return Some(());
         };
