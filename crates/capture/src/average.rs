@@ -51,6 +51,13 @@ impl Repeat {
         aligned.offset..aligned.offset + aligned.output.len()
     }
 
+    /// Parts of a loop may overlap across its seam, so each is counted from the nearest period.
+    fn move_toward(&mut self, other: &Range<usize>, period: usize) {
+        let middle = |span: &Range<usize>| span.start.midpoint(span.end);
+        let periods = (middle(other) + period / 2).saturating_sub(middle(&self.span())) / period;
+        self.repaired.aligned.offset += periods * period;
+    }
+
     /// Over these samples of the input's file, on the scale of an input whose peak is `peak`.
     fn output(&self, span: &Range<usize>, peak: f64) -> Vec<Complex64> {
         let aligned = &self.repaired.aligned;
@@ -87,6 +94,8 @@ pub(crate) fn average<'a>(
         }
     }
     let longest = repeats.iter().map(Repeat::span).max_by_key(Range::len)?;
+    let longest = longest.start + x.len()..longest.end + x.len();
+    repeats.iter_mut().for_each(|repeat| repeat.move_toward(&longest, x.len()));
     let mut span = longest.clone();
     repeats.retain(|repeat| {
         let shared = span.start.max(repeat.span().start)..span.end.min(repeat.span().end);
@@ -102,6 +111,7 @@ pub(crate) fn average<'a>(
         verdicts.next().flatten().map(|reason| leave_out(&repeat.name, reason)).is_none()
     });
     let (mut repaired, averaged) = combined(repeats, &span)?;
+    repaired.aligned.offset %= x.len();
     let gained_db = ratio_db(averaged.captures as f64, 1.0);
     repaired.findings.push(Finding::info(Code::Averaging, format!(
         "Averaged {} captures, each aligned and repaired by itself; the delay and the gain are the \

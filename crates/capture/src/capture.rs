@@ -12,8 +12,8 @@ use crate::average::{Averaged, MOST_CAPTURES, average};
 use crate::flaws::{FoundStages, SlowMemory};
 use crate::repair::{self, Raw, Repaired};
 use crate::{
-    CaptureError, CaptureOptions, Cause, Code, Contribution, Finding, Repairs, check, fingerprint,
-    plan_check, progress,
+    CaptureError, CaptureOptions, Cause, Code, Contribution, Finding, Fingerprints, Repairs, check,
+    fingerprint, plan_check, progress,
 };
 
 /// Beyond these peaks, sums of fourth powers overflow or vanish. No instrument comes near.
@@ -31,9 +31,11 @@ pub struct Capture {
     pub output: Vec<Complex64>,
     /// The scale, gain and delay that were removed.
     pub calibration: Calibration,
-    /// `input[n]` is sample `offset + n` of the file's input, whatever was repaired.
+    /// `input[n]` is sample `offset + n` of the file's input, whatever was repaired. A part of a loop
+    /// may go on from that file's end to its start.
     pub offset: usize,
-    /// The samples of the file's input before and after those of `input`, on the same scale.
+    /// The samples of the file's input before and after those of `input`, on the same scale. If
+    /// `input` goes round the file's end, all others are before it.
     pub margins: [Vec<Complex64>; 2],
     /// The error that one gain and one delay leave. A DC offset or an image counts, even once removed.
     pub linear_nmse_db: f64,
@@ -60,6 +62,9 @@ pub struct Capture {
     pub findings: Vec<Finding>,
     /// A hash of the raw samples, whatever their files are called.
     pub fingerprint: u64,
+    /// What knows its signals again in another format.
+    #[doc(hidden)]
+    pub fingerprints: Option<Fingerprints>,
     stages: FoundStages,
 }
 
@@ -106,7 +111,7 @@ impl Capture {
         let findings =
             repair::alignment(&aligned, &CaptureOptions::default()).into_iter().collect();
         let capture = Self::assemble(name, x, aligned, fingerprint::fingerprint(x, y), options)?;
-        Ok(Self { findings, ..capture })
+        Ok(Self { findings, fingerprints: Some(Fingerprints::of(x, y)), ..capture })
     }
 
     /// Signals that are aligned already, and are taken as they are: no check, and no fingerprint.
@@ -131,6 +136,7 @@ impl Capture {
             splits: None,
             findings: Vec::new(),
             fingerprint: 0,
+            fingerprints: None,
             stages: FoundStages::default(),
         }
     }
@@ -182,6 +188,29 @@ impl Capture {
         self.stages.image.as_ref()
     }
 
+    /// What lies before and after `len` samples of the loop `whole`, from `offset` on.
+    #[doc(hidden)]
+    pub fn margins_in(whole: &[Complex64], offset: usize, len: usize) -> [&[Complex64]; 2] {
+        if len >= whole.len() {
+            return [&[], &[]];
+        }
+        let start = offset % whole.len();
+        match whole.get(start + len..) {
+            Some(after) => [&whole[..start], after],
+            None => [&whole[start + len - whole.len()..start], &[]],
+        }
+    }
+
+    /// The file's input, in the file's order and on the scale of `input`.
+    #[doc(hidden)]
+    pub fn whole_input(&self) -> Vec<Complex64> {
+        let [before, after] = &self.margins;
+        let mut whole = [before, &self.input[..], after].concat();
+        let first = self.offset.saturating_sub(before.len()) % whole.len().max(1);
+        whole.rotate_right(first);
+        whole
+    }
+
     /// Whether the input has no Q, as a cable amplifier's has none.
     pub fn is_real(&self) -> bool {
         self.input.iter().all(|x| x.im == 0.0)
@@ -209,6 +238,7 @@ impl Capture {
         let (x, is_plain) =
             (raw.x.clone(), borders.is_none() && raw.rates.is_none() && !options.correction);
         let fingerprint = fingerprint::fingerprint(&x, &raw.y);
+        let fingerprints = Some(Fingerprints::of(&x, &raw.y));
         let may_convert = options.repairs == Repairs::On && !options.correction;
         let converted = may_convert.then(|| repair::make_complex(&x, &mut raw.y)).flatten();
         let seen = (fingerprint, converted.into_iter().chain(check::raw(&x, &raw.y)).collect());
@@ -228,7 +258,8 @@ impl Capture {
                     None,
                 ),
             };
-        Ok(Self { averaged, ..Self::checked(name, &x, seen, repaired, borders, options)? })
+        let capture = Self::checked(name, &x, seen, repaired, borders, options)?;
+        Ok(Self { averaged, fingerprints, ..capture })
     }
 
     /// The mean of the named outputs, or `None` unless at least two are repeats of one measurement.
@@ -246,7 +277,8 @@ impl Capture {
         let hashes = outputs.iter().map(|(_, y)| fingerprint::fingerprint(x, y));
         let seen = (hashes.fold(0, u64::wrapping_add), check::raw(x, outputs[0].1));
         let capture = Self::checked(name, x, seen, repaired, None, options);
-        Some(capture.map(|capture| Self { averaged: Some(averaged), ..capture }))
+        let fingerprints = Some(Fingerprints::of(x, outputs[0].1));
+        Some(capture.map(|capture| Self { averaged: Some(averaged), fingerprints, ..capture }))
     }
 
     /// The fingerprint and the findings are those of the samples as they were read.
@@ -302,8 +334,7 @@ impl Capture {
                 .map(|x| if x.is_finite() { x / input_peak } else { Complex64::ZERO })
                 .collect()
         };
-        let (before, rest) = x.split_at(aligned.offset.min(x.len()));
-        let margins = [before, rest.get(aligned.input.len()..).unwrap_or_default()].map(scaled);
+        let margins = Self::margins_in(x, aligned.offset, aligned.input.len()).map(scaled);
         let sample_rate_hz = options.sample_rate_hz;
         let models_slow_memory = options.removes(Cause::SlowMemory);
         let plain = Self::from_aligned(name, aligned, plan);

@@ -99,6 +99,20 @@ pub enum Code {
     Tones,
     /// What a sweep table holds, and what it cannot show.
     SweepTable,
+    /// A signal has another sample rate than a model was measured at.
+    OtherRate,
+    /// A signal has power where a model was not measured.
+    OtherBand,
+    /// A signal is larger than any that a model was measured with, or is in other units.
+    BeyondCapture,
+    /// The capture covers a part of its signal, and lacks the peaks of the rest.
+    PartialCapture,
+    /// A signal that is to be predistorted has been so already.
+    AlreadyPredistorted,
+    /// The output is that of an earlier round's waveform.
+    StaleCapture,
+    /// The amplifier was driven at another level than in the last round.
+    LevelChanged,
     /// It comes from a link or a [`Notice`], which keep only its words.
     #[default]
     #[serde(other)]

@@ -1,6 +1,23 @@
-//! A hash by which a link recognises its capture.
+//! How a capture is known again: by a link from its hash, and by a model from its fingerprints.
 
 use dpd_signal::Complex64;
+use dpd_signal::fingerprint::{Fingerprint, split_mix};
+use serde::{Deserialize, Serialize};
+
+/// Those of a capture's two signals, as they were read.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Fingerprints {
+    /// Of what was played.
+    pub input: Fingerprint,
+    /// Of what was recorded, or of the first of several recordings.
+    pub output: Fingerprint,
+}
+
+impl Fingerprints {
+    pub(crate) fn of(x: &[Complex64], y: &[Complex64]) -> Self {
+        Self { input: Fingerprint::of(x), output: Fingerprint::of(y) }
+    }
+}
 
 /// Links store this, so it must never change. Samples are rounded to `f32`, so that a capture
 /// keeps its fingerprint in every format that holds at least that precision.
@@ -10,13 +27,5 @@ pub(crate) fn fingerprint(x: &[Complex64], y: &[Complex64]) -> u64 {
         |value: f64| if value.is_nan() { 1 } else { u64::from((value as f32 + 0.0).to_bits()) };
     let samples = x.iter().chain(y).map(|sample| bits(sample.re) << 32 | bits(sample.im));
     let lengths = [x.len() as u64, y.len() as u64];
-    lengths.into_iter().chain(samples).fold(0, |hash, word| mix(hash ^ word))
-}
-
-/// One step of SplitMix64.
-fn mix(state: u64) -> u64 {
-    let z = state.wrapping_add(0x9e37_79b9_7f4a_7c15);
-    let z = (z ^ z >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    let z = (z ^ z >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-    z ^ z >> 31
+    lengths.into_iter().chain(samples).fold(0, |hash, word| split_mix(hash ^ word))
 }

@@ -46,6 +46,8 @@ pub use capture::{Capture, Splits};
 pub use error::CaptureError;
 pub use finding::{Code, Finding, Notice, Severity};
 #[doc(hidden)]
+pub use fingerprint::Fingerprints;
+#[doc(hidden)]
 pub use flaws::SlowMemory;
 pub use open::{Event, choose_signal};
 pub use options::{CaptureOptions, Repairs};

@@ -18,12 +18,14 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
     let options = settings.source_config().options;
     let (signal, read_as) = files::read_signal(&signal, &options)?;
     Notice::of_reading(&signal).for_each(warn);
+    let stated_rate = options.sample_rate_hz.or(signal.sample_rate_hz);
+    let findings = dpd_tasks::check_signal(&model, &signal.samples, stated_rate);
+    findings.into_iter().map(Notice::from).for_each(warn);
     let samples = match fixed {
         Some(fixed) => fixed.apply_with(&signal.samples, settings.ends()),
         None => model.apply_with(&signal.samples, settings.ends()),
     };
-    let rate = options.sample_rate_hz.or(signal.sample_rate_hz).or(model.sample_rate_hz);
-    destination.write(&samples, rate, read_as)?;
+    destination.write(&samples, stated_rate.or(model.sample_rate_hz), read_as)?;
     warn(Notice::info(model.level_change(&signal.samples, &samples)));
     Ok(())
 }

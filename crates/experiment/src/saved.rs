@@ -46,6 +46,7 @@ pub struct SavedModel {
     /// The rounds that led to this model.
     pub rounds: Vec<Round>,
     plan: Option<ChannelPlan>,
+    range: Option<dpd_results::MeasuredRange>,
 }
 
 impl SavedModel {
@@ -89,6 +90,7 @@ impl From<SavedModel> for dpd_results::SavedModel {
         (saved.sample_rate_hz, saved.channels) = (old.sample_rate_hz, old.channels);
         (saved.input_aclr_db, saved.rounds) = (old.input_aclr_db, old.rounds);
         saved.plan = old.plan.filter(|plan| Some(plan.channels()) == old.channels);
+        saved.range = old.range;
         saved
     }
 }
@@ -114,6 +116,7 @@ impl TryFrom<dpd_results::SavedModel> for SavedModel {
             input_aclr_db: saved.input_aclr_db,
             rounds: saved.rounds,
             plan: saved.plan,
+            range: saved.range,
         })
     }
 }

@@ -8,7 +8,6 @@ import contextlib
 import functools
 import os
 import sys
-import warnings
 from collections.abc import Callable
 
 from numpy.typing import ArrayLike
@@ -16,7 +15,7 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._interlock import interlock
 from ._result import Result
-from ._types import Error, Path, Samples, Setting, Source, samples
+from ._types import Error, Path, Samples, Setting, Source, samples, warn
 
 __all__ = ["Error", "Result", "fit", "inspect", "linearise", "load", "loop", "read"]
 
@@ -34,11 +33,6 @@ def _sources(capture: tuple[Source, ...]) -> tuple[list[Path], list[tuple[str, S
         else:
             arrays.append((f"output {at}" if at else "input", samples(source)))
     return paths, arrays
-
-
-def _warn(messages: list[str]) -> None:
-    for message in messages:
-        warnings.warn(message, stacklevel=3)
 
 
 def read(path: Path, name: str | None = None, **settings: Setting) -> Samples:
@@ -67,7 +61,7 @@ def fit(
     last = previous._outcome if previous else None
     original = None if signal is None else samples(signal)
     outcome, said = _native.fit(_sources(capture), _given(settings), last, original, power_sweep)
-    _warn(said)
+    warn(said)
     return Result(outcome)
 
 
@@ -101,7 +95,7 @@ def loop(
                 # Copies, since a driver may scale its argument or use its buffer again.
                 captures.append((drive, samples(measure(drive.copy())).copy()))
                 line, messages = bench.take(captures[-1][1])
-                _warn(messages)
+                warn(messages)
                 print(line, file=sys.stderr)
             result = Result(bench.best())
         except BaseException as error:

@@ -8,7 +8,7 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._types import Path, Samples, samples
+from ._types import Path, Samples, samples, warn
 
 
 class Result:
@@ -19,9 +19,16 @@ class Result:
         self.report: dict[str, Any] = json.loads(outcome.json)
         self.captures: list[tuple[Samples, Samples]] = []
 
-    def apply(self, signal: ArrayLike, ends: str | None = None) -> Samples:
-        """Runs the predistorter, or else the model. `ends` is the fit's unless it is given."""
-        return self._outcome.apply(samples(signal), ends)
+    def apply(
+        self, signal: ArrayLike, ends: str | None = None, *, sample_rate: float | None = None
+    ) -> Samples:
+        """Runs the predistorter, or else the model. `ends` is the fit's unless it is given.
+
+        It warns of a signal that the model was not measured for.
+        """
+        waveform, said = self._outcome.apply(samples(signal), ends, sample_rate)
+        warn(said)
+        return waveform
 
     def save(self, path: Path) -> None:
         """Writes the model file, which the page and `dpd` open."""

@@ -1,6 +1,7 @@
-"""What the functions take and raise."""
+"""What the functions take, raise and warn of."""
 
 import os
+import warnings
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -32,3 +33,9 @@ def samples(values: ArrayLike) -> Samples:
         raise Error(f"A signal must be one row of samples, not of shape {array.shape}.", "unusable")
     # A field of a record array has a stride or an address that no whole sample has.
     return np.require(array.squeeze(), requirements=["C", "A"])
+
+
+def warn(messages: list[str]) -> None:
+    """As from the line that called the caller."""
+    for message in messages:
+        warnings.warn(message, stacklevel=3)

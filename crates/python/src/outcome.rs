@@ -12,7 +12,7 @@ use dpd_settings::table::ENDS;
 use numpy::PyArray1;
 use pyo3::prelude::*;
 
-use crate::{Array, Samples, raised};
+use crate::{Array, Samples, raised, warnings};
 
 #[pyclass(frozen)]
 pub struct Outcome {
@@ -35,7 +35,13 @@ impl Outcome {
 
 #[pymethods]
 impl Outcome {
-    fn apply<'py>(&self, signal: Samples<'py>, ends: Option<&str>) -> PyResult<Array<'py>> {
+    /// The waveform, and the warnings about its signal.
+    fn apply<'py>(
+        &self,
+        signal: Samples<'py>,
+        ends: Option<&str>,
+        sample_rate: Option<f64>,
+    ) -> PyResult<(Array<'py>, Vec<String>)> {
         let (py, model, signal) = (signal.py(), self.model()?, signal.as_array().to_vec());
         if !signal.iter().all(|sample| sample.is_finite()) {
             return Err(raised(refusal("unusable", "The signal is not all finite.")));
@@ -44,7 +50,8 @@ impl Outcome {
         let own = if settings.is_given(&ENDS) { settings.value(&ENDS) } else { "zero".into() };
         settings.set(ENDS.name, ends.unwrap_or(&own)).map_err(raised)?;
         let applied = py.detach(|| model.apply_with(&signal, settings.ends()));
-        Ok(PyArray1::from_vec(py, applied))
+        let findings = py.detach(|| dpd_tasks::check_signal(model, &signal, sample_rate));
+        Ok((PyArray1::from_vec(py, applied), warnings(findings)))
     }
 
     /// A failure is an `OSError`, as that of any file.

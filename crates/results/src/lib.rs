@@ -49,9 +49,9 @@ pub use predistorter_kind::PredistorterKind;
 pub use recorded::RecordedSettings;
 pub use report::Report;
 pub use rounding::rounded;
-pub use saved::{Predistorter, SavedModel};
 #[doc(hidden)]
-pub use saved::{StageKind, Stages};
+pub use saved::{Excess, MeasuredRange, StageKind, Stages};
+pub use saved::{Predistorter, SavedModel};
 pub use stop::StopReason;
 pub use study::Study;
 pub use task::Task;

@@ -2,14 +2,14 @@
 //! The caller does the playing.
 
 use anyhow::{Result, ensure};
-use dpd_capture::{Capture, Finding, Severity};
+use dpd_capture::{Code, Finding, Severity};
 use dpd_formats::Signal;
 use dpd_results::SavedModel;
 use dpd_settings::Settings;
 use dpd_settings::table::{ENDS, INPUT, OUTPUT, SAMPLE_RATE};
 use dpd_signal::Complex64;
-use dpd_signal::align::{MIN_SAMPLES, align};
-use dpd_signal::metrics::{energy, nmse_db, ratio_db};
+use dpd_signal::align::MIN_SAMPLES;
+use dpd_signal::metrics::{energy, ratio_db};
 use dpd_tasks::Measurement;
 use serde_json::json;
 
@@ -20,10 +20,6 @@ use crate::{files, refusal};
 
 /// A round must be better than the best by this much, or it is the last.
 const GAIN_DB: f64 = 0.1;
-/// A capture is of an earlier waveform if that explains it better by this much.
-const STALE_DB: f64 = 3.0;
-/// Waveforms that differ by less are the same to any generator.
-const UNCHANGED_DB: f64 = -100.0;
 /// The share by which rounding may move an amplitude.
 const ROUNDING: f64 = 1e-12;
 
@@ -33,9 +29,9 @@ pub struct Loop {
     most_rounds: usize,
     /// The signal, and then each predistorted waveform.
     played: Vec<Vec<Complex64>>,
-    captures: Vec<Vec<Complex64>>,
     /// The fit that made each of those waveforms.
     fits: Vec<Fitted>,
+    /// The ACLR of each waveform that has been captured.
     measured_db: Vec<f64>,
     /// The last capture, until it is fitted.
     waiting: Option<Measurement>,
@@ -51,8 +47,8 @@ impl Loop {
         settings::for_fit(&given, None, true)?.shape()?;
         let peak = peak.unwrap_or(highest(&signal.samples));
         let played = vec![checked(signal.samples, peak, peak)?];
-        let (captures, fits, measured_db, waiting) = Default::default();
-        Ok(Self { given, peak, most_rounds: rounds, played, captures, fits, measured_db, waiting })
+        let (fits, measured_db, waiting) = Default::default();
+        Ok(Self { given, peak, most_rounds: rounds, played, fits, measured_db, waiting })
     }
 
     /// As the settings or the signal state it.
@@ -78,7 +74,7 @@ impl Loop {
             self.played.push(checked(waveform, self.peak, self.peak * (1.0 - ROUNDING))?);
             self.fits.push(fitted);
         }
-        Ok(self.played.get(self.captures.len()).map(Vec::as_slice))
+        Ok(self.played.get(self.measured_db.len()).map(Vec::as_slice))
     }
 
     /// That waveform's RMS against the signal's.
@@ -93,14 +89,16 @@ impl Loop {
 
     /// Takes the output for that waveform. Returns its ACLR in words, and any warnings.
     pub fn take(&mut self, capture: Signal) -> Result<(String, Vec<Finding>)> {
-        let round = self.captures.len();
+        let round = self.measured_db.len();
         let settings = settings::for_fit(&self.given, self.model(), true)?;
-        let measurement = self.open(&capture, &settings).map_err(|cause| {
+        let measurement = self.open(capture, &settings).map_err(|cause| {
             let message = format!("The capture does not belong to its waveform. {cause}");
             refusal("foreign-capture", &message)
         })?;
-        let original = (round > 0).then(|| self.played[0].clone());
-        let measurement = fit::as_round(measurement, self.model().cloned(), original, &settings)?;
+        let findings = &measurement.capture.findings;
+        if let Some(changed) = findings.iter().find(|own| own.code == Code::LevelChanged) {
+            return Err(refusal("level-changed", &changed.message));
+        }
         let config = settings.config(&measurement);
         let report = measurement.preview(&config).report;
         let unsampled = || refusal("unusable", "The capture's band lacks the adjacent channels.");
@@ -111,45 +109,25 @@ impl Loop {
         let has_gained = self.measured_db.iter().all(|earlier| db < earlier - GAIN_DB);
         self.waiting = (has_gained && round < self.most_rounds).then_some(measurement);
         self.measured_db.push(db);
-        self.captures.push(capture.samples);
         let name = if round == 0 { "Untreated".into() } else { format!("Round {round}") };
         Ok((format!("{name}: measured {} {db:.1} dBc", report.leakage_name()), warnings))
     }
 
-    /// Fails unless `capture` is the output for the last waveform.
-    fn open(&self, capture: &Signal, settings: &Settings) -> Result<Measurement> {
+    /// The next round. Fails unless `capture` is the output for the last waveform.
+    fn open(&self, capture: Signal, settings: &Settings) -> Result<Measurement> {
         ensure!(capture.samples.iter().all(|own| own.is_finite()), "It is not all finite.");
-        ensure!(!self.is_copy(&capture.samples), "It is an earlier capture again.");
-        let mut played = files::signal("played", self.played[self.captures.len()].clone());
+        let round = self.measured_db.len();
+        let mut played = files::signal("played", self.played[round].clone());
         played.sample_rate_hz = capture.sample_rate_hz.and(self.sample_rate_hz());
-        let measured = Signal { file: "measured".into(), name: String::new(), ..capture.clone() };
-        let (measurement, _) = files::open_with(&[], vec![played, measured], settings)?;
-        for finding in &measurement.capture.findings {
-            ensure!(finding.severity != Severity::Error, "{}", finding.message);
+        let measured = Signal { file: "measured".into(), name: String::new(), ..capture };
+        let (mut measurement, _) = files::open_with(&[], vec![played, measured], settings)?;
+        require_usable(&measurement)?;
+        if let Some(model) = self.model().cloned() {
+            let original = Some(self.played[0].clone());
+            measurement = measurement.continuing_after(model, original, &self.played[1..round])?;
+            require_usable(&measurement)?;
         }
-        let is_stale = self.is_of_earlier_waveform(&measurement.capture);
-        ensure!(!is_stale, "It is the output for an earlier one. Was the new waveform loaded?");
         Ok(measurement)
-    }
-
-    /// A simulator without noise rightly gives the same capture for the same waveform.
-    fn is_copy(&self, capture: &[Complex64]) -> bool {
-        let last = &self.played[self.captures.len()];
-        let mut rounds = self.played.iter().zip(&self.captures);
-        rounds.any(|(played, own)| own == capture && nmse_db(played, last) > UNCHANGED_DB)
-    }
-
-    /// By what the last model of the amplifier makes of each waveform so far.
-    fn is_of_earlier_waveform(&self, capture: &Capture) -> bool {
-        let Some(model) = self.model() else { return false };
-        let error_db = |waveform: &Vec<Complex64>| {
-            let facing = waveform.iter().cycle().skip(capture.offset).take(capture.output.len());
-            let input: Vec<_> = facing.map(|x| x / model.calibration.input_peak).collect();
-            let expected = model.response(&input, &(0..input.len()));
-            align(&expected, &capture.output).map_or(0.0, |own| own.linear_nmse_db)
-        };
-        let mut errors = self.played.iter().rev().map(error_db);
-        errors.next().is_some_and(|own| errors.any(|earlier| earlier < own - STALE_DB))
     }
 
     /// The fit whose waveform measured best, with every round in its JSON. `None` while that is the
@@ -158,7 +136,10 @@ impl Loop {
         let rounds = || self.measured_db.iter().copied().enumerate();
         let (best, best_db) = rounds().min_by(|a, b| a.1.total_cmp(&b.1))?;
         let mut fitted = self.fits.get(best.checked_sub(1)?)?.clone();
-        let round = |(at, db): (usize, f64)| json!({ "measured_db": db, "next_predicted_db": self.fits.get(at).and_then(predicted_db) });
+        let round = |(at, db): (usize, f64)| {
+            let next_db = self.fits.get(at).and_then(predicted_db);
+            json!({ "measured_db": db, "next_predicted_db": next_db })
+        };
         fitted.json["rounds"] = rounds().map(round).collect();
         fitted.json["best_round"] = json!(best);
         fitted.json["aclr_measured_db"] = json!(best_db);
@@ -170,6 +151,13 @@ impl Loop {
         let message = "No predistorted waveform measured better than the untreated signal.";
         self.best().ok_or_else(|| refusal("no-gain", message))
     }
+}
+
+fn require_usable(measurement: &Measurement) -> Result<()> {
+    for finding in &measurement.capture.findings {
+        ensure!(finding.severity != Severity::Error, "{}", finding.message);
+    }
+    Ok(())
 }
 
 fn predicted_db(fitted: &Fitted) -> Option<f64> {

@@ -28,6 +28,8 @@ pub mod delay;
 pub mod faults;
 mod fft;
 #[doc(hidden)]
+pub mod fingerprint;
+#[doc(hidden)]
 pub mod gain_curve;
 pub mod image;
 pub mod lag;

@@ -7,7 +7,7 @@ use dpd_capture::{Capture, CaptureOptions, Severity, SlowMemory};
 use dpd_model::Model;
 use dpd_model::terms::TermSum;
 use dpd_results::report::{Origin, Round};
-use dpd_results::{Ends, Error, Report, SavedModel, StageKind, Task};
+use dpd_results::{Ends, Error, MeasuredRange, Report, SavedModel, StageKind, Task};
 use dpd_signal::Complex64;
 use dpd_signal::metrics::{energy, ratio_db};
 
@@ -34,6 +34,7 @@ pub struct Measurement {
     /// The sweep table that made the capture.
     table: Option<Arc<TableBench>>,
     measured: OnceLock<Report>,
+    range: OnceLock<MeasuredRange>,
     slow_memory: OnceLock<Option<Arc<SlowMemory>>>,
 }
 
@@ -45,17 +46,17 @@ impl Measurement {
         bench: Option<VirtualBench>,
         correction: bool,
     ) -> Self {
-        let (continuation, output_dbm, table, measured, slow_memory) = Default::default();
         Self {
             capture,
             origin,
             bench,
             correction,
-            continuation,
-            output_dbm,
-            table,
-            measured,
-            slow_memory,
+            continuation: None,
+            output_dbm: None,
+            table: None,
+            measured: OnceLock::new(),
+            range: OnceLock::new(),
+            slow_memory: OnceLock::new(),
         }
     }
 
@@ -81,12 +82,22 @@ impl Measurement {
         model: SavedModel,
         original: Option<Vec<Complex64>>,
     ) -> Result<Self, TaskError> {
+        self.continuing_after(model, original, &[])
+    }
+
+    /// [`Self::try_continuing`], with the waveforms of `earlier` rounds, which a generator may still
+    /// be playing.
+    #[doc(hidden)]
+    pub fn continuing_after(
+        self,
+        model: SavedModel,
+        original: Option<Vec<Complex64>>,
+        earlier: &[Vec<Complex64>],
+    ) -> Result<Self, TaskError> {
         if self.correction != (model.task == Task::Correction) {
             return Err(TaskError::WrongTask);
         }
-        let (capture, continuation) = round::follow(self.capture, model, original)?;
-        let (measured, slow_memory) = Default::default();
-        Ok(Self { capture, continuation: Some(continuation), measured, slow_memory, ..self })
+        self.into_round(|capture| round::follow(capture, model, original, earlier))
     }
 
     /// [`Self::try_continuing`], with an error that is only a message.
@@ -105,9 +116,18 @@ impl Measurement {
         original: &[Complex64],
         options: &CaptureOptions,
     ) -> Result<Self, TaskError> {
-        let (capture, continuation) = round::after_another(self.capture, original, options)?;
-        let (measured, slow_memory) = Default::default();
-        Ok(Self { capture, continuation: Some(continuation), measured, slow_memory, ..self })
+        self.into_round(|capture| round::after_another(capture, original, options))
+    }
+
+    /// With the capture that `follow` makes of this one, and nothing that was found in the old.
+    fn into_round(
+        self,
+        follow: impl FnOnce(Capture) -> Result<(Capture, Continuation), TaskError>,
+    ) -> Result<Self, TaskError> {
+        let Self { capture, origin, bench, correction, output_dbm, table, .. } = self;
+        let (capture, continuation) = follow(capture)?;
+        let fresh = Self::new(capture, origin, bench, correction);
+        Ok(Self { continuation: Some(continuation), output_dbm, table, ..fresh })
     }
 
     /// Plays the model's waveform through the virtual amplifier or the sweep table, as its next round.
@@ -185,7 +205,7 @@ impl Measurement {
     pub(crate) fn signal(&self) -> &[Complex64] {
         let original =
             self.continuation.as_ref().and_then(|continuation| continuation.original.as_ref());
-        original.unwrap_or(&self.capture.input)
+        original.map_or(&self.capture.input, |original| &original.facing)
     }
 
     /// All of the signal, with what was cut off in aligning it to the output.
@@ -210,6 +230,11 @@ impl Measurement {
             report.table = self.amplifier().curve().map(TableBench::figures);
             report
         })
+    }
+
+    /// What a model of it records of it.
+    pub(crate) fn range(&self) -> &MeasuredRange {
+        self.range.get_or_init(|| self.new_range())
     }
 
     /// The earlier rounds, and this capture as the last.

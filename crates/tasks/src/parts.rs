@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use dpd_capture::{Capture, Code, Finding, Splits};
 use dpd_model::{AnyModel, Model};
+use dpd_results::Task;
 use dpd_signal::Complex64;
 use dpd_signal::activity::bursts;
 use dpd_signal::delay::{delay, excerpt};
@@ -161,7 +162,7 @@ impl Measurement {
         split.map_err(TaskError::TooFewSamples)
     }
 
-    /// What the capture check found, and whether the capture is long enough for the model.
+    /// What the capture check found, and whether the capture is long enough for the model and its task.
     pub fn findings(&self, config: &FitConfig) -> Vec<Finding> {
         let training = self
             .split(config.train_share, &self.active(config.train_share, 0), 0)
@@ -175,6 +176,7 @@ impl Measurement {
             );
             Finding::warning(Code::TooFewSamples, message)
         });
-        self.capture.findings.iter().cloned().chain(shortage).collect()
+        let lacking = (config.task == Task::Linearise).then(|| self.lacking_peaks()).flatten();
+        self.capture.findings.iter().cloned().chain(shortage).chain(lacking).collect()
     }
 }

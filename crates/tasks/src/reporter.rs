@@ -8,6 +8,7 @@ use dpd_results::report::{Baseline, Constellation, Linearised, Trace, Transfer};
 use dpd_results::{FitResult, Predistorter, Report, SavedModel, Task};
 use dpd_signal::Complex64;
 use dpd_signal::activity::bursts;
+use dpd_signal::fingerprint::Fingerprint;
 use dpd_train::TrainedModel;
 
 use crate::analyser::{Analyser, Plotted};
@@ -28,6 +29,8 @@ pub struct Prediction {
     pub teacher: Option<AnyModel>,
     pub figures: Linearised,
     pub drive_ccdf: Vec<f64>,
+    /// Of its waveform, if all of that was predicted.
+    pub fingerprint: Option<Fingerprint>,
     /// Absent if the prediction is withheld.
     pub plots: Option<PredictedPlots>,
     pub failure: Option<String>,
@@ -149,6 +152,9 @@ impl<'a> Reporter<'a> {
         saved.teacher = prediction.teacher;
         saved.predistorter = Some(prediction.predistorter);
         saved.rounds = report.rounds.clone();
+        if let Some(range) = &mut saved.range {
+            range.waveform = prediction.fingerprint;
+        }
     }
 
     fn saved(&self, amplifier: &TrainedModel, gain: Option<Complex64>) -> SavedModel {
@@ -162,6 +168,7 @@ impl<'a> Reporter<'a> {
         saved.channels = source.channels;
         saved.plan = plan.clone();
         saved.input_aclr_db = measured.input_aclr.map(|aclr| aclr.mean_db());
+        saved.range = Some(self.measurement.range().clone());
         saved
     }
 }

@@ -159,9 +159,10 @@ impl Facing {
                 self.y.rotate_left(restart);
                 return (self.x, self.y, 0);
             }
-            // A whole period, or the longer of two pieces that have a hole between them.
-            let (before, after) = (0..restart.min(len), restart..len.min(restart + period));
-            self.keep(if before.len() > after.len() { before } else { after });
+            // Less than a period stays as it was recorded, and may go round the input's end.
+            if len >= period {
+                self.keep(restart..restart + period);
+            }
         }
         let first = self.input_index(0);
         (self.x, self.y, first)

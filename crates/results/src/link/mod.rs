@@ -103,7 +103,10 @@ impl FitResult {
             text += ", and what is shown of the output power";
         }
         text += match coefficients {
-            true => ". It also holds the exact coefficients, which describe the amplifier in full.",
+            true => {
+                ". It also holds the exact coefficients, which describe the amplifier in full, and \
+                 fingerprints by which its signals are known again."
+            }
             false => ".",
         };
         text + names_signals(&self.report.settings)

@@ -1,6 +1,7 @@
 //! The model file: a fitted model with the constants that tie it to its capture's units.
 
 mod predistorter;
+mod range;
 mod stages;
 
 use std::ops::Range;
@@ -13,6 +14,7 @@ use dpd_signal::channels::Channels;
 use dpd_signal::delay::delay;
 use dpd_signal::plan::ChannelPlan;
 pub use predistorter::Predistorter;
+pub use range::{Excess, MeasuredRange};
 use serde::{Deserialize, Serialize};
 pub use stages::{StageKind, Stages};
 
@@ -77,6 +79,10 @@ pub struct SavedModel {
     /// The rounds that led to this model.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub rounds: Vec<Round>,
+    /// What it was measured on. This changes no waveform, and so needs no version of its own.
+    #[doc(hidden)]
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub range: Option<MeasuredRange>,
 }
 
 impl SavedModel {
@@ -99,6 +105,7 @@ impl SavedModel {
             plan: None,
             input_aclr_db: None,
             rounds: Vec::new(),
+            range: None,
         }
     }
 
@@ -180,6 +187,7 @@ impl SavedModel {
             && self.predistorter.as_ref().is_none_or(drive)
             && self.channels.is_none_or(carriers)
             && self.plan.as_ref().is_none_or(ChannelPlan::is_sound)
+            && self.range.as_ref().is_none_or(MeasuredRange::is_sound)
         {
             true => Ok(()),
             false => Err(Error(

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use dpd_model::Model;
 use dpd_results::{Ends, FitResult};
 use dpd_signal::Complex64;
+use dpd_signal::fingerprint::Fingerprint;
 use dpd_train::TrainedModel;
 
 use super::setup::Setup;
@@ -74,6 +75,13 @@ impl<'a> Playback<'a> {
 
     pub fn drive(&self, predistorter: &dyn Model) -> Vec<Complex64> {
         self.ends.run(predistorter, self.waveform())
+    }
+
+    /// Of a `drive` that is all of the waveform.
+    pub fn fingerprint(&self, drive: &[Complex64]) -> Option<Fingerprint> {
+        let measurement = self.setup.measurement;
+        let is_whole = self.reporter.window.len() == measurement.capture.input.len();
+        is_whole.then(|| measurement.fingerprint_of(drive))?
     }
 
     /// What the modulator and `amplifier` make of `drive`.

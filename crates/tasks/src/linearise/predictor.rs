@@ -96,6 +96,7 @@ impl<'a> Predictor<'a> {
             predistorter,
             teacher: None,
             drive_ccdf: survey::ccdf(signal, &drive),
+            fingerprint: self.playback.fingerprint(&drive),
             plots: (!figures.withheld).then(|| self.plots(&output, &spectrum)),
             figures,
             failure: trained.failure(),

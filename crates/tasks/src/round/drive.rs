@@ -1,0 +1,185 @@
+//! What really drove the amplifier, as its output shows. A receiver's gain says nothing of that,
+//! but the distortion does: one gain is fitted ahead of the last model, and one behind it.
+
+use std::ops::Range;
+
+use dpd_capture::{Capture, Code, Finding};
+use dpd_model::Model;
+use dpd_results::SavedModel;
+use dpd_signal::Complex64;
+use dpd_signal::metrics::{energy, inner_product, ratio_db};
+
+/// The samples that are compared, around the highest peak.
+const EXCERPT: usize = 16_384;
+
+/// Samples at each end of a capture where models and interpolation lack their history.
+const EDGE: usize = 128;
+
+/// The gain is sought in this range to each side, and to this precision.
+const MOST_DB: f64 = 8.0;
+const PRECISION_DB: f64 = 0.02;
+
+/// An amplifier that warms up moves by some tenths of a decibel from one round to the next. A
+/// generator that levels a predistorted waveform by its RMS moves by one to three decibels.
+const LEVEL_DB: f64 = 0.6;
+const WARMING_DB: f64 = 0.15;
+
+/// A gain counts only if it takes this much off the model's error.
+const EXPLAINS_DB: f64 = 1.0;
+
+/// A gain is that of levelling by RMS if it is within this share of it.
+const BY_RMS: f64 = 0.35;
+
+/// Another waveform was played if it explains the capture this much better.
+const STALE_DB: f64 = 3.0;
+
+/// Files that differ by less than this are one file, in two formats.
+const COPY_DB: f64 = -70.0;
+
+/// No amplifier hides this much of a change in its drive.
+const HIDDEN_DB: f64 = 20.0;
+
+/// `others` are the waveforms that a generator may still hold, with the original signal first. They
+/// face the capture's input, and are in its units.
+pub fn check(capture: &Capture, model: &SavedModel, others: &[&[Complex64]]) -> Option<Finding> {
+    if is_earlier_capture(capture, model) {
+        let message = "The output is an earlier round's capture again, and not that of this \
+            waveform. Measure it anew.";
+        return Some(Finding::error(Code::StaleCapture, message.into()));
+    }
+    let window = around_the_peak(&capture.input);
+    let played = Candidate::new(&capture.input, capture, model, &window);
+    let (gain_db, error_db) = played.best_within(-MOST_DB..MOST_DB);
+    let rms_db = |other: &[Complex64]| ratio_db(energy(&capture.input), energy(other));
+    let original_db = others.first().map(|original| rms_db(original));
+
+    // Any linearised output is like the original at a low drive, so these gains are narrow: the
+    // bench may only have set its level for the new waveform.
+    let explains_better = |other: &&[Complex64]| {
+        let change_db = rms_db(other);
+        let gains = change_db.min(0.0) - LEVEL_DB..change_db.max(0.0) + LEVEL_DB;
+        Candidate::new(other, capture, model, &window).best_within(gains).1 < error_db - STALE_DB
+    };
+    if let Some(number) = others.iter().position(explains_better) {
+        let other = if number == 0 { "the untreated signal" } else { "an earlier waveform" };
+        let message = format!("The output is that of {other}. Was the new waveform loaded?");
+        return Some(Finding::error(Code::StaleCapture, message));
+    }
+    let is_shown = error_db < played.error_db(0.0) - EXPLAINS_DB && gain_db.abs() > WARMING_DB;
+    is_shown.then(|| changed_level(gain_db, original_db))
+}
+
+/// `rms_db` is the waveform's RMS against the original's.
+fn changed_level(gain_db: f64, rms_db: Option<f64>) -> Finding {
+    let change = format!("{:.1} dB {}", gain_db.abs(), if gain_db > 0.0 { "more" } else { "less" });
+    if gain_db.abs() < LEVEL_DB {
+        let message = format!(
+            "The amplifier distorts as if it had {change} drive than in the last round, as one \
+             does that is still warming up."
+        );
+        return Finding::info(Code::GainDrift, message);
+    }
+    let advice = match rms_db.filter(|rms_db| (gain_db + rms_db).abs() < BY_RMS * rms_db.abs()) {
+        Some(rms_db) => format!(
+            "The generator seems to set its level by the RMS. Change its level by {rms_db:+.2} dB \
+             for this waveform."
+        ),
+        None => "Play every waveform at the scale of the original.".into(),
+    };
+    let message =
+        format!("The level has changed: the amplifier had {change} drive than was meant. {advice}");
+    Finding::warning(Code::LevelChanged, message)
+}
+
+/// A simulator without noise rightly gives the same output for the same waveform.
+fn is_earlier_capture(capture: &Capture, model: &SavedModel) -> bool {
+    let (Some(own), Some(range)) = (&capture.fingerprints, &model.range) else { return false };
+    range.captures.iter().any(|earlier| {
+        let input_db = own.input.difference_db(&earlier.input);
+        let output_db = own.output.difference_db(&earlier.output);
+        input_db > COPY_DB && output_db < COPY_DB.min(input_db - HIDDEN_DB)
+    })
+}
+
+fn around_the_peak(input: &[Complex64]) -> Range<usize> {
+    let edge = EDGE.min(input.len() / 4);
+    let len = EXCERPT.min(input.len() - 2 * edge);
+    let by_amplitude = |a: &usize, b: &usize| input[*a].norm_sqr().total_cmp(&input[*b].norm_sqr());
+    let highest = (0..input.len()).max_by(by_amplitude).unwrap_or(0);
+    let start = highest.saturating_sub(len / 2).clamp(edge, input.len() - edge - len);
+    start..start + len
+}
+
+/// A waveform that may have given the output.
+struct Candidate<'a> {
+    amplifier: &'a dyn Model,
+    /// What reaches that model, with some samples before and after `output`'s.
+    sent: Vec<Complex64>,
+    inner: Range<usize>,
+    output: Vec<Complex64>,
+}
+
+impl<'a> Candidate<'a> {
+    fn new(
+        waveform: &[Complex64],
+        capture: &Capture,
+        model: &'a SavedModel,
+        window: &Range<usize>,
+    ) -> Self {
+        let first = window.start.saturating_sub(EDGE);
+        let end = waveform.len().min(window.end + EDGE);
+        Self {
+            amplifier: &model.model,
+            sent: model.stages().added_to(&waveform[..end])[first..].to_vec(),
+            inner: window.start - first..window.end - first,
+            output: without_mean(capture.output[window.clone()].to_vec()),
+        }
+    }
+
+    /// The gain with the least error, and that error, by golden-section search.
+    fn best_within(&self, Range { start: mut low, end: mut high }: Range<f64>) -> (f64, f64) {
+        let ratio = (5f64.sqrt() - 1.0) / 2.0;
+        let at = |gain_db: f64| (gain_db, self.error_db(gain_db));
+        let mut lower = at(high - ratio * (high - low));
+        let mut upper = at(low + ratio * (high - low));
+        while high - low > 2.0 * PRECISION_DB {
+            if lower.1 < upper.1 {
+                high = upper.0;
+                upper = lower;
+                lower = at(high - ratio * (high - low));
+            } else {
+                low = lower.0;
+                lower = upper;
+                upper = at(low + ratio * (high - low));
+            }
+        }
+        if lower.1 < upper.1 { lower } else { upper }
+    }
+
+    /// What the model leaves with this gain ahead of it, and the best gain and small delay behind.
+    fn error_db(&self, gain_db: f64) -> f64 {
+        let gain = 10f64.powf(gain_db / 20.0);
+        let drive: Vec<_> = self.sent.iter().map(|u| u * gain).collect();
+        let modelled = self.amplifier.apply(&drive);
+        let expected = without_mean(modelled[self.inner.clone()].to_vec());
+        let slope = self.inner.clone().map(|at| modelled[at + 1] - modelled[at - 1]).collect();
+        let slope = without(slope, &expected);
+        let rest = without(without(self.output.clone(), &expected), &slope);
+        Some(ratio_db(energy(&rest), energy(&self.output))).filter(|db| *db < 0.0).unwrap_or(0.0)
+    }
+}
+
+/// A constant may be a stage's carrier leakage, or the receiver's offset.
+fn without_mean(signal: Vec<Complex64>) -> Vec<Complex64> {
+    let constant = vec![Complex64::ONE; signal.len()];
+    without(signal, &constant)
+}
+
+/// What is left of `signal` beside its projection on `part`.
+fn without(mut signal: Vec<Complex64>, part: &[Complex64]) -> Vec<Complex64> {
+    let weight = inner_product(part, &signal) / energy(part);
+    if weight.is_finite() {
+        signal.iter_mut().zip(part).for_each(|(sample, part)| *sample -= weight * part);
+    }
+    signal
+}
