@@ -2,6 +2,7 @@
 
 use dpd_model::Model;
 use dpd_signal::Complex64;
+use dpd_signal::seam::with_neighbours;
 use serde::Deserialize;
 
 /// What lies beyond a waveform's ends when it is played.
@@ -31,10 +32,7 @@ impl Ends {
         if self == Self::Zero || signal.is_empty() {
             return system(signal);
         }
-        let first = signal.len() - reach % signal.len();
-        let extended: Vec<_> =
-            signal.iter().cycle().skip(first).take(signal.len() + 2 * reach).copied().collect();
-        let mut output = system(&extended);
+        let mut output = system(&with_neighbours(signal, reach));
         output.truncate(reach + signal.len());
         output.drain(..reach);
         output

@@ -32,3 +32,13 @@ pub fn bursts(signal: &[Complex64]) -> Vec<Range<usize>> {
     let ends = idle.iter().map(|run| run.start * BLOCK).chain([signal.len()]);
     starts.zip(ends).map(|(start, end)| start..end).filter(|burst| !burst.is_empty()).collect()
 }
+
+/// At most `len` samples, with the highest as near their middle as the signal's ends allow.
+#[doc(hidden)]
+pub fn around_peak(signal: &[Complex64], len: usize) -> Range<usize> {
+    let len = len.min(signal.len());
+    let by_power = |a: &usize, b: &usize| signal[*a].norm_sqr().total_cmp(&signal[*b].norm_sqr());
+    let highest = (0..signal.len()).max_by(by_power).unwrap_or(0);
+    let start = highest.saturating_sub(len / 2).min(signal.len() - len);
+    start..start + len
+}

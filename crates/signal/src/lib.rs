@@ -38,6 +38,8 @@ pub mod ofdm;
 pub mod plan;
 pub mod quality;
 pub mod resample;
+#[doc(hidden)]
+pub mod seam;
 pub mod sketch;
 pub mod spectrum;
 pub mod standard;

@@ -37,6 +37,11 @@ pub struct FitConfig {
 }
 
 impl FitConfig {
+    /// A predistorter rests on the whole capture, unless the user has stated a training share.
+    pub(crate) fn uses_every_peak(&self) -> bool {
+        self.train_share.is_none()
+    }
+
     /// The defaults for a task.
     pub fn new(task: Task) -> Self {
         Self {

@@ -7,9 +7,10 @@ use dpd_capture::{Capture, Code, Finding, Splits};
 use dpd_model::{AnyModel, Model};
 use dpd_results::Task;
 use dpd_signal::Complex64;
-use dpd_signal::activity::bursts;
+use dpd_signal::activity::{around_peak, bursts};
 use dpd_signal::delay::{delay, excerpt};
 use dpd_signal::metrics::{energy, ratio_db};
+use dpd_signal::seam::is_seamless;
 use dpd_train::{Signals, Split};
 
 use crate::transmitter::Ahead;
@@ -68,6 +69,23 @@ impl<'a> Parts<'a> {
             input,
             target,
         })
+    }
+
+    /// One period of a loop has no first sample. It is then begun where that puts its highest peak
+    /// amid the training samples, so that a fit does not depend on where the file begins.
+    pub fn around_the_peak(mut self) -> Self {
+        let Measurement { capture, .. } = self.measurement;
+        let signal = self.measurement.signal();
+        let len = signal.len();
+        let is_all = self.input.len() == len && capture.margins.iter().all(Vec::is_empty);
+        let is_loop = is_all && is_seamless(signal) && is_seamless(&capture.output);
+        if is_loop && capture.splits.is_none() {
+            let first = (around_peak(signal, 1).start + len - self.split.train.end / 2) % len;
+            self.kept = vec![first..len, 0..first];
+            self.input.to_mut().rotate_left(first);
+            self.target.to_mut().rotate_left(first);
+        }
+        self
     }
 
     /// With the input as slow memory leaves it. It has a state, and so comes before any cut.

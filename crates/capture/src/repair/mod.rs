@@ -11,6 +11,7 @@ mod timing;
 
 use dpd_signal::align::{AlignError, Aligned, align_at, refine_delay, validate};
 use dpd_signal::metrics::{energy, peak, ratio_db};
+use dpd_signal::seam::align_round;
 use dpd_signal::{Complex64, align};
 use gaps::Gaps;
 pub(super) use intermediate::make_complex;
@@ -152,7 +153,7 @@ fn repair(raw: Raw, options: &CaptureOptions, log: &mut Log) -> Result<Aligned, 
 /// predistorter then makes the output line up with the input sample by sample.
 fn align_finely(x: &[Complex64], y: &[Complex64], lag: i64) -> Result<Aligned, AlignError> {
     let delay = refine_delay(x, y, 0);
-    let shifted = align_at(x, y, delay)?;
+    let shifted = align_round(x, y, delay)?;
     let as_it_came =
         (lag == 0 && delay.abs() < ALIGNED).then(|| align_at(x, y, 0.0)).transpose()?;
     Ok(as_it_came

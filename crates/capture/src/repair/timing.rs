@@ -9,6 +9,7 @@ use dpd_signal::align::{facing, overlap};
 use dpd_signal::carrier::coarse_offset;
 use dpd_signal::faults::envelope_correlation;
 use dpd_signal::lag::{self, Feature};
+use dpd_signal::seam::is_seamless;
 
 use super::Log;
 use crate::{Code, Finding};
@@ -182,7 +183,12 @@ fn is_looped(x: &[Complex64], y: &[Complex64], lag: i64) -> bool {
         if x.len() < SHORTEST { 0.0 } else { envelope_correlation(x, y) }
     };
     let period = x.len() as i64;
-    likeness(lag - period).max(likeness(lag + period)) > 0.8
+    let is_short = (1..SHORTEST as u64).contains(&lag.unsigned_abs()) && x.len() == y.len();
+    // So few samples prove nothing by their envelope, but a recording that is no loop has a seam.
+    match is_short {
+        true => is_seamless(x) && is_seamless(y),
+        false => likeness(lag - period).max(likeness(lag + period)) > 0.8,
+    }
 }
 
 /// How many whole periods of a looped input the output holds.

@@ -21,10 +21,11 @@ mod stages;
 mod target;
 mod tones;
 mod trade_off;
+mod whole;
 
 use amplifier_models::AmplifierModels;
 use dpd_results::FitResult;
-use dpd_train::Trainer;
+use dpd_train::{TrainedModel, Trainer};
 pub use power_sweep::power_sweep;
 use previews::{AmplifierPreview, PredistorterPreview};
 pub use refit::refit;
@@ -45,13 +46,20 @@ pub async fn run(
     let baselines = setup.fit_baselines()?;
 
     let estimate = stages::first_estimate(trainer, &setup, &baselines).await?;
-    let preview = AmplifierPreview::begin(&setup, &baselines, estimate, watch);
+    let preview = AmplifierPreview::begin(&setup, &baselines, estimate.clone(), watch);
     let amplifier = stages::amplifier(trainer, &setup, &baselines, &preview).await?;
     if amplifier.was_cut_short() {
         return Ok(preview.result(&amplifier));
     }
     let scores = baselines::score(&baselines, &setup.capture.signals(), Gain::Mean);
     let amplifier = stages::imbalance(&mut setup, amplifier);
+
+    let preview = AmplifierPreview::new(&setup, &baselines, estimate, watch);
+    let show = |amplifier: &TrainedModel| preview.show_last_part(amplifier);
+    let amplifier = stages::on_every_peak(trainer, &setup, amplifier, &show).await?;
+    if amplifier.was_cut_short() {
+        return Ok(preview.result(&amplifier));
+    }
 
     let models = AmplifierModels::new(&setup, &amplifier)?;
     let preview = PredistorterPreview::new(&models, &scores, watch);

@@ -22,6 +22,24 @@ pub struct AmplifierPreview<'a> {
 }
 
 impl<'a> AmplifierPreview<'a> {
+    pub fn new(
+        setup: &'a Setup<'a>,
+        baselines: &'a Baselines,
+        estimate: Option<AnyModel>,
+        watch: Watch<'a, FitResult>,
+    ) -> Self {
+        let predictor = Predictor::new(Playback::excerpt(setup), baselines.richest());
+        Self { predictor, estimate, watch }
+    }
+
+    /// While `amplifier` learns the samples that were held out, and its figures stay as they are.
+    pub fn show_last_part(&self, amplifier: &TrainedModel) {
+        let mut unfinished = amplifier.clone();
+        unfinished.stop = None;
+        let text = "Amplifier, on the whole capture".into();
+        (self.watch)(Status { text, fraction: None }, &|| self.result(&unfinished));
+    }
+
     /// Shows the estimate at once, if there is one.
     pub fn begin(
         setup: &'a Setup<'a>,
@@ -29,8 +47,7 @@ impl<'a> AmplifierPreview<'a> {
         estimate: Option<AnyModel>,
         watch: Watch<'a, FitResult>,
     ) -> Self {
-        let predictor = Predictor::new(Playback::excerpt(setup), baselines.richest());
-        let preview = Self { predictor, estimate, watch };
+        let preview = Self::new(setup, baselines, estimate, watch);
         if preview.estimate.is_some() {
             let status = Status { text: "First estimate".into(), fraction: None };
             watch(status, &|| preview.result(&TrainedModel::unstarted(setup.start.clone())));

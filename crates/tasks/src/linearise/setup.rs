@@ -6,7 +6,7 @@ use dpd_capture::{Cause, Contribution};
 use dpd_model::AnyModel;
 use dpd_results::{Predistorter, SavedModel};
 use dpd_signal::Complex64;
-use dpd_train::{Baselines, Goal};
+use dpd_train::{Baselines, Goal, Purpose};
 
 use super::modulator::CorrectedCapture;
 use super::target::Target;
@@ -45,6 +45,7 @@ impl<'a> Setup<'a> {
             None => config.recipe.untrained()?,
         };
         let parts = Parts::new(measurement, config.train_share, &start, MODELS_IN_A_ROW)?;
+        let parts = if config.uses_every_peak() { parts.around_the_peak() } else { parts };
         let parts = parts.behind(&ahead);
         let target = Target::choose(measurement, config);
         let signal = match target.reduced {
@@ -61,6 +62,10 @@ impl<'a> Setup<'a> {
 
     pub fn is_tones(&self) -> bool {
         self.measurement.capture.plan.is_tones()
+    }
+
+    pub fn purpose(&self) -> Purpose {
+        if self.last.is_some() { Purpose::LaterRound } else { Purpose::FirstRound }
     }
 
     /// Tones cannot tell an image from the amplifier's own response. One that the check has laid to

@@ -1,16 +1,21 @@
 //! Each stage of a linearisation, with its start and its share of the budget.
 
 use dpd_model::AnyModel;
+use dpd_optim::Budget;
 use dpd_results::SavedModel;
 use dpd_signal::Complex64;
-use dpd_train::{Baselines, Job, Progress, Purpose, Search, TrainedModel, Trainer};
+use dpd_train::{Baselines, Job, Learning, Progress, Search, TrainedModel, Trainer};
 
 use super::amplifier_models::AmplifierModels;
 use super::setup::Setup;
+use super::whole::{whole, with_unseen_part};
 use crate::TaskError;
 
 /// The amplifier's part of a budget in seconds.
 pub const AMPLIFIER_SHARE: f64 = 0.4;
+
+/// What is added to a training's budget for the samples that were held out.
+const LAST_SHARE: f64 = 0.25;
 
 /// However long the amplifier took, the predistorter gets this part of the seconds.
 const LEAST_SHARE: f64 = 0.1;
@@ -42,8 +47,7 @@ pub async fn amplifier(
     let last = setup.last.map(|saved| &saved.model);
     let mut job = Job::new(&setup.config.recipe, last, &show);
     job.budget.seconds = job.budget.seconds.map(|all| all * AMPLIFIER_SHARE);
-    let purpose = if last.is_some() { Purpose::LaterRound } else { Purpose::FirstRound };
-    Ok(trainer.regularised(job, &setup.capture.signals(), baselines, purpose).await?)
+    Ok(trainer.regularised(job, &setup.capture.signals(), baselines, setup.purpose()).await?)
 }
 
 /// Takes any imbalance that only the trained model shows, and scores that model behind it.
@@ -53,6 +57,52 @@ pub fn imbalance(setup: &mut Setup, mut amplifier: TrainedModel) -> TrainedModel
     }
     amplifier.fit.test_nmse_db = setup.capture.test_db(&amplifier.model);
     amplifier
+}
+
+/// Goes on for a little with no sample held out.
+pub async fn on_every_peak(
+    trainer: &mut Trainer<'_>,
+    setup: &Setup<'_>,
+    amplifier: TrainedModel,
+    show: &dyn Fn(&TrainedModel),
+) -> Result<TrainedModel, TaskError> {
+    if !goes_on(setup, &amplifier) {
+        return Ok(amplifier);
+    }
+    let signals = whole(setup.capture.signals());
+    let baselines = Baselines::fit(&signals).ok_or(TaskError::Silent)?;
+    let show = |_: &Progress| show(&amplifier);
+    let mut job = Job::new(&setup.config.recipe, Some(&amplifier.model), &show);
+    job.budget = last_part(job.budget, AMPLIFIER_SHARE);
+    let last = trainer.regularised(job, &signals, &baselines, setup.purpose()).await?;
+    Ok(continued(&amplifier, last))
+}
+
+fn goes_on(setup: &Setup, trained: &TrainedModel) -> bool {
+    setup.config.uses_every_peak() && trained.fit.iterations > 0 && !trained.was_cut_short()
+}
+
+/// Of a training that had this share of the seconds.
+fn last_part(Budget { iterations, seconds, passes }: Budget, share: f64) -> Budget {
+    Budget {
+        iterations: iterations.map(|all| (all as f64 * LAST_SHARE).ceil() as usize),
+        seconds: seconds.map(|all| all * share * LAST_SHARE),
+        passes: passes.map(|all| all * LAST_SHARE),
+    }
+}
+
+/// The model of `last`, with the errors of `first`, to which the validation samples were unseen.
+fn continued(first: &TrainedModel, last: TrainedModel) -> TrainedModel {
+    let mut trained = first.clone();
+    trained.fit.seconds += last.fit.seconds;
+    if last.was_cut_short() && last.failure().is_none() {
+        trained.stop = last.stop.clone();
+        trained.fit.stop_reason = last.fit.stop_reason.clone();
+    }
+    if last.failure().is_none() {
+        trained.model = last.model;
+    }
+    trained
 }
 
 /// `started` is when the whole run began, by the host's clock.
@@ -68,5 +118,23 @@ pub async fn predistorter(
     let mut job = Job::new(&config.recipe, last, &show);
     let spent = trainer.host.seconds() - started;
     job.budget.seconds = job.budget.seconds.map(|all| (all - spent).max(all * LEAST_SHARE));
-    Ok(trainer.predistorter(job, &models.goal(), models.trained, config.learning).await?)
+    let mut goal = models.goal();
+    let is_indirect = config.learning == Learning::Indirect;
+    let has_lesson = config.uses_every_peak() && !is_indirect && !models.setup.is_tones();
+    let lesson = has_lesson.then(|| with_unseen_part(goal.signal, &goal.capture.split));
+    if let Some((signal, split)) = &lesson {
+        goal.signal = signal;
+        goal.split = Some(split.clone());
+    }
+    let trained = trainer.predistorter(job, &goal, &models.rescored, config.learning).await?;
+    if !(is_indirect && goes_on(models.setup, &trained)) {
+        return Ok(trained);
+    }
+
+    // Indirect learning is from the measurement itself, and so has not met what was held out.
+    goal.capture = whole(goal.capture);
+    let mut job = Job::new(&config.recipe, Some(&trained.model), &|_| {});
+    job.budget = last_part(job.budget, 1.0 - AMPLIFIER_SHARE);
+    let last = trainer.predistorter(job, &goal, &models.rescored, config.learning).await?;
+    Ok(continued(&trained, last))
 }

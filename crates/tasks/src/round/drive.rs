@@ -7,6 +7,7 @@ use dpd_capture::{Capture, Code, Finding};
 use dpd_model::Model;
 use dpd_results::SavedModel;
 use dpd_signal::Complex64;
+use dpd_signal::activity::around_peak;
 use dpd_signal::metrics::{energy, inner_product, ratio_db};
 
 /// The samples that are compared, around the highest peak.
@@ -47,7 +48,7 @@ pub fn check(capture: &Capture, model: &SavedModel, others: &[&[Complex64]]) -> 
             waveform. Measure it anew.";
         return Some(Finding::error(Code::StaleCapture, message.into()));
     }
-    let window = around_the_peak(&capture.input);
+    let window = compared(&capture.input);
     let played = Candidate::new(&capture.input, capture, model, &window);
     let (gain_db, error_db) = played.best_within(-MOST_DB..MOST_DB);
     let rms_db = |other: &[Complex64]| ratio_db(energy(&capture.input), energy(other));
@@ -101,13 +102,10 @@ fn is_earlier_capture(capture: &Capture, model: &SavedModel) -> bool {
     })
 }
 
-fn around_the_peak(input: &[Complex64]) -> Range<usize> {
+fn compared(input: &[Complex64]) -> Range<usize> {
     let edge = EDGE.min(input.len() / 4);
-    let len = EXCERPT.min(input.len() - 2 * edge);
-    let by_amplitude = |a: &usize, b: &usize| input[*a].norm_sqr().total_cmp(&input[*b].norm_sqr());
-    let highest = (0..input.len()).max_by(by_amplitude).unwrap_or(0);
-    let start = highest.saturating_sub(len / 2).clamp(edge, input.len() - edge - len);
-    start..start + len
+    let within = around_peak(&input[edge..input.len() - edge], EXCERPT);
+    edge + within.start..edge + within.end
 }
 
 /// A waveform that may have given the output.

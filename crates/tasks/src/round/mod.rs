@@ -3,13 +3,15 @@
 mod drive;
 
 use dpd_capture::{Capture, CaptureOptions, Code, Finding};
+use dpd_model::Model;
 use dpd_results::{Ends, Predistorter, SavedModel, Task};
 use dpd_signal::Complex64;
-use dpd_signal::align::{self, Calibration};
+use dpd_signal::align::{self, AlignError, Calibration};
 use dpd_signal::fingerprint::Fingerprint;
 use dpd_signal::lag::{self, Feature};
 use dpd_signal::metrics::{energy, inner_product, nmse_db, peak};
 use dpd_signal::plan::{ChannelPlan, Hints};
+use dpd_signal::seam::{align_round, is_seamless};
 
 use crate::TaskError;
 use crate::analyser::Analyser;
@@ -207,9 +209,14 @@ fn match_original(
 /// A receiver's gain, phase and delay differ from one capture to the next. Aligning the output to
 /// what the last model expects keeps that model, and the target gain, valid.
 fn realign(capture: &mut Capture, model: &SavedModel) -> Result<(), TaskError> {
-    let expected = model.response(&capture.input, &(0..capture.input.len()));
-    let aligned = align::align(&expected, &capture.output)
-        .map_err(|error| TaskError::Unmatched(error.to_string()))?;
+    let response = |input: &[Complex64]| model.response(input, &(0..input.len()));
+    let ends = if is_seamless(&capture.input) { Ends::Loop } else { Ends::Zero };
+    let expected = ends.apply(&capture.input, model.model.reach(), response);
+    let unmatched = |error: AlignError| TaskError::Unmatched(error.to_string());
+    align::validate(&expected, &capture.output).map_err(unmatched)?;
+    let lag = lag::find(&expected, &capture.output, Feature::Waveform).lag;
+    let delay = align::refine_delay(&expected, &capture.output, lag);
+    let aligned = align_round(&expected, &capture.output, delay).map_err(unmatched)?;
     let Calibration { input_peak, gain, delay } = aligned.calibration;
     let kept = aligned.offset..aligned.offset + aligned.output.len();
     capture.output = aligned.output.iter().map(|y| y * input_peak).collect();

@@ -3,7 +3,7 @@
 use dpd_model::Model;
 use dpd_signal::Complex64;
 
-use crate::{Baselines, Signals};
+use crate::{Baselines, Signals, Split};
 
 /// The amplifier is to give `signal` times `gain`, from a drive no larger than `limit`.
 #[non_exhaustive]
@@ -12,6 +12,9 @@ pub struct Goal<'a> {
     pub capture: Signals<'a>,
     /// In the capture's timing.
     pub signal: &'a [Complex64],
+    /// Which samples of `signal` train and validate, if it has another timing than the capture.
+    #[doc(hidden)]
+    pub split: Option<Split>,
     /// Against the capture's least-squares gain.
     pub gain: f64,
     /// The largest amplitude of the drive.
@@ -24,7 +27,7 @@ pub struct Goal<'a> {
 impl<'a> Goal<'a> {
     /// A goal with no guide.
     pub fn new(capture: Signals<'a>, signal: &'a [Complex64], gain: f64, limit: f64) -> Self {
-        Self { capture, signal, gain, limit, guide: None }
+        Self { capture, signal, split: None, gain, limit, guide: None }
     }
 
     /// The baselines as predistorters, by indirect learning.

@@ -28,6 +28,9 @@ const PATIENCE: usize = 1;
 /// A predistorter whose error is above this share shows in the result, so slow gains count too.
 const VISIBLE: f64 = 0.2;
 const NEGLIGIBLE_WHILE_VISIBLE: f64 = 0.02;
+const PATIENCE_AT_FIRST: usize = 2;
+/// A later round is made for the last decibels, and waits for them.
+const PATIENCE_LATER: usize = 4;
 
 /// An error in tones is a few lines, which show far below the noise of the whole band.
 const NOISE_OF_TONES: f64 = 0.003;
@@ -57,7 +60,9 @@ impl Trainer<'_> {
         amplifier: &TrainedModel,
         learning: Learning,
     ) -> Result<TrainedModel, Error> {
-        let (recipe, split) = (job.recipe, &goal.capture.split);
+        let recipe = job.recipe;
+        let own_split = goal.split.as_ref().filter(|_| learning != Learning::Indirect);
+        let split = own_split.unwrap_or(&goal.capture.split);
         let noise = amplifier.error() * if goal.guide.is_some() { NOISE_OF_TONES } else { 1.0 };
         let model = trainable(&amplifier.model)?;
         let guide = goal.guide.unwrap_or(&amplifier.model);
@@ -102,10 +107,10 @@ impl Trainer<'_> {
             false => Budget { passes: Some(WARM_UP_PASSES), ..Budget::default() },
         };
         let (start, error) = sequence.warm_up(&toward_drive, limit).await?;
+        let patience =
+            Some(if job.previous.is_some() { PATIENCE_LATER } else { PATIENCE_AT_FIRST });
         let settling = match error > VISIBLE * noise {
-            true => {
-                Settling { negligible_gain: NEGLIGIBLE_WHILE_VISIBLE * noise, patience: Some(2) }
-            }
+            true => Settling { negligible_gain: NEGLIGIBLE_WHILE_VISIBLE * noise, patience },
             false => last.settling,
         };
         let ridge = toward_drive.ridge;
