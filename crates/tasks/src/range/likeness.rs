@@ -7,7 +7,7 @@ use dpd_signal::activity::bursts;
 use dpd_signal::fingerprint::Fingerprint;
 use dpd_signal::metrics::peak;
 
-use super::plan_of;
+use super::{other_band, outside_db, plan_of};
 use crate::analyser::Analyser;
 
 /// Words of eight bits still keep a signal this closely.
@@ -24,6 +24,9 @@ const SAME_PEAK: f64 = 1e-5;
 
 /// The same signal's ACLR differs this much with the part of it that is measured.
 const SAME_ACLR_DB: f64 = 0.5;
+
+/// No predistorter puts this much of a signal's power outside its channels.
+const MOST_OUTSIDE_DB: f64 = -12.0;
 
 /// The amplifier's distortion takes at least this much off a predistorted signal's leakage.
 const CANCELLED_DB: f64 = 1.0;
@@ -65,7 +68,7 @@ impl Likeness {
     fn by_its_peak(signal: &[Complex64], model: &SavedModel) -> Self {
         let peak = model.calibration.input_peak;
         let is_peak = |sample: &Complex64| (sample.norm() / peak - 1.0).abs() < SAME_PEAK;
-        let is_like = || signal.iter().any(is_peak) && super::other_band(model, signal).is_none();
+        let is_like = || signal.iter().any(is_peak) && other_band(model, signal).is_none();
         match model.range.is_none() && is_like() && !model.excess(signal).is_beyond() {
             true => Self::Original,
             false => Self::Other,
@@ -114,7 +117,9 @@ fn cancels_distortion(signal: &[Complex64], model: &SavedModel) -> Option<bool> 
     let start = start.min(signal.len().saturating_sub(EXCERPT));
     let excerpt = &signal[start..signal.len().min(start + EXCERPT)];
     let analyser = Analyser::new(excerpt, &plan, None, false);
-    if analyser.aclr(&analyser.input_spectrum)?.mean_db() < model.input_aclr_db? + SAME_ACLR_DB {
+    let spectrum = &analyser.input_spectrum;
+    let leaks_more = analyser.aclr(spectrum)?.mean_db() > model.input_aclr_db? + SAME_ACLR_DB;
+    if !leaks_more || outside_db(spectrum, &plan) > MOST_OUTSIDE_DB {
         return Some(false);
     }
     let amplified_db = |scale: f64| {

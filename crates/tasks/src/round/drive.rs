@@ -16,6 +16,9 @@ const EXCERPT: usize = 16_384;
 /// Samples at each end of a capture where models and interpolation lack their history.
 const EDGE: usize = 128;
 
+/// A model still holds this far above the largest drive that it was measured at.
+const HEADROOM: f64 = 1.05;
+
 /// The gain is sought in this range to each side, and to this precision.
 const MOST_DB: f64 = 8.0;
 const PRECISION_DB: f64 = 0.02;
@@ -111,26 +114,31 @@ fn compared(input: &[Complex64]) -> Range<usize> {
 /// A waveform that may have given the output.
 struct Candidate<'a> {
     amplifier: &'a dyn Model,
-    /// What reaches that model, with some samples before and after `output`'s.
+    /// The largest drive that it was measured at.
+    limit: f64,
+    /// What reaches that model.
     sent: Vec<Complex64>,
+    output: &'a [Complex64],
+    /// The samples of both that are compared.
     inner: Range<usize>,
-    output: Vec<Complex64>,
 }
 
 impl<'a> Candidate<'a> {
     fn new(
         waveform: &[Complex64],
-        capture: &Capture,
+        capture: &'a Capture,
         model: &'a SavedModel,
         window: &Range<usize>,
     ) -> Self {
         let first = window.start.saturating_sub(EDGE);
         let end = waveform.len().min(window.end + EDGE);
+        let drive_limit = model.predistorter.as_ref().map_or(0.0, |own| own.limit);
         Self {
             amplifier: &model.model,
+            limit: HEADROOM * model.measured_range().peak.max(drive_limit),
             sent: model.stages().added_to(&waveform[..end])[first..].to_vec(),
+            output: &capture.output[first..end],
             inner: window.start - first..window.end - first,
-            output: without_mean(capture.output[window.clone()].to_vec()),
         }
     }
 
@@ -159,11 +167,18 @@ impl<'a> Candidate<'a> {
         let gain = 10f64.powf(gain_db / 20.0);
         let drive: Vec<_> = self.sent.iter().map(|u| u * gain).collect();
         let modelled = self.amplifier.apply(&drive);
-        let expected = without_mean(modelled[self.inner.clone()].to_vec());
-        let slope = self.inner.clone().map(|at| modelled[at + 1] - modelled[at - 1]).collect();
+        // The model knows nothing of a drive beyond the one that it was measured at.
+        let is_known = |&at: &usize| drive[at].norm_sqr() <= self.limit.powi(2);
+        let known = || self.inner.clone().filter(is_known);
+        let output = without_mean(known().map(|at| self.output[at]).collect());
+        let expected = without_mean(known().map(|at| modelled[at]).collect());
+        let slope = known().map(|at| modelled[at + 1] - modelled[at - 1]).collect();
         let slope = without(slope, &expected);
-        let rest = without(without(self.output.clone(), &expected), &slope);
-        Some(ratio_db(energy(&rest), energy(&self.output))).filter(|db| *db < 0.0).unwrap_or(0.0)
+        let whole = energy(&output);
+        let rest = without(without(output, &expected), &slope);
+        // A gain that leaves few samples to compare explains nothing.
+        let error_db = ratio_db(energy(&rest), whole);
+        if 2 * rest.len() > self.inner.len() && error_db < 0.0 { error_db } else { 0.0 }
     }
 }
 
