@@ -21,11 +21,14 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
     let stated_rate = options.sample_rate_hz.or(signal.sample_rate_hz);
     let findings = dpd_tasks::check_signal(&model, &signal.samples, stated_rate);
     findings.into_iter().map(Notice::from).for_each(warn);
-    let samples = match fixed {
+    let mut samples = match &fixed {
         Some(fixed) => fixed.apply_with(&signal.samples, settings.ends()),
         None => model.apply_with(&signal.samples, settings.ends()),
     };
+    let level = model.level_change(&signal.samples, &samples);
+    let words =
+        fixed.filter(|_| destination.has_integers()).map(|own| own.scale_to_words(&mut samples));
     destination.write(&samples, stated_rate.or(model.sample_rate_hz), read_as)?;
-    warn(Notice::info(model.level_change(&signal.samples, &samples)));
+    [level].into_iter().chain(words).map(Notice::info).for_each(warn);
     Ok(())
 }

@@ -37,6 +37,10 @@ impl Destination {
         Ok(Self { path, format, out_type: arguments.get_one::<RawType>("out-type").copied() })
     }
 
+    pub fn has_integers(&self) -> bool {
+        self.out_type.is_some_and(RawType::is_integer)
+    }
+
     /// `read_as` is the type of the raw file that the samples came from.
     pub fn write(
         &self,

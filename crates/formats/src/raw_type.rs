@@ -49,6 +49,12 @@ impl RawType {
         Self::ALL.iter().copied().find(|raw_type| raw_type.name == name)
     }
 
+    /// Whether it holds whole numbers, of which the full range stands for ±1.
+    #[doc(hidden)]
+    pub fn is_integer(self) -> bool {
+        self.datatype().number.kind != Kind::Float
+    }
+
     /// What a stored 1 is read as.
     pub(crate) fn unit(self) -> f64 {
         let number = self.datatype().number;

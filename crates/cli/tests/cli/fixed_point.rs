@@ -87,7 +87,7 @@ fn assert_bit_exact(has_slow_memory: bool, cases: &[(&str, u32)]) {
         compile(&lab, "-DDPD_SELF_TEST dpd_model.c -o self_test");
         compile(&lab, "harness.c -o run");
         let source = std::fs::read_to_string(lab.folder().join("dpd_model.c")).unwrap();
-        let full_scale = source
+        let full_scale: f64 = source
             .split("#define DPD_FULL_SCALE ")
             .nth(1)
             .unwrap()
@@ -106,6 +106,13 @@ fn assert_bit_exact(has_slow_memory: bool, cases: &[(&str, u32)]) {
                 applied.len() == from_c.len() && furthest < 0.01 * full_scale / 32_768.0,
                 "{flags}, {name}"
             );
+            lab.does(&format!(
+                "apply m.json {name}.csv --bits {bits} --out words.bin --out-type ci16_le"
+            ));
+            let word = |part: f64| (part / full_scale * 32_768.0).round() as i16;
+            let words = from_c.iter().flat_map(|y| [word(y.re), word(y.im)]);
+            let bytes: Vec<u8> = words.flat_map(i16::to_le_bytes).collect();
+            assert!(std::fs::read(lab.folder().join("words.bin")).unwrap() == bytes, "{flags}");
         }
         let level = |drive: &[Complex64]| aclr_db(&transmit(drive, 2), WIDTH);
         let loss = level(&lab.writes(&format!("apply m.json x.csv --ends loop --bits {bits}")))

@@ -55,10 +55,31 @@ impl<'a> FixedPredistorter<'a> {
     /// Like [`SavedModel::apply_with`]. The signal is rounded to 16-bit words, and the output is the
     /// exported C's, in the capture's units.
     pub fn apply_with(&self, signal: &[Complex64], ends: Ends) -> Vec<Complex64> {
-        let Some(_) = self.predistorter.crest_limit else { return ends.run(self, signal) };
-        let input: Vec<_> = signal.iter().map(|x| x / self.input_peak).collect();
-        let reduced = self.predistorter.reduced(&input);
-        ends.run(self, &reduced.iter().map(|x| x * self.input_peak).collect::<Vec<_>>())
+        ends.run(self, &self.predistorter.reduced_in_units(signal, self.input_peak))
+    }
+
+    /// Scales `samples` for a file of integers, which then holds the exported C's own words. Returns
+    /// what the user must know of their level.
+    #[doc(hidden)]
+    pub fn scale_to_words(&self, samples: &mut [Complex64]) -> String {
+        samples.iter_mut().for_each(|sample| *sample /= self.full_scale);
+        format!(
+            "The file holds the C source's own words, whose full scale stands for {} in the \
+             signal's units. Allow for that when you set the generator's level.",
+            self.full_scale
+        )
+    }
+}
+
+impl Predistorter {
+    /// [`Self::reduced`], of a signal in the units of a capture whose input had this peak.
+    #[doc(hidden)]
+    pub fn reduced_in_units(&self, signal: &[Complex64], input_peak: f64) -> Vec<Complex64> {
+        if self.crest_limit.is_none() {
+            return signal.to_vec();
+        }
+        let input: Vec<_> = signal.iter().map(|x| x / input_peak).collect();
+        self.reduced(&input).iter().map(|x| x * input_peak).collect()
     }
 }
 
