@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
+import type { Page } from '@playwright/test';
 import { expect, skipLoudly, test } from './fixtures.ts';
 import * as ui from './playground.ts';
 import { csv, measure, parse, tones, type Signal } from './signals.ts';
@@ -16,16 +17,23 @@ int main(void) {
   return fwrite(words, 4, samples, stdout) != samples || dpd_self_test() != 0;
 }`;
 
-/** The output of the C source, in the capture's units. */
-function throughC(source: string, x: Signal): Signal {
+/** The words that the C source makes of these. */
+function runC(source: string, input: Int16Array | Buffer): Buffer {
   const path = (name: string) => test.info().outputPath(name);
   writeFileSync(path('dpd_model.c'), source);
   writeFileSync(path('main.c'), HARNESS);
   execFileSync('cc', ['-std=c99', '-Wall', '-Werror', path('main.c'), '-o', path('main')]);
-  const step = Number(/DPD_FULL_SCALE (\S+)/.exec(source)?.[1]) / 32768;
-  const bytes = execFileSync(path('main'), {
-    input: Int16Array.from(x.flat(), (part) => Math.round(part / step)),
-  });
+  return execFileSync(path('main'), { input });
+}
+
+const stepOf = (source: string) => Number(/DPD_FULL_SCALE (\S+)/.exec(source)?.[1]) / 32768;
+
+const wordsOf = (source: string, x: Signal) =>
+  Int16Array.from(x.flat(), (part) => Math.round(part / stepOf(source)));
+
+/** The output of the C source, in the capture's units. */
+function throughC(source: string, x: Signal): Signal {
+  const [step, bytes] = [stepOf(source), runC(source, wordsOf(source, x))];
   return x.map((_, n) => [step * bytes.readInt16LE(4 * n), step * bytes.readInt16LE(4 * n + 2)]);
 }
 
@@ -94,6 +102,43 @@ test(
     );
   },
 );
+
+/** Deploys a polynomial for `x`, and gives its C source and a way to save signals as int16. */
+async function deployed(page: Page, x: Signal, settings: string) {
+  if (process.platform === 'win32') skipLoudly('this test needs cc');
+  await ui.visit(page, `layers=1&iterations=20&predistorter=mp&terms=5&ends=zero&${settings}`);
+  await ui.drop(page, [
+    ['input.csv', csv(x)],
+    ['output.csv', csv(measure(x, 0.4, 3))],
+  ]);
+  await ui.run(page);
+  await ui.deploy(page);
+  const saved = async (name: string) =>
+    (await ui.downloaded(page, () => ui.press(page, name))).buffer;
+  await page.getByLabel('File format').selectOption('bin ci16_le');
+  return { source: (await saved('C source')).toString(), saved };
+}
+
+test('the fixed-point waveform, as int16, is the C’s own words', async ({ page }) => {
+  const x = tones(8000, 1);
+  const { source, saved } = await deployed(page, x, '');
+  const words = await saved('Fixed-point waveform');
+  expect(words.equals(runC(source, wordsOf(source, x)))).toBe(true);
+  await expect(page.locator('#deploy')).toContainText('own words');
+
+  await page.getByLabel('Predistorter', { exact: true }).selectOption('gmp');
+  await expect(page.getByTestId('deployment')).toContainText('GMP');
+  await expect(page.locator('#deploy')).not.toContainText('own words');
+});
+
+test('with a crest factor, Deploy gives the input of which its C makes the waveform', async ({
+  page,
+}) => {
+  const { source, saved } = await deployed(page, tones(8000, 1), 'papr=6');
+  expect(await page.locator('#deploy').innerText()).toContain('do not reduce the crest factor');
+  const output = runC(source, await saved('Crest-reduced input'));
+  expect(output.equals(await saved('Fixed-point waveform'))).toBe(true);
+});
 
 test('a point is taken by keyboard, and a crest factor shows its cost', async ({ page }) => {
   await ui.visit(page, QUICK);

@@ -22,7 +22,7 @@ test(
     await expect(page.getByRole('table')).toContainText('Generalised memory polynomial');
 
     const waveform = await ui.exported(page, 'Download waveform');
-    expect(waveform.name).toBe('predistorted.csv');
+    expect(waveform.name).toBe('predistorted-round-1.csv');
     expect(parse(waveform.buffer)).toHaveLength(x.length);
     const captured = ui.textFile('captured.csv', csv(measure(parse(waveform.buffer), -2, 17)));
     await page.getByLabel('Open next round').setInputFiles([captured, waveform]);

@@ -166,11 +166,14 @@ test('Export itself takes the sample rate that it asks for, on an example too', 
 test('a saved model does not predistort its own waveform again', async ({ page }) => {
   await aRun(page);
   const [model, played] = [await ui.savedModel(page), await ui.exported(page, 'Download waveform')];
+  // Once the run is forgotten, its waveform can be opened as a first capture.
+  await page.evaluate(() => localStorage.clear());
+  await page.reload();
   await ui.open(page, pairOf(parse(played.buffer)));
   await page.getByLabel('Open a saved model').setInputFiles(model);
   await ui.press(page, 'Export');
   await ui.press(page, 'Download waveform');
-  await expect(page.getByRole('dialog')).toContainText('predistorted already');
+  await expect(page.getByTestId('doubt')).toContainText('predistorted');
 });
 
 test('a rate and a bandwidth stay with their capture', async ({ page }) => {

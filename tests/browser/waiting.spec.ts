@@ -76,5 +76,5 @@ test('a long check shows its progress, and Stop ends it and loses nothing', asyn
   await expect(ui.state(page)).toHaveText('done');
   await expect(page.getByTestId('out-of-date')).toBeHidden();
   expect([page.url(), await ui.figures(page)]).toEqual(before);
-  expect((await ui.exported(page, 'Download waveform')).name).toBe('predistorted.csv');
+  expect((await ui.exported(page, 'Download waveform')).name).toBe('predistorted-round-1.csv');
 });

@@ -48,7 +48,7 @@ test.each([
   ["A'", 'A'],
 ])('a later round is whole again with %s and then %s', async (...names) => {
   const tab = await afterARun();
-  openNextRound(tab.app, files("A'"));
+  await tab.settle(openNextRound(tab.app, files("A'")));
   await tab.settle(run(tab.app));
   const previous = tab.app.desk.value.source.round?.model;
   tab.reload();
@@ -84,7 +84,7 @@ test.each([
   const before = [tab.app.fit.value, tab.app.desk.value.source, tab.address];
   void openFiles(tab.app, files('B'));
   if (isRun) void run(tab.app);
-  await tab.wait(20);
+  await tab.wait(60);
   expect(canStopCheck(tab.app)).toBe(true);
   stopAll(tab.app);
   await tab.settle();

@@ -2,10 +2,35 @@
 // asked, so that a test can tell what a result is really of.
 
 import type { Engine } from '../../www/src/worker/bridge.ts';
-import type { Capture, FromWorker, ToWorker } from '../../www/src/worker/protocol.ts';
+import type { Capture, FromWorker, Saving, ToWorker } from '../../www/src/worker/protocol.ts';
 
-/** A file's name says what it holds: `A` is a capture, `A'` a later round of it, and `bad` nothing. */
-export const files = (name: string) => [new File([], name)];
+/** The browser's handle of a file, which cannot be read once the file has changed on disk. */
+class Handle extends File {
+  private readonly writes = disk.writes;
+
+  get isStale(): boolean {
+    return this.writes !== disk.writes;
+  }
+
+  override async arrayBuffer(): Promise<ArrayBuffer> {
+    if (this.isStale) throw new Error('it has changed');
+    return new ArrayBuffer(0);
+  }
+}
+
+const disk = { writes: 0 };
+
+export const writeOverEveryFile = () => void disk.writes++;
+
+/**
+ * A file's name says what it holds: `A` is a capture, `A'` a later round of it, and `bad` nothing.
+ * `A'7` is a later round that played the waveform of run 7.
+ */
+export const files = (name: string): File[] => [new Handle([], name)];
+
+/** The files of the round that played this model's waveform. */
+export const playedFiles = (model: string) =>
+  files(`${originalOfModel(model)}'${JSON.parse(model).calibration.delay}`);
 
 const SUM = {
   sum: { terms: [{ factor: 'signal', delay: 0, lag: 0, order: 0, entries: 1 }], weights: [1, 0] },
@@ -30,7 +55,7 @@ export function fingerprintOf(capture: Named): string {
 function report(capture: Named) {
   const [fingerprint, { query, round, files }] = [fingerprintOf(capture), capture];
   if (fingerprint === 'bad') throw { code: 'file', message: 'bad: the file is empty.' };
-  if (round?.pair.length && fingerprint !== `${originalOf(capture)}'`)
+  if (round?.pair.length && !fingerprint.startsWith(`${originalOf(capture)}'`))
     throw { code: 'round', message: 'Not of this signal.' };
   const rate = given(query, 'sample-rate');
   const source = {
@@ -48,7 +73,7 @@ function report(capture: Named) {
     source,
     output_dbm,
     limit_db,
-    rounds: round ? [{}, {}] : [{}],
+    rounds: [...(round ? JSON.parse(round.model).rounds : []), {}],
   };
 }
 
@@ -81,7 +106,10 @@ function answer(
   run: number,
 ): unknown {
   // Each call has the parts of this that it reads.
-  const request = asked as Named & { result?: string; model: string };
+  const request = asked as Named & { result?: string; model: string; models: string[] };
+  const read = [...(request.files ?? []), ...(request.round?.pair ?? [])];
+  if (read.some((file) => file instanceof Handle && file.isStale))
+    throw { code: 'file', message: 'A file cannot be read. Open it again.' };
   const earlier = request.result && JSON.parse(request.result).report;
   if (earlier && earlier.source.fingerprint !== fingerprintOf(request))
     throw new Error('A result was sent with another capture.');
@@ -106,9 +134,14 @@ function answer(
       ({
         [originalOfModel(request.model) ?? '']: 'original',
         [`${originalOfModel(request.model)}'`]: 'predistorted',
-      })[originalOf(request)] ?? 'other',
+      })[originalOf(request).replace(/'\d+$/, "'")] ?? 'other',
+    maker() {
+      const hasMade = (model: string) => playedFiles(model)[0].name === originalOf(request);
+      return request.models.some(hasMade) ? request.models.findIndex(hasMade) : undefined;
+    },
     waveform: () => ({
-      files: [],
+      files: [new File([], (asked as Saving).name)],
+      findings: [],
       about: JSON.stringify({
         signal: originalOf(request),
         model: request.model,

@@ -15,7 +15,8 @@ import { stop, togglePause } from '../../www/src/app/runner.ts';
 import { stage } from '../../www/src/app/scenes.ts';
 import { canOpen } from '../../www/src/app/source.ts';
 import { edit } from '../../www/src/app/state.ts';
-import { WHOLE_COMPARISON, files, fingerprintOf, originalOf, originalOfModel } from './engine.ts';
+import { WHOLE_COMPARISON, fingerprintOf, originalOf, originalOfModel } from './engine.ts';
+import { files, playedFiles, writeOverEveryFile } from './engine.ts';
 import { Tab } from './tab.ts';
 
 const WALKS = Number(process.env.DPD_WALKS ?? 1000);
@@ -51,6 +52,12 @@ const ACTIONS: Record<string, (tab: Tab, at: number) => unknown> = {
   stop: ({ app }) => stopAll(app),
   pause: ({ app }) => togglePause(app),
   drop: ({ app }, at) => openFiles(app, files(pick(['A', 'B', 'A', "A'", 'bad'], at))),
+  dropRound: ({ app }) => {
+    const fit = app.fit.value;
+    const isOwn = fit?.value.hasPredistorter && fit.source.files?.length !== 0;
+    return isOwn && openFiles(app, playedFiles(fit.value.modelFile() ?? ''));
+  },
+  overwrite: writeOverEveryFile,
   example: ({ app }, at) =>
     !app.visit.value.lesson && chooseExample(app, pick(['thermal', 'rapp'], at)),
   choose: ({ app, live }, at) => adjust(app, live, ...(pick(CHOICES, at) as [string, string])),
@@ -142,6 +149,13 @@ const habit = fc
       ['drop', 0],
       ['run', 0],
       ['round', 1],
+      ['run', 0],
+    ],
+    [
+      ['drop', 0],
+      ['run', 0],
+      ['overwrite', 0],
+      ['dropRound', 0],
       ['run', 0],
     ],
     [

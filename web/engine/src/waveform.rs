@@ -1,11 +1,15 @@
 //! Whole waveforms: what a saved model makes of a signal, and the test signal.
 
+use dpd_capture::Finding;
+use dpd_formats::RawType;
 use dpd_settings::Settings;
 use dpd_settings::table::PAPR;
 use dpd_signal::Complex64;
 use dpd_tasks::{Likeness, Prepared};
-use dpd_web_shared::{Code, Coded, JsContents, Refusal, export_samples, import_contents};
-use js_sys::Array;
+use dpd_web_shared::{
+    Code, Coded, JsContents, Refusal, copy_samples, export_samples, import_contents, to_js,
+};
+use js_sys::{Array, Float64Array};
 use wasm_bindgen::prelude::*;
 
 use crate::parse;
@@ -20,37 +24,58 @@ pub fn input_of(
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"
-export type Samples = [name: string, parts: Float64Array<ArrayBuffer>, sampleRate: number | undefined, about: string];
+export type Samples = [
+  parts: Float64Array<ArrayBuffer>, sampleRate: number | undefined, about: string, findings: Notice[],
+];
 "#;
 
-fn described(name: &str, samples: &[Complex64], rate: Option<f64>, about: &str) -> Array {
-    Array::of4(&name.into(), &export_samples(samples), &rate.into(), &about.into())
+fn described(
+    samples: &[Complex64],
+    rate: Option<f64>,
+    about: &str,
+    findings: &[Finding],
+) -> Result<Array, Refusal> {
+    Ok(Array::of4(&export_samples(samples), &rate.into(), &about.into(), &to_js(&findings)?))
 }
 
-/// In fixed point, if `bits` is given.
+/// What the model makes of the input in these files, or with `is_input` what an exported function
+/// is to be given. With `bits` it is of the exported C, and in its words if `out_type` has integers.
 #[wasm_bindgen(unchecked_return_type = "Samples")]
 pub fn waveform(
     model: &str,
     contents: Option<JsContents>,
     query: &str,
+    is_input: bool,
     bits: Option<u32>,
+    out_type: &str,
 ) -> Result<Array, Refusal> {
     let settings = parse::settings(query)?;
     let model = parse::model(model)?;
     let (signal, rate) = input_of(contents, &settings)?;
-    let name = if model.predistorter.is_some() { "predistorted" } else { "modelled" };
-    let samples = match bits {
-        Some(bits) => {
-            model.in_fixed_point(bits).coded(Code::Export)?.apply_with(&signal, settings.ends())
-        }
-        None => model.apply_with(&signal, settings.ends()),
+    let fixed = bits.map(|bits| model.in_fixed_point(bits)).transpose().coded(Code::Export)?;
+    let reducer = model.predistorter.as_ref().filter(|_| is_input);
+    let mut samples = match (reducer, &fixed) {
+        (Some(own), _) => own.reduced_in_units(&signal, model.calibration.input_peak),
+        (None, Some(fixed)) => fixed.apply_with(&signal, settings.ends()),
+        (None, None) => model.apply_with(&signal, settings.ends()),
     };
-    Ok(described(
-        name,
-        &samples,
-        rate.or(model.sample_rate_hz),
-        &model.level_change(&signal, &samples),
-    ))
+    let mut about = model.level_change(&signal, &samples);
+    let has_words = RawType::named(out_type).is_some_and(RawType::is_integer);
+    if let Some(fixed) = fixed.filter(|_| has_words) {
+        about = format!("{about} {}", fixed.scale_to_words(&mut samples));
+    }
+    let findings = dpd_tasks::check_signal(&model, &signal, rate);
+    described(&samples, rate.or(model.sample_rate_hz), &about, &findings)
+}
+
+/// The place of the first of `models` that has made this signal as its waveform.
+#[wasm_bindgen(js_name = makerOf)]
+pub fn maker_of(parts: &Float64Array, models: Vec<String>) -> Option<usize> {
+    let signal = copy_samples(parts);
+    let has_made = |model: &String| {
+        parse::model(model).is_ok_and(|model| dpd_tasks::is_own_waveform(&model, &signal))
+    };
+    models.iter().position(has_made)
 }
 
 /// What the input in these files is to a model.
@@ -72,5 +97,5 @@ pub fn test_signal(query: &str) -> Result<Array, Refusal> {
     let Prepared { samples, findings, .. } =
         Prepared::test_signal(&signal, settings.amount(&PAPR)).coded(Code::Setting)?;
     let about: Vec<_> = findings.into_iter().map(|finding| finding.message).collect();
-    Ok(described("test-signal", &samples, Some(signal.rate_hz()), &about.join(" ")))
+    described(&samples, Some(signal.rate_hz()), &about.join(" "), &[])
 }

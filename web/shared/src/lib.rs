@@ -10,7 +10,8 @@ pub use refusal::{Code, Coded, Refusal, report_panics};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 pub use signals::{
-    JsContents, export_contents, export_samples, import_contents, import_samples, release,
+    JsContents, copy_samples, export_contents, export_samples, import_contents, import_samples,
+    release,
 };
 use wasm_bindgen::prelude::*;
 

@@ -59,10 +59,15 @@ pub fn export_samples(samples: &[Complex64]) -> Float64Array {
     bytemuck::cast_slice::<_, f64>(samples).into()
 }
 
-/// Uses up `parts`.
-pub fn import_samples(parts: Float64Array) -> Vec<Complex64> {
+pub fn copy_samples(parts: &Float64Array) -> Vec<Complex64> {
     let mut samples = vec![Complex64::ZERO; parts.length() as usize / 2];
     parts.copy_to(bytemuck::cast_slice_mut(&mut samples));
+    samples
+}
+
+/// Uses up `parts`.
+pub fn import_samples(parts: Float64Array) -> Vec<Complex64> {
+    let samples = copy_samples(&parts);
     release(&parts.buffer());
     samples
 }

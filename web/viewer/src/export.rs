@@ -1,4 +1,4 @@
-//! The formats in which a waveform can be saved.
+//! The formats in which a waveform can be saved, and the limit on what is read.
 
 use dpd_formats::{RawType, WriteFormat};
 use dpd_web_shared::{Refusal, to_js};
@@ -24,4 +24,10 @@ pub fn waveform_formats() -> Result<JsValue, Refusal> {
         }
     });
     to_js(&described.into_iter().chain(raw).collect::<Vec<_>>())
+}
+
+/// The readers refuse files that together are larger.
+#[wasm_bindgen(js_name = mostBytes)]
+pub fn most_bytes() -> usize {
+    dpd_formats::limits::MAX_BYTES
 }

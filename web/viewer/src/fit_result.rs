@@ -80,6 +80,20 @@ impl FitResult {
         self.0.report.rounds.len() > 1
     }
 
+    /// The round that its model is of, or else its capture. The first is 1.
+    #[wasm_bindgen(getter)]
+    pub fn round(&self) -> usize {
+        let rounds = self.0.model.as_ref().map_or(&self.0.report.rounds, |model| &model.rounds);
+        rounds.len().max(1)
+    }
+
+    /// Whether its waveform has reduced peaks, which exported code must be given.
+    #[wasm_bindgen(getter, js_name = reducesCrest)]
+    pub fn reduces_crest(&self) -> bool {
+        let predistorter = self.0.model.as_ref().and_then(|model| model.predistorter.as_ref());
+        predistorter.is_some_and(|own| own.crest_limit.is_some())
+    }
+
     /// With the capture's name, which a link leaves out.
     pub fn named(mut self, name: String) -> FitResult {
         self.0.report.source.name = name;

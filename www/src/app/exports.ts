@@ -13,8 +13,15 @@ export interface Wanted {
   /** Another signal than the result's own. */
   signal?: File[];
   bits?: number;
+  /** In place of the waveform, the crest-reduced signal that exported code makes it of. */
+  isInput?: boolean;
   /** For a result that predicts nothing of the waveform. Any other is played as it was predicted. */
   ends?: string;
+}
+
+/** A bench has many rounds' files in one folder, so a predistorter's name says its round. */
+export function fileName({ value }: Fit, stem: string): string {
+  return value.hasPredistorter ? `${stem}-round-${value.round}` : stem;
 }
 
 /** Why the result's own waveform cannot be made, if it cannot. */
@@ -26,25 +33,16 @@ export function heldBack({ source }: Fit): string | undefined {
 }
 
 export async function makeWaveform(app: App, fit: Fit, wanted: Wanted): Promise<Waveform> {
-  const { format, signal, bits, ends = given(fit.choices, 'ends') } = wanted;
+  const { format, signal, bits, isInput = false, ends = given(fit.choices, 'ends') } = wanted;
   const [model, readers] = [fit.value.modelFile() ?? '', await app.platform.loadReaders()];
   const reason = signal ? undefined : heldBack(fit);
   if (reason) throw refusal('export', reason);
   // Of a capture's settings, none applies to another signal.
   const { files, query } = signal ? { files: signal, query: '' } : await captureOf(app, fit);
   const request = { files, readers, model, query: withSetting(query, 'ends', ends ?? '') };
-  // A model file may have been put beside any capture, even one of its own waveform.
-  if (
-    !signal &&
-    !fit.value.isFitted &&
-    (await app.session.call('likeness', request)) === 'predistorted'
-  ) {
-    throw refusal(
-      'predistorted',
-      'This capture’s input seems predistorted already. Use “Apply to another signal” with the original.',
-    );
-  }
-  return app.session.call('waveform', { ...request, format, bits });
+  const stem = fit.value.hasPredistorter ? 'predistorted' : 'modelled';
+  const name = fileName(fit, isInput ? 'reduced-input' : stem);
+  return app.session.call('waveform', { ...request, name, format, isInput, bits });
 }
 
 export async function makeTestSignal(
@@ -53,6 +51,7 @@ export async function makeTestSignal(
   format: WaveformFormat,
 ): Promise<Waveform> {
   return app.session.call('testSignal', {
+    name: 'test-signal',
     files: [],
     query,
     format,

@@ -5,7 +5,7 @@ import { step } from './history.ts';
 import { captureOf } from './requests.ts';
 import { amended, canResume, type Fit, type Result } from './result.ts';
 import { start, type Progress } from './runner.ts';
-import { canOpen, type SetUp } from './source.ts';
+import { canOpen, exampleOf, type SetUp } from './source.ts';
 import { uniqueTime, type App } from './state.ts';
 
 /** Trains what the chosen view asks for. Its snapshots become the run's draft if `isDrawn`. */
@@ -31,11 +31,22 @@ export async function train(
 
 export const canRun = (app: App) => app.desk.value.source.files !== undefined;
 
+export function leaveRound(app: App): void {
+  step(app, { source: { ...app.desk.value.source, round: undefined } });
+}
+
 export async function run(app: App): Promise<void> {
-  const { source } = app.desk.value;
+  const isTaken = app.opening.value?.isTaken;
+  if (isTaken && !(await isTaken)) return;
   if (!canRun(app)) return;
-  // A round that cannot be opened again gives way to the first.
-  if (!canOpen(source)) step(app, { source: { ...source, round: undefined } });
+  const { source } = app.desk.value;
+  if (!canOpen(source) && !exampleOf(source)) {
+    const message = 'This round cannot be run again without its own capture and the model before.';
+    app.trouble.value = { place: 'run', code: 'round', message };
+    return;
+  }
+  // A link to a later round of an example lacks the model before, so Run plays the first.
+  if (!canOpen(source)) leaveRound(app);
   await start(app, 'run', (progress) => train(app, progress));
 }
 

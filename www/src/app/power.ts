@@ -1,12 +1,11 @@
-// The power sweep of a fit, and the levels that it is read by.
+// The power sweep of a fit.
 
 import { withSetting } from '../viewer.ts';
 import { train } from './fits.ts';
 import { step } from './history.ts';
 import { captureOf } from './requests.ts';
 import { amended, canResume, isFit, type Fit, type Result } from './result.ts';
-import { keep, start, type Progress } from './runner.ts';
-import { given, isSameCapture, queryOf } from './source.ts';
+import { start, type Progress } from './runner.ts';
 import { edit, type App } from './state.ts';
 
 export const canSweep = (fit: Fit) => fit.value.hasPredistorter && canResume(fit);
@@ -44,27 +43,4 @@ export async function takeBackOff(app: App, backOff: string): Promise<void> {
       report(change.draft ? { ...change, draft: withSweep(change.draft) } : change);
     return withSweep(await train(app, { signal, report: reportWithSweep }));
   });
-}
-
-/** A fit takes another output power or limit as it is. */
-export function followLevels(app: App): void {
-  const { source, choices, results } = app.desk.value;
-  const fit = results.find(isFit);
-  if (!fit || !isSameCapture(fit, app.desk.value)) return;
-  const take = (query: string, from: string, name: string) =>
-    withSetting(query, name, given(from, name) ?? '');
-  const settings = fit.value.isTable
-    ? fit.source.settings
-    : take(fit.source.settings, source.settings, 'output-dbm');
-  const setUp = {
-    source: { ...fit.source, settings },
-    choices: take(fit.choices, choices, 'limit'),
-  };
-  const differs = (name: string) => given(queryOf(setUp), name) !== given(queryOf(fit), name);
-  if (!['output-dbm', 'limit'].some(differs)) return;
-  keep(
-    app,
-    { ...amended(fit, fit.value.withLevels(queryOf(setUp))), ...setUp },
-    fit.origin !== 'estimate',
-  );
 }

@@ -1,6 +1,7 @@
 // A result is one immutable value, which carries the source and the choices that made it.
 
-import { FitResult, StudyResult, changedFields, type Kind, type TradeOff } from '../viewer.ts';
+import { FitResult, StudyResult, changedFields, withSetting } from '../viewer.ts';
+import type { Kind, TradeOff } from '../viewer.ts';
 import { canOpen, fullQuery, given, hasSameFiles, queryOf, setUpOf } from './source.ts';
 import type { Reference, SetUp, Source } from './source.ts';
 
@@ -47,6 +48,15 @@ export function referenceOf(result: Result): Reference {
   return result.link === undefined
     ? { time: result.time, query: queryOf(result) }
     : { link: result.link };
+}
+
+/** The source of the round that follows `fit`. */
+export function roundAfter(fit: Fit, pair?: File[]): Source {
+  const { source, value } = fit;
+  // The next capture has another power. A table's is its drive, and stays.
+  const settings = value.isTable ? source.settings : withSetting(source.settings, 'output-dbm', '');
+  const round = { model: value.modelFile(), pair, after: referenceOf(fit) };
+  return { ...source, settings, round };
 }
 
 /** A result that was made at another time or place, and so comes without its files. */

@@ -32,6 +32,6 @@ export async function stage(
     if (does !== 'open' && !signal.aborted && app.shown.value?.origin !== 'run') await run(app);
   }
   if (does === 'deploy' && !signal.aborted) edit(app, { isDeploying: true });
-  if (does === 'play' && !signal.aborted) openNextRound(app);
+  if (does === 'play' && !signal.aborted) await openNextRound(app);
   await settled(app);
 }

@@ -34,6 +34,9 @@ export interface SetUp {
 export const given = (query: string, name: string) =>
   new URLSearchParams(query).get(name) ?? undefined;
 
+export const withPair = (settings: string, input: string, output: string) =>
+  withSetting(withSetting(settings, 'input', input), 'output', output);
+
 export const queryOf = ({ source, choices }: SetUp) =>
   checkSettings(`${source.settings}&${choices}`).query;
 
@@ -58,7 +61,7 @@ export function canOpen({ files, round }: Source): boolean {
   return files !== undefined && (!round || (round.model !== undefined && round.pair !== undefined));
 }
 
-/** A file chosen again may have changed on disk, so it counts as another. */
+/** A file that is chosen again is read again, and so counts as another. */
 function areSame(a: File[] | undefined, b: File[] | undefined): boolean {
   return a?.length === b?.length && (a ?? []).every((file, at) => file === b?.[at]);
 }
@@ -71,12 +74,19 @@ export function hasSameFiles(a: Source, b: Source): boolean {
   return isSameRound && areSame(a.files, b.files) && exampleOf(a) === exampleOf(b);
 }
 
-/** An output power changes no sample. Nor does a sample rate, unless a signal is generated with a bandwidth in hertz. */
+/** The settings that say how a capture is measured. */
+export const MEASURES = ['sample-rate', 'standard', 'channels', 'bandwidth', 'carriers'];
+
+/** Equal for set-ups whose captures have the same samples. */
 function samplesKey(setUp: SetUp): string {
-  const isGeneratedInHertz =
-    isSynthetic(setUp.source) && Number(given(setUp.source.settings, 'bandwidth')) > 1;
-  const query = withSetting(fullQuery(setUp), 'output-dbm', '');
-  return captureKey(isGeneratedInHertz ? query : withSetting(query, 'sample-rate', ''));
+  const { source } = setUp;
+  // Where the signal is made here, most ways of measuring it also say what is made.
+  const isMadeHere = isSynthetic(source) || source.round?.pair?.length === 0;
+  const isInHertz = Number(given(source.settings, 'bandwidth')) > 1;
+  const ofMadeSignal = isInHertz ? [] : ['sample-rate'];
+  const measures = isMadeHere ? ofMadeSignal : MEASURES;
+  const without = (query: string, name: string) => withSetting(query, name, '');
+  return captureKey([...measures, 'output-dbm'].reduce(without, fullQuery(setUp)));
 }
 
 /** Whether a worker that has opened one has opened the other. */

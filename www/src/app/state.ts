@@ -37,6 +37,13 @@ export interface Job {
   status?: Status;
 }
 
+/** The check of a set-up, or the look at files that comes before there is one. */
+export interface Opening extends Job {
+  setUp?: SetUp;
+  /** Whether the files that are being looked at were taken. */
+  isTaken?: Promise<boolean>;
+}
+
 export interface Run extends Job {
   kind: 'run' | 'slider' | 'revise' | 'compare' | 'sweep';
   isPaused?: boolean;
@@ -61,7 +68,7 @@ export const EMPTY_DESK: Desk = {
 export class App {
   readonly visit = signal<Visit>({ id: '', own: EMPTY_DESK });
   readonly run = signal<Run | undefined>(undefined);
-  readonly opening = signal<(Job & { setUp?: SetUp }) | undefined>(undefined);
+  readonly opening = signal<Opening | undefined>(undefined);
   /** What went wrong with the user's last step, and where to say so. */
   readonly trouble = signal<
     (Problem & { place: 'address' | 'capture' | 'run' | 'banner' }) | undefined

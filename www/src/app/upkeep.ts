@@ -4,46 +4,16 @@ import { batch, effect, untracked } from '@preact/signals';
 import { problemOf } from '../errors.ts';
 import { STOP } from '../worker/bridge.ts';
 import type { Selection } from '../worker/protocol.ts';
-import { compare, revise } from './fits.ts';
-import { canSweep, followLevels, sweepPower } from './power.ts';
+import { compare } from './fits.ts';
+import { fitToMeasure, followLevels, measureAgain } from './measures.ts';
+import { canSweep, sweepPower } from './power.ts';
 import { captureOf } from './requests.ts';
-import { canResume, isFit, previewOf, type Result } from './result.ts';
-import { keep } from './runner.ts';
-import {
-  canOpen,
-  given,
-  hasSameFiles,
-  isSameCapture,
-  opensAlike,
-  queryOf,
-  type SetUp,
-} from './source.ts';
+import { previewOf, type Outcome, type Result } from './result.ts';
+import { canOpen, hasSameFiles, isSameCapture, opensAlike, queryOf, type SetUp } from './source.ts';
 import { edit, type App, type Check } from './state.ts';
 
 const isSame = (a: SetUp | undefined, b: SetUp) =>
   a !== undefined && hasSameFiles(a.source, b.source) && queryOf(a) === queryOf(b);
-
-/** A fit keeps its models when its capture is given another sample rate. */
-function followRate(app: App): void {
-  const { source, results } = app.desk.value;
-  const fit = results.find(isFit);
-  const rate = given(source.settings, 'sample-rate');
-  if (
-    !fit ||
-    app.run.value ||
-    !isSameCapture(fit, app.desk.value) ||
-    given(fit.source.settings, 'sample-rate') === rate
-  )
-    return;
-  if (canResume(fit)) void revise(app, { ...fit, comparison: undefined }, { source });
-  else
-    keep(app, {
-      ...fit,
-      source,
-      link: undefined,
-      value: fit.value.withRate(rate ?? '').withLevels(queryOf({ ...fit, source })),
-    });
-}
 
 /** Opens a capture and checks it. The last good result stays until that has succeeded. */
 async function open(app: App, setUp: SetUp): Promise<void> {
@@ -75,7 +45,6 @@ async function open(app: App, setUp: SetUp): Promise<void> {
         (result) => isSameCapture(result, setUp) && isOwn(result),
       ),
     });
-    followRate(app);
   });
 }
 
@@ -87,39 +56,52 @@ function isChecked(app: App, setUp: SetUp): boolean {
   return isSame(check, setUp) && (check?.problem !== undefined || isTakenUp());
 }
 
+/** Ends a check that is of no use any more. */
+function dropOldCheck(app: App): void {
+  const { controller, setUp } = app.opening.value ?? {};
+  const desk = app.desk.value;
+  if (!setUp || opensAlike(setUp, desk)) return;
+  // A worker that is busy with files that the user has left is not worth waiting for.
+  controller?.abort(hasSameFiles(setUp.source, desk.source) ? undefined : STOP);
+  app.opening.value = undefined;
+}
+
+/** The work that what is looked at needs of the fit. */
+function workOnFit(app: App): (() => unknown) | undefined {
+  const fit = app.fit.value;
+  const { isDeploying, isSweeping } = app.desk.value;
+  if (!fit || !canSweep(fit)) return undefined;
+  if (isDeploying && !fit.comparison) return () => compare(app);
+  const isSwept = isSweeping || fit.value.isTable;
+  // Whoever has stopped a run does not want another to begin.
+  const isDue = isSwept && fit.value.sweepState === 'none' && !fit.value.isPartial;
+  return isDue ? () => sweepPower(app) : undefined;
+}
+
 export function keepUp(app: App): void {
-  effect(() => {
+  /** A fit that could not be measured again is not tried twice in one step. */
+  let tried: { step: string; value?: Outcome; settings?: string } = { step: '' };
+
+  function nextWork(): (() => unknown) | undefined {
     const { source, choices } = app.desk.value;
     const setUp = { source, choices };
-    const opening = app.opening.value;
-    if (opening?.setUp && !opensAlike(opening.setUp, setUp)) {
-      // A worker that is busy with files that the user has left is not worth waiting for.
-      opening.controller.abort(hasSameFiles(opening.setUp.source, source) ? undefined : STOP);
-      app.opening.value = undefined;
-    }
+    if (canOpen(source) && !isChecked(app, setUp)) return () => open(app, setUp);
+    const fit = app.check.value?.problem ? undefined : fitToMeasure(app);
+    if (!fit || (fit.value === tried.value && source.settings === tried.settings))
+      return workOnFit(app);
+    tried = { ...tried, value: fit.value, settings: source.settings };
+    return () => measureAgain(app, fit);
+  }
+
+  effect(() => {
+    const step = app.visit.value.id;
+    if (tried.step !== step) tried = { step };
+    dropOldCheck(app);
     // A run opens its capture by itself, and the check follows it.
-    if (app.isBusy.value || app.opening.value || isChecked(app, setUp)) return;
-    untracked(() => (canOpen(source) ? void open(app, setUp) : followRate(app)));
-  });
-  effect(() => {
-    const fit = app.fit.value;
-    const isWanted =
-      app.desk.value.isDeploying && fit?.value.hasPredistorter && !fit.comparison && canResume(fit);
-    if (isWanted && !app.isBusy.value && !app.isOpening.value) untracked(() => void compare(app));
-  });
-  effect(() => {
-    if (!app.isBusy.value) followLevels(app);
-  });
-  effect(() => {
-    const fit = app.fit.value;
-    const isWanted =
-      fit &&
-      (app.desk.value.isSweeping || fit.value.isTable) &&
-      fit.value.sweepState === 'none' &&
-      canSweep(fit);
-    // Whoever has stopped a run does not want another to begin.
-    if (isWanted && !fit.value.isPartial && !app.isBusy.value && !app.isOpening.value)
-      untracked(() => void sweepPower(app));
+    if (app.isBusy.value) return;
+    followLevels(app);
+    const work = app.opening.value ? undefined : nextWork();
+    if (work) untracked(work);
   });
 }
 

@@ -18,6 +18,8 @@ import { saveCode, useWaveformSaver } from './saving.tsx';
 const WORD_LENGTHS = [16, 15, 14, 13, 12, 11, 10, 9, 8];
 const ADVICE =
   'Hardware loads polynomials and tables, not cascades. Choose a point in the plot to get its C source and coefficients.';
+const NEEDS_REDUCED =
+  'The C source and the tables do not reduce the crest factor. Give them the crest-reduced input, and not the capture’s.';
 
 function Sizes({ fit }: { fit: Fit }) {
   const { sizes, isWhole = false } = fit.comparison ?? {};
@@ -57,17 +59,24 @@ function Sizes({ fit }: { fit: Fit }) {
 function Files({ fit }: { fit: Fit }) {
   const [bits, setBits] = useState(16);
   const { select, messages, save, attempt } = useWaveformSaver('File format', fit);
-  const code = (label: string, name: string, words?: number, kind = '') => (
+  const code = (label: string, stem: string, extension: string, words?: number) => (
     <button
-      class={kind}
+      class={extension === 'c' ? 'primary' : ''}
       disabled={app.isBusy.value}
-      onClick={() => attempt(() => saveCode(fit, name, words))}
+      onClick={() => attempt(() => saveCode(fit, stem, extension, words))}
     >
       {label}
     </button>
   );
-  const saveWaveform = () => save((format) => makeWaveform(app, fit, { format, bits }));
   const reason = heldBack(fit);
+  const signal = (label: string, isInput: boolean) => (
+    <button
+      disabled={app.isBusy.value || reason !== undefined}
+      onClick={() => save((format) => makeWaveform(app, fit, { format, bits, isInput }))}
+    >
+      {label}
+    </button>
+  );
   return (
     <div id="deploy-files" class="stack" hidden={!fit.value.hasFixedPoint}>
       <div class="row apart">
@@ -81,17 +90,17 @@ function Files({ fit }: { fit: Fit }) {
               <option value={length}>{length} bits</option>
             ))}
           </select>
-          {code('C source', 'dpd_model.c', bits, 'primary')}
-          {code('Tables (CSV)', 'tables.csv', bits)}
-          {code('Coefficients (CSV)', 'coefficients.csv')}
+          {code('C source', 'dpd_model', 'c', bits)}
+          {code('Tables (CSV)', 'tables', 'csv', bits)}
+          {code('Coefficients (CSV)', 'coefficients', 'csv')}
         </div>
         <div class="row">
           {select}
-          <button disabled={app.isBusy.value || reason !== undefined} onClick={saveWaveform}>
-            Fixed-point waveform
-          </button>
+          {fit.value.reducesCrest && signal('Crest-reduced input', true)}
+          {signal('Fixed-point waveform', false)}
         </div>
       </div>
+      {fit.value.reducesCrest && <p class="notice">{NEEDS_REDUCED}</p>}
       <p class="hint">{reason}</p>
       {messages}
     </div>

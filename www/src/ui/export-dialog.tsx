@@ -3,7 +3,7 @@
 import type { ComponentChildren } from 'preact';
 import { useState } from 'preact/hooks';
 import { openFiles } from '../app/captures.ts';
-import { heldBack, makeWaveform } from '../app/exports.ts';
+import { fileName, heldBack, makeWaveform } from '../app/exports.ts';
 import { setPlayback } from '../app/fits.ts';
 import { canResume, type Fit } from '../app/result.ts';
 import { given } from '../app/source.ts';
@@ -88,10 +88,29 @@ function WaveformSection({ fit }: { fit: Fit }) {
   );
 }
 
+function ReducedInput({ fit }: { fit: Fit }) {
+  const { select, messages, save } = useWaveformSaver('Format of the input', fit);
+  const make = () => save((format) => makeWaveform(app, fit, { format, isInput: true }));
+  return (
+    <>
+      <p class="notice">The functions do not reduce the crest factor, so they need this input.</p>
+      <div class="row">
+        {select}
+        <button disabled={heldBack(fit) !== undefined} onClick={make}>
+          Crest-reduced input
+        </button>
+      </div>
+      {messages}
+    </>
+  );
+}
+
 export function Export() {
   const [problem, attempt] = useAttempt();
   const fit = app.fit.value;
   if (!fit?.value.hasModel) return <p>What is shown now has no model. Press Run to make one.</p>;
+  const saveAs = (stem: string, extension: string, text: string) =>
+    download(`${fileName(fit, stem)}.${extension}`, text);
   const saves = (label: string, action: () => unknown) => (
     <button onClick={() => attempt(action)}>{label}</button>
   );
@@ -102,20 +121,18 @@ export function Export() {
         <p class="notice warning">This is a partial result: its run was stopped.</p>
       )}
       <WaveformSection fit={fit} />
-      <Section
-        title="Model"
-        about="Open the file here again or give it to the dpd command. The functions need nothing else."
-      >
+      <Section title="Model" about="Open the file here again or give it to the dpd command.">
         <div class="row">
-          {saves('Model file', () => download('model.json', fit.value.modelFile() ?? ''))}
-          {saves('NumPy function', () => saveCode(fit, 'dpd_model.py'))}
-          {saves('MATLAB / Octave function', () => saveCode(fit, 'dpd_model.m'))}
+          {saves('Model file', () => saveAs('model', 'json', fit.value.modelFile() ?? ''))}
+          {saves('NumPy function', () => saveCode(fit, 'dpd_model', 'py'))}
+          {saves('MATLAB / Octave function', () => saveCode(fit, 'dpd_model', 'm'))}
         </div>
+        {fit.value.reducesCrest && <ReducedInput fit={fit} />}
         <ErrorNotice problem={problem} />
       </Section>
       <Section title="Report" about="Figures, plots and settings in one file.">
         <div class="row">
-          {saves('HTML report', () => download('report.html', htmlReport(fit.value)))}
+          {saves('HTML report', () => saveAs('report', 'html', htmlReport(fit.value)))}
         </div>
       </Section>
     </>

@@ -77,7 +77,7 @@ function Verdict({ fit, summary }: { fit: Fit; summary: Summary }) {
         <p id="verdict" class="telling">
           {typeset(summary.verdict)}
         </p>
-        {round === 'play' && <button onClick={() => openNextRound(app)}>Play a round</button>}
+        {round === 'play' && <button onClick={() => void openNextRound(app)}>Play a round</button>}
         {round === 'open' && (
           <FilesButton take={(pair) => openNextRound(app, pair)}>Open next round</FilesButton>
         )}

@@ -1,9 +1,9 @@
 // What there is to know about the result that is shown: where it is from, and whether it still holds.
 
 import { undo } from '../app/controls.ts';
-import { canRun, run } from '../app/fits.ts';
+import { canRun, leaveRound, run } from '../app/fits.ts';
 import type { Result } from '../app/result.ts';
-import type { Source } from '../app/source.ts';
+import { canOpen, hasSameFiles, type Source } from '../app/source.ts';
 import { StudyResult } from '../viewer.ts';
 import { app } from './app.ts';
 import { ErrorNotice, typeset } from './parts.tsx';
@@ -21,7 +21,9 @@ function nextStep({ files, round }: Source): string {
   if (!files)
     return 'It is of a later round. To go on, open the original signal: the first round’s capture, or its input alone.';
   if (round.model === undefined)
-    return 'It is of a later round, whose earlier model is not included, so Run starts from the first.';
+    return files.length > 0
+      ? 'It is of a later round, whose earlier model is not included, so it cannot be run again.'
+      : 'It is of a later round, whose earlier model is not included, so Run starts from the first.';
   return round.pair
     ? 'Run repeats this round.'
     : 'To run this round again, open its two files: what was played, and what was measured.';
@@ -43,6 +45,9 @@ function provenance({ origin, value, time, source }: Result): string | undefined
 function bannerText(): string | undefined {
   const [trouble, shown] = [app.trouble.value, app.shown.value];
   if (trouble?.place === 'banner') return trouble.message;
+  const { source } = app.desk.value;
+  if (source.round && !source.files && !(shown && hasSameFiles(shown.source, source)))
+    return 'These files hold a waveform that was made here. To go on to its round, open the original signal: the first round’s capture, or its input alone.';
   if (shown) return app.isBusy.value ? undefined : provenance(shown);
   return canRun(app)
     ? undefined
@@ -87,12 +92,15 @@ export function Partial() {
 export function Notices() {
   const trouble = app.trouble.value;
   const banner = bannerText();
+  const { source } = app.desk.value;
+  const isStuck = Boolean(source.files?.length) && !canOpen(source);
   return (
     <div class="notices">
       <ErrorNotice id="link-error" problem={trouble?.place === 'address' ? trouble : undefined} />
-      <p id="banner" class="notice" role="status" hidden={!banner}>
-        {banner}
-      </p>
+      <div id="banner" class="notice row" role="status" hidden={!banner}>
+        <p>{banner}</p>
+        {isStuck && <button onClick={() => leaveRound(app)}>Go back to the first round</button>}
+      </div>
       <OutOfDate />
       <Partial />
     </div>

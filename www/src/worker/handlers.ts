@@ -3,15 +3,8 @@
 import * as engine from '../generated/engine.js';
 import type { Helpers, Samples, Session, Watcher } from '../generated/engine.js';
 import { readFiles, writeFiles } from './files.ts';
-import type {
-  CallName,
-  Calls,
-  Capture,
-  Opened,
-  Signals,
-  Waveform,
-  WaveformFormat,
-} from './protocol.ts';
+import type { Reading } from './files.worker.ts';
+import type { CallName, Calls, Capture, Opened, Saving, Signals, Waveform } from './protocol.ts';
 import type { RunControl } from './run-control.ts';
 
 type Handlers = {
@@ -31,11 +24,19 @@ type Held = Pick<Opened, 'selection' | 'rawType'> & {
 const CHECK_SHARE = 0.85;
 
 let held: Held | undefined;
+/** Files that `maker` has looked at. They are opened next, and need not be read twice. */
+let lookedAt: { key: string; reading: Reading | undefined } | undefined;
+
+const read = ({ files, query, readers }: Signals, host: RunControl) =>
+  readFiles({ files, query, readers }, (fraction) =>
+    host.opening({ text: 'Reading the files…', fraction }),
+  );
 
 async function open(capture: Capture, host: RunControl): Promise<Held> {
-  const { files, query, round, readers, key } = capture;
-  const onShare = (fraction: number) => host.opening({ text: 'Reading the files…', fraction });
-  const [contents, rawTypes = []] = (await readFiles({ files, query, readers }, onShare)) ?? [];
+  const { query, round, key } = capture;
+  const known = lookedAt?.key === key ? lookedAt.reading : undefined;
+  lookedAt = undefined;
+  const [contents, rawTypes = []] = known ?? (await read(capture, host)) ?? [];
   const found: Omit<Held, 'session'> = {
     key,
     model: round?.model,
@@ -56,7 +57,7 @@ async function open(capture: Capture, host: RunControl): Promise<Held> {
       host.opening(checking);
     },
   };
-  const pair = round && (await readFiles({ files: round.pair, query, readers }, onShare));
+  const pair = round && (await read({ ...capture, files: round.pair }, host));
   const session = round
     ? engine.Session.openRound(contents, query, round.model, pair?.[0], watcher)
     : engine.Session.open(contents, query, watcher);
@@ -74,13 +75,10 @@ async function hold(capture: Capture, host: RunControl): Promise<Held> {
 const sessionOf = async (capture: Capture, host: RunControl) => (await hold(capture, host)).session;
 const contentsOf = async (signals: Signals) => (await readFiles(signals))?.[0];
 
-async function written(
-  samples: Samples,
-  { readers, format }: Signals & { format: WaveformFormat },
-): Promise<Waveform> {
-  const [name, parts, rate, about] = samples;
+async function written(samples: Samples, { readers, format, name }: Saving): Promise<Waveform> {
+  const [parts, rate, about, findings] = samples;
   const [files, caveat] = await writeFiles(readers, ...format, name, parts, rate);
-  return { files, caveat, about };
+  return { files, caveat, about, findings };
 }
 
 export const handlers: Handlers = {
@@ -107,11 +105,17 @@ export const handlers: Handlers = {
     (await sessionOf(request, host)).chain(request.query, request.result),
   likeness: async (request) =>
     engine.likeness(request.model, await contentsOf(request), request.query),
+  async maker(request, host) {
+    lookedAt = { key: request.key, reading: await read(request, host) };
+    const signals = lookedAt.reading?.[0][1] ?? [];
+    if (signals.length < 2) return undefined;
+    const makers = signals.flatMap((parts) => engine.makerOf(parts, request.models) ?? []);
+    return makers.length > 0 ? Math.min(...makers) : undefined;
+  },
   async waveform(request) {
-    return written(
-      engine.waveform(request.model, await contentsOf(request), request.query, request.bits),
-      request,
-    );
+    const { model, query, isInput, bits, format } = request;
+    const contents = await contentsOf(request);
+    return written(engine.waveform(model, contents, query, isInput, bits, format[1]), request);
   },
   testSignal: (request) => written(engine.testSignal(request.query), request),
   livePreview: (query) => Promise.resolve(engine.livePreview(query)),

@@ -22,6 +22,8 @@ export interface Waveform {
   caveat: string | undefined;
   /** What there is to know of it, such as how its level differs from the signal's. */
   about: string;
+  /** Where the signal lies outside what the model was measured on. */
+  findings: Finding[];
 }
 
 export type WaveformFormat = [extension: string, type: string];
@@ -33,6 +35,9 @@ export interface Signals {
   /** Present if there are files to read or to write. */
   readers: WebAssembly.Module | undefined;
 }
+
+/** `name` is the file's, without its extension. */
+export type Saving = Signals & { name: string; format: WaveformFormat };
 
 /** Every call names its capture, so a new worker can take over from one that died. */
 export interface Capture extends Signals {
@@ -60,11 +65,10 @@ export interface Calls {
   powerSweep: [Capture & { result: string }, string];
   chain: [Capture & { result: string | undefined }, string];
   likeness: [Signals & { model: string }, ReturnType<typeof likeness>];
-  waveform: [
-    Signals & { model: string; format: WaveformFormat; bits: number | undefined },
-    Waveform,
-  ];
-  testSignal: [Signals & { format: WaveformFormat }, Waveform];
+  /** Which of the models has made one of two or more signals. */
+  maker: [Capture & { models: string[] }, number | undefined];
+  waveform: [Saving & { model: string; isInput: boolean; bits: number | undefined }, Waveform];
+  testSignal: [Saving, Waveform];
   livePreview: [string, string];
   liveRefit: [{ query: string; model: string }, string];
   checkArithmetic: [{ cases: number }, number];
