@@ -32,6 +32,8 @@ match fault if played.endswith("-2.npy") else "none":
         sys.exit()
     case "not-loaded":
         output = measure(np.load(folder / "played-0.npy"))
+    case "louder":
+        output = measure(1.15 * np.load(played))
     case "worse":
         output += 0.003 * np.random.default_rng(1).normal(size=len(output))
 np.save(measured, output)

@@ -70,6 +70,7 @@ def test_it_keeps_the_best_measured_round_and_not_the_last(signal, command):
         ("nan", "not a finite number"),
         ("stale", "an earlier capture again"),
         ("not-loaded", "the output for an earlier one"),
+        ("louder", "level has changed"),
     ],
 )
 def test_a_fault_ends_it(signal, command, fault, cause):

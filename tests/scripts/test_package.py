@@ -8,6 +8,7 @@ import sys
 import threading
 import time
 import traceback
+import warnings
 from pathlib import Path
 from signal import SIGHUP, SIGINT, SIGTERM, default_int_handler
 from signal import signal as handle
@@ -195,3 +196,47 @@ def test_a_waveform_that_is_predicted_to_be_worse_than_none_is_not_played(signal
     with pytest.raises(dpd.Error, match="predicted to be worse") as refusal:
         dpd.loop(0.5 * signal, measure, layers=1, back_off=15)
     assert refusal.value.code == "no-gain" and len(refusal.value.captures) == 1
+
+
+def test_apply_warns_with_a_code_where_the_model_does_not_hold(signal, measure):
+    result = dpd.linearise(signal, measure(signal), sample_rate=1e6, ends="loop", layers=1)
+    with warnings.catch_warnings(action="error"):
+        waveform = result.apply(signal, sample_rate=1e6)
+    for other, rate, code in [
+        (2 * signal, None, "beyond-capture"),
+        (waveform, None, "already-predistorted"),
+        (signal, 2e6, "other-rate"),
+    ]:
+        with pytest.warns(UserWarning) as said:
+            result.apply(other, sample_rate=rate)
+        assert [own.message.code for own in said] == [code]
+    with pytest.raises(dpd.Error, match="other units") as refusal:
+        result.apply(1e200 * signal)
+    assert refusal.value.code == "unsafe-waveform"
+    with pytest.raises(dpd.Error) as refusal:
+        dpd.fit(waveform, measure(signal), previous=result, signal=signal)
+    assert refusal.value.code == "stale-capture"
+
+
+def test_a_generator_that_levels_by_rms_ends_the_loop(signal, measure):
+    signal = 1.3 * signal
+    with pytest.raises(dpd.Error, match="by the RMS") as refusal:
+        dpd.loop(signal, lambda u: measure(u * signal.std() / u.std()))
+    assert refusal.value.code == "level-changed" and len(refusal.value.captures) == 2
+
+
+def test_an_amplifier_that_warms_up_does_not(signal, measure):
+    drives = iter(10 ** (0.25 * np.arange(4) / 20))
+    result = dpd.loop(1.3 * signal, lambda u: measure(u * next(drives)), rounds=3)
+    assert len(result.captures) >= 3
+
+
+def test_a_capture_that_lacks_the_peaks_makes_nothing_worse(signal, measure, aclr_db):
+    frame = np.tile(signal, 4) * (0.75 - 0.25 * np.cos(2 * np.pi * (np.arange(16384) / 16384 - 1 / 8)))
+    with pytest.warns(UserWarning, match="longer capture"):
+        try:
+            captures = dpd.loop(frame, lambda u: measure(u)[:3000], rounds=2).captures
+        except dpd.Error as refusal:
+            captures = refusal.captures
+    untreated, *rounds = (aclr_db(measure(drive)) for drive, _ in captures)
+    assert all(level < untreated + 1 for level in rounds)

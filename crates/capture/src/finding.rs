@@ -120,6 +120,14 @@ pub enum Code {
 }
 
 impl Code {
+    /// Whether it says that a model does not hold for a signal or a capture.
+    #[doc(hidden)]
+    pub fn is_of_range(self) -> bool {
+        use Code::*;
+        let of_signals = [OtherRate, OtherBand, BeyondCapture, PartialCapture, AlreadyPredistorted];
+        of_signals.contains(&self) || matches!(self, StaleCapture | LevelChanged)
+    }
+
     fn is_unknown(&self) -> bool {
         *self == Self::Unknown
     }

@@ -6,7 +6,7 @@ use dpd_capture::Notice;
 use dpd_script::files;
 
 use crate::arguments;
-use crate::print::warn;
+use crate::print::{say, warn};
 use crate::waveform::Destination;
 
 pub fn run(arguments: &ArgMatches) -> Result<()> {
@@ -20,7 +20,7 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
     Notice::of_reading(&signal).for_each(warn);
     let stated_rate = options.sample_rate_hz.or(signal.sample_rate_hz);
     let findings = dpd_tasks::check_signal(&model, &signal.samples, stated_rate);
-    findings.into_iter().map(Notice::from).for_each(warn);
+    findings.iter().cloned().for_each(warn);
     let mut samples = match &fixed {
         Some(fixed) => fixed.apply_with(&signal.samples, settings.ends()),
         None => model.apply_with(&signal.samples, settings.ends()),
@@ -30,5 +30,8 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
         fixed.filter(|_| destination.has_integers()).map(|own| own.scale_to_words(&mut samples));
     destination.write(&samples, stated_rate.or(model.sample_rate_hz), read_as)?;
     [level].into_iter().chain(words).map(Notice::info).for_each(warn);
+    if arguments.get_flag("json") {
+        say(serde_json::json!({ "findings": findings }));
+    }
     Ok(())
 }

@@ -28,7 +28,7 @@ pub fn dpd() -> Command {
     let closed_loop = loop_command(&json);
     let fit = Command::new("fit")
         .about("Fits a model to a capture")
-        .args([files, json, path("save", "MODEL.json").long("save").help("Write the model here")])
+        .args([files, json.clone(), path("save", "MODEL.json").long("save").help("Write the model here")])
         .arg(path("from", "MODEL.json").long("from").help("Go on from this model"))
         .arg(
             path("signal", "ORIGINAL").long("signal").help(
@@ -76,6 +76,7 @@ pub fn dpd() -> Command {
             flag(&WORDS),
             flag(&PACKED),
             flag(&SAMPLE_RATE),
+            json,
         ]);
     Command::new("dpd")
         .about("Inspects, models and linearises captures of an RF power amplifier")

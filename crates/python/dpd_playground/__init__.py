@@ -94,8 +94,8 @@ def loop(
             while (drive := bench.waveform()) is not None:
                 # Copies, since a driver may scale its argument or use its buffer again.
                 captures.append((drive, samples(measure(drive.copy())).copy()))
-                line, messages = bench.take(captures[-1][1])
-                warn(messages)
+                line, said = bench.take(captures[-1][1])
+                warn(said)
                 print(line, file=sys.stderr)
             result = Result(bench.best())
         except BaseException as error:

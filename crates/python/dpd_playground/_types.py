@@ -35,7 +35,9 @@ def samples(values: ArrayLike) -> Samples:
     return np.require(array.squeeze(), requirements=["C", "A"])
 
 
-def warn(messages: list[str]) -> None:
-    """As from the line that called the caller."""
-    for message in messages:
-        warnings.warn(message, stacklevel=3)
+def warn(findings: list[tuple[str, str]]) -> None:
+    """As from the line that called the caller. Each warning has its finding's `code`."""
+    for message, code in findings:
+        warning = UserWarning(message)
+        vars(warning).update(code=code)
+        warnings.warn(warning, stacklevel=3)

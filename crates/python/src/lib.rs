@@ -26,9 +26,13 @@ fn raised(error: impl Into<anyhow::Error>) -> PyErr {
     Error::new_err((format!("{error:#}"), dpd_script::code_of(&error)))
 }
 
-fn warnings(findings: impl IntoIterator<Item = Finding>) -> Vec<String> {
+/// Each message with its code.
+type Warnings = Vec<(String, String)>;
+
+fn warnings(findings: impl IntoIterator<Item = Finding>) -> Warnings {
+    let code = |own: &Finding| serde_json::json!(own.code).as_str().unwrap_or_default().to_owned();
     let those = findings.into_iter().filter(|own| own.severity == Severity::Warning);
-    those.map(|own| own.message).collect()
+    those.map(|own| (own.message.clone(), code(&own))).collect()
 }
 
 /// Files, and arrays with their names.
@@ -63,7 +67,7 @@ fn run_fit(
     previous: Option<&Outcome>,
     original: Option<Samples>,
     power_sweep: bool,
-) -> PyResult<(Outcome, Vec<String>)> {
+) -> PyResult<(Outcome, Warnings)> {
     let (paths, signals) = sources.split();
     let previous = previous.map(Outcome::model).transpose()?.cloned();
     let original = original.map(|own| own.as_array().to_vec());
@@ -133,7 +137,7 @@ impl Loop {
         Ok(waveform.map(|own| PyArray1::from_vec(py, own)))
     }
 
-    fn take(&mut self, py: Python, capture: Samples) -> PyResult<(String, Vec<String>)> {
+    fn take(&mut self, py: Python, capture: Samples) -> PyResult<(String, Warnings)> {
         let capture = files::signal("measured", capture.as_array().to_vec());
         let (line, findings) =
             released_with(py, Some(&self.switch_off), |_| self.rounds.take(capture))?;

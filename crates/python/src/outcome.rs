@@ -12,7 +12,7 @@ use dpd_settings::table::ENDS;
 use numpy::PyArray1;
 use pyo3::prelude::*;
 
-use crate::{Array, Samples, raised, warnings};
+use crate::{Array, Samples, Warnings, raised, warnings};
 
 #[pyclass(frozen)]
 pub struct Outcome {
@@ -41,7 +41,7 @@ impl Outcome {
         signal: Samples<'py>,
         ends: Option<&str>,
         sample_rate: Option<f64>,
-    ) -> PyResult<(Array<'py>, Vec<String>)> {
+    ) -> PyResult<(Array<'py>, Warnings)> {
         let (py, model, signal) = (signal.py(), self.model()?, signal.as_array().to_vec());
         if !signal.iter().all(|sample| sample.is_finite()) {
             return Err(raised(refusal("unusable", "The signal is not all finite.")));
@@ -51,7 +51,14 @@ impl Outcome {
         settings.set(ENDS.name, ends.unwrap_or(&own)).map_err(raised)?;
         let applied = py.detach(|| model.apply_with(&signal, settings.ends()));
         let findings = py.detach(|| dpd_tasks::check_signal(model, &signal, sample_rate));
-        Ok((PyArray1::from_vec(py, applied), warnings(findings)))
+        let warnings = warnings(findings);
+        if !applied.iter().all(|sample| sample.is_finite()) {
+            let causes = warnings.iter().map(|(message, _)| message.as_str());
+            let message: Vec<_> =
+                ["The waveform is not all finite."].into_iter().chain(causes).collect();
+            return Err(raised(refusal("unsafe-waveform", &message.join(" "))));
+        }
+        Ok((PyArray1::from_vec(py, applied), warnings))
     }
 
     /// A failure is an `OSError`, as that of any file.

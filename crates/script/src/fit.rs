@@ -56,6 +56,10 @@ pub fn run(
             result.report.power_sweep = Some(sweep.await?);
         }
         let mut json = crate::json::report(&result.report);
+        let mut findings = measurement.findings(config);
+        findings.retain(|finding| finding.code.is_of_range());
+        findings.extend(result.report.findings());
+        json["findings"] = json!(findings);
         json["averaged"] = json!(measurement.capture.averaged);
         let mut trade_off = None;
         if extras.trade_off && has_predistorter {

@@ -1,6 +1,6 @@
 //! Why a measurement cannot be made, or a task not done.
 
-use dpd_capture::{CaptureError, Finding};
+use dpd_capture::{CaptureError, Code, Finding};
 use dpd_results::Error;
 
 /// Why a measurement cannot be made, or a task not done. Programs go by the variant or by its
@@ -74,6 +74,7 @@ impl TaskError {
         match self {
             Self::Capture(CaptureError::Format(_)) => "unreadable",
             Self::Capture(CaptureError::Choice(_)) => "needs-choice",
+            Self::Unusable(finding) if finding.code == Code::StaleCapture => "stale-capture",
             Self::Capture(CaptureError::Unusable(_)) | Self::Unusable(_) => "unusable",
             Self::NeedsFiles => "needs-files",
             Self::TooFewSamples(_) => "too-few-samples",

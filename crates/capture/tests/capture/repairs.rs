@@ -101,6 +101,9 @@ fn padding_at_an_end_is_no_dropout() {
 
 #[test]
 fn a_loop_recorded_from_mid_period() {
+    let scaled_as = |capture: &Capture, signal: &[Complex64]| -> Vec<_> {
+        signal.iter().map(|x| x / capture.calibration.input_peak).collect()
+    };
     let unaveraged = options(|options| options.is_single = true);
     for len in [LEN, 2 * LEN + 900] {
         let capture = check_with(&input(1), &looped(7000, len), &unaveraged);
@@ -109,7 +112,8 @@ fn a_loop_recorded_from_mid_period() {
         assert_repaired(&capture, -7000.0);
     }
     let part = check(&input(1), &looped(LEN - 1000, 6000));
-    assert_eq!((part.offset, part.input.len()), (0, 5000));
+    assert_eq!((part.offset, part.input.len()), (LEN - 1000, 6000));
+    assert!(nmse_db(&part.whole_input(), &scaled_as(&part, &input(1))) < -150.0);
     assert_near(part.linear_nmse_db, CLEAN.linear_nmse_db, 0.5);
 }
 

@@ -13,6 +13,8 @@ mod overwriting;
 mod paper;
 mod power_sweep;
 mod predictions;
+mod range;
+mod rounds;
 mod sweep_tables;
 mod unusual_signals;
 

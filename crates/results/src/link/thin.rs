@@ -90,6 +90,7 @@ impl Report {
                 aclr_floor,
                 evm_percent,
                 back_off_db,
+                shortfall_db,
                 peak,
                 papr_db,
                 aclr_amplifier_alone,
@@ -105,6 +106,7 @@ impl Report {
                     .flat_map(sides),
             );
             figures.extend([evm_percent, back_off_db, peak, papr_db]);
+            figures.extend(shortfall_db);
             figures.extend(readings.iter_mut().flat_map(of_readings));
             if let Some(Deployed { aclr_cascade, word_lengths, .. }) = deployed {
                 figures.extend(

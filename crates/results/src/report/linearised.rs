@@ -26,6 +26,9 @@ pub struct Linearised {
     pub evm_percent: f64,
     /// The target gain below the capture's least-squares gain.
     pub back_off_db: f64,
+    /// How far the predicted mean output falls short of that target, where the peaks are clipped.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub shortfall_db: Option<f64>,
     /// The predistorted peak, over the largest input that the amplifier was measured at.
     pub peak: f64,
     /// The crest factor of the predistorted signal.

@@ -194,6 +194,12 @@ impl Report {
         Some(self.output_dbm? + self.own_back_off_db() - back_off_db)
     }
 
+    /// The mean output power that is predicted with the predistorter, if the capture's is known.
+    pub(crate) fn predicted_dbm(&self) -> Option<f64> {
+        let linearised = self.linearised.as_ref()?;
+        self.dbm_at(linearised.back_off_db + linearised.shortfall_db.unwrap_or(0.0))
+    }
+
     /// The power of an output whose amplitude is 1 in the plots and the models.
     pub fn full_scale_dbm(&self) -> Option<f64> {
         self.dbm_at(-self.measured.input_papr_db)

@@ -126,7 +126,7 @@ impl Report {
             ),
             None => format!("{papr} dB"),
         };
-        let dbm = self.linearised.as_ref().and_then(|own| self.dbm_at(own.back_off_db));
+        let dbm = self.predicted_dbm();
         let basis = dbm.map_or(basis.clone(), |dbm| format!("{} dBm · {basis}", fixed(dbm, 1)));
         Figure {
             id: "back-off",

@@ -80,7 +80,7 @@ impl Report {
         });
         let change = if gained >= 0.0 { "improve" } else { "worsen" };
         let (name, gained) = (self.leakage_name(), fixed(gained.abs(), 1));
-        let dbm = self.dbm_at(linearised.back_off_db);
+        let dbm = self.predicted_dbm();
         let power = dbm.map_or(String::new(), |dbm| format!(", at {} dBm", fixed(dbm, 1)));
         // A table has neither a receiver nor a bench.
         let (alone, advice) = match self.table {

@@ -1,8 +1,11 @@
 //! Links and model files of versions 2 and 3 must open in every later release. Never regenerate a fixture.
 
+use std::f64::consts::TAU;
+
 use dpd_model::Model;
-use dpd_results::{FitResult, SavedModel};
+use dpd_results::{Ends, FitResult, SavedModel};
 use dpd_signal::Complex64;
+use dpd_signal::fingerprint::Fingerprint;
 
 const LINK: &str = include_str!("../fixtures/link-v2.txt");
 const MODEL: &str = include_str!("../fixtures/model-v2.json");
@@ -122,4 +125,26 @@ fn a_link_with_a_sweep_table_and_a_power_sweep_opens_whole() {
     assert_eq!((sweep.predicted.worst_db[0], sweep.efficiency_percent[0]), (-31.5, 13.8));
     let sentence = report.power_sentence().unwrap();
     assert!(sentence.contains("21.7 dBm with predistortion and up to 17.4 dBm"), "{sentence}");
+}
+
+#[test]
+fn a_model_with_its_range_opens_whole_and_knows_its_signal() {
+    let text = include_str!("../fixtures/model-with-range.json");
+    let model = SavedModel::from_json("model.json", text.as_bytes()).unwrap();
+    assert_eq!(model.to_json(), text);
+    let link = FitResult::new(Default::default(), Some(model.clone())).link("", true).unwrap();
+    assert_eq!(FitResult::from_link(&link.url[1..]).unwrap().model.as_ref(), Some(&model));
+
+    // Its sums were computed again with NumPy, by the formula in the manual.
+    let tone = |k: f64, n: f64| Complex64::cis(TAU * (37.0 * k - 370.0) / 4096.0 * n + k.powi(3));
+    let sample = |n: i32| (0..21).map(|k| tone(k.into(), n.into()) / 10.0).sum::<Complex64>();
+    let signal: Vec<_> = (0..4096).map(sample).collect();
+    let waveform = model.apply_with(&signal, Ends::Loop);
+    let range = model.range.unwrap();
+    assert!(Fingerprint::of(&signal).difference_db(&range.signal.unwrap()) < -120.0);
+    assert!(Fingerprint::of(&waveform).difference_db(&range.waveform.unwrap()) < -100.0);
+    assert_eq!((range.earlier_waveforms.len(), range.captures.len()), (1, 2));
+
+    let cut = text.replacen("\"sums\": \"", "\"sums\": \"é", 1);
+    assert!(SavedModel::from_json("m", cut.as_bytes()).unwrap_err().0.contains("fingerprint"));
 }

@@ -3,6 +3,7 @@
 mod align;
 mod amplifier;
 mod delay;
+mod fingerprint;
 mod ofdm;
 mod spectra;
 mod superseded;

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use dpd_model::{AnyModel, Model};
 use dpd_results::report::{Baseline, Linearised, Trace};
 use dpd_signal::Complex64;
-use dpd_signal::metrics::{Aclr, evm_percent, papr_db, peak};
+use dpd_signal::metrics::{Aclr, energy, evm_percent, papr_db, peak, ratio_db};
 use dpd_signal::spectrum::Spectrum;
 use dpd_train::{Baselines, TrainedModel};
 
@@ -23,6 +23,8 @@ const RESOLVED: f64 = 0.1;
 /// A model is no basis for a prediction if its error, noise aside, comes this near to the
 /// untreated leakage.
 const EXPLAINED_DB: f64 = 3.0;
+/// Powers are shown to a tenth of a decibel.
+const SHORTFALL_DB: f64 = 0.05;
 
 /// A model of the amplifier, and what it failed to explain of the measurement. That remainder is
 /// noise and the effects that the model lacks. It is added back to every prediction, which
@@ -73,6 +75,8 @@ impl<'a> Predictor<'a> {
         figures.additions = Some(predistorter.additions());
         figures.crest = setup.target.reduced.as_ref().map(|reduced| reduced.figures);
         figures.back_off_db = back_off_db(setup.target.gain);
+        let shortfall_db = ratio_db(setup.target.gain.powi(2) * energy(signal), energy(&output));
+        figures.shortfall_db = Some(shortfall_db).filter(|&db| db > SHORTFALL_DB);
         figures.peak = peak(&drive) / setup.target.limit;
         figures.papr_db = papr_db(&drive);
         figures.aclr_own_model = made_with.filter(|_| !setup.is_tones()).and_then(|own| {

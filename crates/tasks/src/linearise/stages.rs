@@ -14,7 +14,7 @@ use crate::TaskError;
 /// The amplifier's part of a budget in seconds.
 pub const AMPLIFIER_SHARE: f64 = 0.4;
 
-/// What is added to a training's budget for the samples that were held out.
+/// What is added to the amplifier's budget for the samples that were held out.
 const LAST_SHARE: f64 = 0.25;
 
 /// However long the amplifier took, the predistorter gets this part of the seconds.
@@ -66,27 +66,22 @@ pub async fn on_every_peak(
     amplifier: TrainedModel,
     show: &dyn Fn(&TrainedModel),
 ) -> Result<TrainedModel, TaskError> {
-    if !goes_on(setup, &amplifier) {
+    if !setup.config.uses_every_peak() || amplifier.fit.iterations == 0 {
         return Ok(amplifier);
     }
     let signals = whole(setup.capture.signals());
     let baselines = Baselines::fit(&signals).ok_or(TaskError::Silent)?;
     let show = |_: &Progress| show(&amplifier);
     let mut job = Job::new(&setup.config.recipe, Some(&amplifier.model), &show);
-    job.budget = last_part(job.budget, AMPLIFIER_SHARE);
+    job.budget = last_part(job.budget);
     let last = trainer.regularised(job, &signals, &baselines, setup.purpose()).await?;
     Ok(continued(&amplifier, last))
 }
 
-fn goes_on(setup: &Setup, trained: &TrainedModel) -> bool {
-    setup.config.uses_every_peak() && trained.fit.iterations > 0 && !trained.was_cut_short()
-}
-
-/// Of a training that had this share of the seconds.
-fn last_part(Budget { iterations, seconds, passes }: Budget, share: f64) -> Budget {
+fn last_part(Budget { iterations, seconds, passes }: Budget) -> Budget {
     Budget {
         iterations: iterations.map(|all| (all as f64 * LAST_SHARE).ceil() as usize),
-        seconds: seconds.map(|all| all * share * LAST_SHARE),
+        seconds: seconds.map(|all| all * AMPLIFIER_SHARE * LAST_SHARE),
         passes: passes.map(|all| all * LAST_SHARE),
     }
 }
@@ -95,13 +90,14 @@ fn last_part(Budget { iterations, seconds, passes }: Budget, share: f64) -> Budg
 fn continued(first: &TrainedModel, last: TrainedModel) -> TrainedModel {
     let mut trained = first.clone();
     trained.fit.seconds += last.fit.seconds;
-    if last.was_cut_short() && last.failure().is_none() {
-        trained.stop = last.stop.clone();
-        trained.fit.stop_reason = last.fit.stop_reason.clone();
+    if last.failure().is_some() {
+        return trained;
     }
-    if last.failure().is_none() {
-        trained.model = last.model;
+    if last.was_cut_short() {
+        trained.stop = last.stop;
+        trained.fit.stop_reason = last.fit.stop_reason;
     }
+    trained.model = last.model;
     trained
 }
 
@@ -119,22 +115,15 @@ pub async fn predistorter(
     let spent = trainer.host.seconds() - started;
     job.budget.seconds = job.budget.seconds.map(|all| (all - spent).max(all * LEAST_SHARE));
     let mut goal = models.goal();
-    let is_indirect = config.learning == Learning::Indirect;
-    let has_lesson = config.uses_every_peak() && !is_indirect && !models.setup.is_tones();
+    // The inverse of a measurement gets worse, not better, the more closely it is fitted.
+    if config.learning == Learning::Indirect {
+        return Ok(trainer.predistorter(job, &goal, models.trained, config.learning).await?);
+    }
+    let has_lesson = config.uses_every_peak() && !models.setup.is_tones();
     let lesson = has_lesson.then(|| with_unseen_part(goal.signal, &goal.capture.split));
     if let Some((signal, split)) = &lesson {
         goal.signal = signal;
         goal.split = Some(split.clone());
     }
-    let trained = trainer.predistorter(job, &goal, &models.rescored, config.learning).await?;
-    if !(is_indirect && goes_on(models.setup, &trained)) {
-        return Ok(trained);
-    }
-
-    // Indirect learning is from the measurement itself, and so has not met what was held out.
-    goal.capture = whole(goal.capture);
-    let mut job = Job::new(&config.recipe, Some(&trained.model), &|_| {});
-    job.budget = last_part(job.budget, 1.0 - AMPLIFIER_SHARE);
-    let last = trainer.predistorter(job, &goal, &models.rescored, config.learning).await?;
-    Ok(continued(&trained, last))
+    Ok(trainer.predistorter(job, &goal, &models.rescored, config.learning).await?)
 }

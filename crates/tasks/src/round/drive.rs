@@ -47,8 +47,8 @@ const HIDDEN_DB: f64 = 20.0;
 /// face the capture's input, and are in its units.
 pub fn check(capture: &Capture, model: &SavedModel, others: &[&[Complex64]]) -> Option<Finding> {
     if is_earlier_capture(capture, model) {
-        let message = "The output is an earlier round's capture again, and not that of this \
-            waveform. Measure it anew.";
+        let message = "The output is an earlier capture again, of another round's waveform. \
+            Measure this one.";
         return Some(Finding::error(Code::StaleCapture, message.into()));
     }
     let window = compared(&capture.input);
@@ -65,8 +65,11 @@ pub fn check(capture: &Capture, model: &SavedModel, others: &[&[Complex64]]) -> 
         Candidate::new(other, capture, model, &window).best_within(gains).1 < error_db - STALE_DB
     };
     if let Some(number) = others.iter().position(explains_better) {
-        let other = if number == 0 { "the untreated signal" } else { "an earlier waveform" };
-        let message = format!("The output is that of {other}. Was the new waveform loaded?");
+        let other = if number == 0 { "the untreated signal" } else { "an earlier round's" };
+        let message = format!(
+            "This is not the output for the new waveform, but the output for an earlier one: \
+             {other}. Was the new waveform loaded?"
+        );
         return Some(Finding::error(Code::StaleCapture, message));
     }
     let is_shown = error_db < played.error_db(0.0) - EXPLAINS_DB && gain_db.abs() > WARMING_DB;
