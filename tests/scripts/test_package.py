@@ -232,7 +232,8 @@ def test_an_amplifier_that_warms_up_does_not(signal, measure):
 
 
 def test_a_capture_that_lacks_the_peaks_makes_nothing_worse(signal, measure, aclr_db):
-    frame = np.tile(signal, 4) * (0.75 - 0.25 * np.cos(2 * np.pi * (np.arange(16384) / 16384 - 1 / 8)))
+    turns = np.arange(16384) / 16384 - 1 / 8
+    frame = np.tile(signal, 4) * (0.75 - 0.25 * np.cos(2 * np.pi * turns))
     with pytest.warns(UserWarning, match="longer capture"):
         try:
             captures = dpd.loop(frame, lambda u: measure(u)[:3000], rounds=2).captures
