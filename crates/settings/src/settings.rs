@@ -3,7 +3,7 @@
 use std::ops::Deref;
 
 use dpd_model::{Init, Shape};
-use dpd_optim::{Budget, METHODS, Method, Options, Parameter};
+use dpd_optim::{Budget, Domain, METHODS, Method, Options, Parameter};
 use dpd_results::study::Kind;
 use dpd_results::{Ends, Error, Task};
 use dpd_train::{BackendChoice, Learning};
@@ -167,6 +167,9 @@ impl Settings {
         let parameter = self.parameters().find(|parameter| parameter.name == name);
         let parameter = parameter.ok_or_else(|| self.unknown(name))?;
         let before = self.method();
+        // Figures are shown with true minus signs, and get pasted back.
+        let is_numeric = !matches!(parameter.domain, Domain::Text) || name == CHANNELS.name;
+        let value = &if is_numeric { value.replace('−', "-") } else { value.to_owned() };
         match value.trim() {
             "" => self.0.unset(parameter),
             _ => {

@@ -128,6 +128,8 @@ settings! { GOAL:
         "The first part of the capture, which is trained on. The rest validates.";
     RIDGE = "ridge", "Ridge", number(0.0, 1.0), "",
         "A penalty on the weights' distance from their start, relative to the target's power. If absent, the penalty follows the capture's noise.";
+    NAME = "name", "Name of this run", Domain::Text, "",
+        "Your own name for the run. Without one, the page names a run by what differs from the others.";
 }
 
 settings! { DEPLOY:
