@@ -73,7 +73,7 @@ test('a capture ten times as long', async ({ freshPage }) => {
     const longestTask = await watchTasks(page);
     await ui.run(page);
     const seconds = Number(
-      /in ([\d.]+) s/.exec(await page.getByTestId('run-line').innerText())?.[1],
+      /in ([\d.]+) s/.exec((await page.getByTestId('run-line').textContent()) ?? '')?.[1],
     );
     const modelling = await peakMegabytes(page);
     await page.evaluate(() => (location.hash = 'seconds=12'));

@@ -28,9 +28,10 @@ test('pictures', async ({ freshPage }) => {
   await expect(page.locator('#verdict')).toContainText('and simulated at');
   console.log(await page.locator('#verdict').innerText());
   await ui.run(page);
-  await save(page.locator('#detail-plots'), 'pictures/rounds.png');
+  await ui.panel(page, 'Rounds');
+  await save(page.locator('#details > .card'), 'pictures/rounds.png');
   await ui.deploy(page);
   await page.getByRole('button', { name: /Take 8 lookup tables/ }).press('Enter');
   await expect(page.getByTestId('deployment')).toContainText('8 lookup tables');
-  await save(page.locator('#deploy'), 'pictures/deploy.png');
+  await save(page.locator('#details > .card'), 'pictures/deploy.png');
 });

@@ -27,7 +27,7 @@ test('the power sweep against the Run before it', async ({ freshPage }) => {
     );
     const started = performance.now();
     if (!isTable) {
-      await page.getByRole('button', { name: 'Power sweep' }).dispatchEvent('click');
+      await page.getByRole('tab', { name: 'Power sweep' }).dispatchEvent('click');
       await page.waitForFunction(
         (text) =>
           new RegExp(text).test(

@@ -7,6 +7,13 @@ import * as ui from './playground.ts';
 
 /** Goes through every view and dialog, calling `check` in each. */
 async function tour(page: Page, check: (where: string) => Promise<void>): Promise<void> {
+  async function everyPanel(of: string): Promise<void> {
+    for (const name of await page.getByRole('tab').allInnerTexts()) {
+      await ui.panel(page, name);
+      await ui.ended(page);
+      await check(`${name}, of ${of}`);
+    }
+  }
   await ui.visit(page, 'example=overdriven&layers=1&blocks=2&iterations=15');
   await check('a first visit');
   await ui.run(page);
@@ -25,17 +32,18 @@ async function tour(page: Page, check: (where: string) => Promise<void>): Promis
   await check('Deploy');
   await page.getByLabel('Predistorter', { exact: true }).selectOption('lut');
   await expect(page.getByRole('button', { name: 'C source' })).toBeVisible();
-  await page.locator('#stages').getByText('Amplifier').click();
+  await check('Deploy with tables');
+  await ui.panel(page, 'Signal chain');
   await expect(ui.drawing(page, 'chain-envelope')).toBeVisible();
-  await check('Deploy with tables, and the signal chain');
+  await everyPanel('a fit');
   await ui.press(page, 'Make a test signal');
   await check('Test signal');
   await ui.press(page, 'Close');
-  for (const tab of ['Compare', 'Studies']) {
+  for (const tab of ['Compare optimisers', 'Studies']) {
     await ui.press(page, tab);
     await check(tab);
     await ui.run(page);
-    await check(`${tab}, with results`);
+    await everyPanel(tab);
   }
   await ui.open(
     page,
@@ -79,7 +87,11 @@ test('a fit can be run, stopped and shared by keyboard', async ({ page }) => {
   await ui.visit(page, 'task=amplifier&method=adam&seconds=600');
   await ui.reach(page, page.locator('#run'), 'Tab');
   await page.keyboard.press('Enter');
-  await expect(page.locator('#stop')).toBeFocused();
+  await expect.poll(() => ui.figure(page, 'validation-nmse')).toBeLessThan(0);
+  // A second Enter is no Stop.
+  await page.keyboard.press('Enter');
+  await expect(page.locator('#run')).toBeFocused();
+  await ui.reach(page, page.locator('#stop'), 'Tab');
   await page.keyboard.press('Enter');
   await expect(page.locator('#run')).toBeFocused();
   await ui.reach(page, page.locator('#share'), 'Shift+Tab');

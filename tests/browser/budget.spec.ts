@@ -12,7 +12,7 @@ test('a removal is switched off and on again, and a link carries the budget', as
   page,
   freshPage,
 }) => {
-  await ui.visit(page, 'example=saleh&layers=2');
+  await ui.visit(page, 'example=saleh&layers=2&panel=budget');
   await expect(page.locator('#budget')).toHaveCount(0);
   await page.getByText('Adjust amplifier and signal').click();
   await page.getByLabel('Flaw').selectOption('Spur');
@@ -34,6 +34,7 @@ test('a removal is switched off and on again, and a link carries the budget', as
 
   const other = await freshPage();
   await other.goto(await ui.share(page));
+  await ui.panel(other, 'Error budget');
   await expect(other.locator('#budget')).toHaveText(
     (await page.locator('#budget').textContent()) ?? '',
   );
@@ -54,6 +55,7 @@ test('a measured capture shows its flaws before any fit, and its link has no swi
   await ui.run(page);
   const other = await freshPage();
   await other.goto(await ui.share(page));
+  await ui.panel(other, 'Error budget');
   await expect(row(other, 'phase-noise')).toContainText('removed');
   await expect(other.locator('#budget input')).toHaveCount(0);
 });

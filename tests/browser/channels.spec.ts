@@ -65,7 +65,7 @@ test('dragging an edge corrects the plan, the figures and the address', async ({
   expect(await ui.figure(page, 'aclr')).toBeLessThan(guessed - 3);
 
   await ui.run(page);
-  await page.getByTestId('ccdf').scrollIntoViewIfNeeded();
+  await ui.panel(page, 'CCDF');
   await expect(page.getByTestId('ccdf')).toContainText('Predistorted input');
   const link = await ui.share(page);
   expect(link.length).toBeLessThanOrEqual(2000);
@@ -74,7 +74,9 @@ test('dragging an edge corrects the plan, the figures and the address', async ({
   await expect.poll(() => ui.figures(reader)).toBe(await ui.figures(page));
 
   await ui.press(page, 'Guess again');
-  await expect.poll(() => ui.figure(page, 'aclr')).toBe(guessed);
+  // The fit stays, so the measured figure now stands before the predicted one.
+  const measured = page.locator('#figures .before').first();
+  await expect.poll(async () => ui.numberIn(await measured.innerText())).toBe(guessed);
 });
 
 test('a plan is typed or moved by keys, and a wrong one is refused', async ({ page }) => {

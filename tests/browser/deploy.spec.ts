@@ -176,7 +176,11 @@ test('the test signal is recognised, and repeats of its output are averaged', as
   await ui.press(page, 'Make a test signal');
   await page.getByLabel('Channel width (MHz)').fill('wide');
   await ui.press(page, 'Download test signal');
-  await expect(page.getByRole('dialog').getByRole('alert')).toContainText('wide');
+  const alert = page.getByRole('dialog').getByRole('alert');
+  await expect(alert).toContainText(/“Channel width \(MHz\)” must be .*wide/);
+  await page.getByLabel('Channel width (MHz)').fill('21');
+  await ui.press(page, 'Download test signal');
+  await expect(alert).toContainText('Change “Channel width (MHz)”');
   await page.getByLabel('Channel width (MHz)').fill('20');
   const x = parse((await ui.downloaded(page, () => ui.press(page, 'Download test signal'))).buffer);
   await ui.press(page, 'Close');

@@ -39,11 +39,11 @@ test('pause holds a run, and stop keeps its best model', async ({ page }) => {
   await ui.press(page, 'Pause');
   await expect(ui.state(page)).toHaveText('paused');
   await page.waitForTimeout(500);
-  const held = await page.getByTestId('run-line').innerText();
+  const held = await page.getByTestId('run-line').textContent();
   await page.waitForTimeout(700);
-  expect(await page.getByTestId('run-line').innerText()).toBe(held);
+  expect(await page.getByTestId('run-line').textContent()).toBe(held);
   await ui.press(page, 'Resume');
-  await expect(page.getByTestId('run-line')).not.toHaveText(held);
+  await expect(page.getByTestId('run-line')).not.toHaveText(held ?? '');
 
   const seen = await ui.figure(page, 'validation-nmse');
   await ui.press(page, 'Stop');

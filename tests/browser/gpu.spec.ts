@@ -16,7 +16,7 @@ async function fit(page: Page, settings: string, prepare?: () => void) {
   await ui.visit(page, `${SMALL}&${settings}`);
   if (prepare) await Promise.all(page.workers().map((worker) => worker.evaluate(prepare)));
   await ui.run(page);
-  const line = await page.getByTestId('run-line').innerText();
+  const line = (await page.getByTestId('run-line').textContent()) ?? '';
   return { line, nmse: await ui.figure(page, 'validation-nmse') };
 }
 

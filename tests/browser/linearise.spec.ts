@@ -30,6 +30,7 @@ test(
     expect(await ui.figure(page, 'aclr')).toBeLessThan(untreated - 15);
 
     await ui.run(page);
+    await ui.panel(page, 'Rounds');
     await expect(ui.drawing(page, 'rounds')).toHaveAttribute(
       'aria-label',
       /measured ACLR in each round/,
@@ -42,7 +43,8 @@ test('one button plays a round on a virtual amplifier', async ({ page, freshPage
   await ui.visit(page, QUICK);
   await ui.run(page);
   const predicted = await ui.figure(page, 'aclr');
-  await expect(page.getByTestId('constellation')).toContainText('Predicted');
+  await ui.panel(page, 'Constellation');
+  await expect(page.getByTestId('predicted-constellation')).toContainText('Predicted');
   await ui.press(page, 'Play a round');
   await expect(page.locator('#verdict')).toContainText('and simulated at');
   expect(await ui.figure(page, 'aclr')).toBeLessThan(predicted + 3);

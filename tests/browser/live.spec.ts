@@ -70,7 +70,7 @@ test('a step of a slider gives an estimate near the result of Run, while a long 
 });
 
 test('the chain shows each point, with and without predistortion', async ({ page }) => {
-  await ui.visit(page, 'layers=1&iterations=30');
+  await ui.visit(page, 'layers=1&iterations=30&panel=chain');
   const [envelope, predistortion] = [
     page.getByTestId('chain-envelope'),
     page.getByRole('switch', { name: 'Predistortion' }),

@@ -113,8 +113,9 @@ test('a reload keeps a taken point, a result that is out of date, and a race', a
   await ui.run(page);
   const table = await page.getByTestId('study-table').innerText();
   await page.reload();
+  await expect(page.getByTestId('study-table')).toHaveText(table, { useInnerText: true });
+  await ui.panel(page, 'Landscape and overfitting');
   await expect(ui.drawing(page, 'landscape')).toBeVisible();
-  expect(await page.getByTestId('study-table').innerText()).toBe(table);
 });
 
 for (const task of ['linearise', 'amplifier']) {
@@ -196,8 +197,9 @@ test('a lesson leaves nothing behind, and gives the user’s own result back', a
   await page.goto('./#lesson=memory&step=2');
   await expect(page.getByRole('button', { name: 'About 3 dB' })).toBeEnabled();
   await ui.press(page, 'Close the lessons');
+  await expect(page.getByRole('button', { name: 'Learn' })).toBeFocused();
   await expect(page.getByLabel('Task', { exact: true })).toHaveValue('linearise');
-  await expect(page.locator('#recent-runs li')).toHaveCount(0);
+  await expect(page.getByRole('tab', { name: 'Recent runs' })).toHaveCount(0);
 
   await aRun(page);
   const figures = await ui.figures(page);
@@ -233,6 +235,7 @@ test('Deploy and the signal chain work after Stop has had to end the worker', as
   await ui.press(page, 'Run');
   await Promise.all([worker.waitForEvent('close'), ui.press(page, 'Stop')]);
   await ui.press(page, 'Fit');
+  await ui.panel(page, 'Signal chain');
   await ui.press(page, 'Receiver');
   await expect(page.getByTestId('chain-envelope')).toContainText('Received, predicted');
   await ui.deploy(page);

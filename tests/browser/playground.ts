@@ -123,3 +123,7 @@ export async function deploy(page: Page): Promise<void> {
   await press(page, 'Deploy');
   await expect(page.getByTestId('cheapest')).toContainText('predicted');
 }
+
+/** Opens a panel beneath the first screen. */
+export const panel = (page: Page, name: string) =>
+  page.getByRole('tab', { name, exact: true }).click();

@@ -61,7 +61,7 @@ test('a plot reads out, zooms, hides curves and downloads', async ({ page }) => 
 });
 
 test('the diagram follows the settings, and shows the block that is chosen', async ({ page }) => {
-  await ui.visit(page, 'task=amplifier&layers=2&blocks=3&iterations=15');
+  await ui.visit(page, 'task=amplifier&layers=2&blocks=3&iterations=15&panel=cascade');
   await expect(page.locator('#diagrams button')).toHaveCount(6);
   await ui.run(page);
   const summary = () => ui.drawing(page, 'table-gain').getAttribute('aria-label');
@@ -77,11 +77,13 @@ test('an earlier run can be drawn behind this one', async ({ page }) => {
     await expect(page.getByLabel('Method', { exact: true })).toHaveValue(method);
     await ui.run(page);
   }
+  await ui.panel(page, 'Recent runs');
   await expect(page.getByLabel('Overlay')).toHaveCount(2);
   const faint = ui.drawing(page, 'convergence').locator('polyline[opacity="0.5"]');
   await expect(faint).toHaveCount(0);
   await page.getByLabel('Overlay').last().check();
   await expect(faint.first()).toBeAttached();
+  await expect(page.getByTestId('spectrum').locator('.legend')).toContainText(/Steepest/);
 });
 
 test('the report is one file with the figures and plots', async ({ page, freshPage }) => {

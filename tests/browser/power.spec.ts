@@ -89,7 +89,7 @@ test('from a capture to the highest power that passes, a link and that back-off'
   await ui.run(page);
   await expect(page.locator('#notes')).toContainText('set “Playback” to “Once”');
   const error = await ui.figure(page, 'validation-nmse');
-  await ui.press(page, 'Power sweep');
+  await ui.panel(page, 'Power sweep');
   await expect(sentence(page)).toContainText('Give a');
   await set(page, 'Limit (dBc)', '-45');
   await expect(sentence(page)).toHaveText(
@@ -120,7 +120,7 @@ test('from a capture to the highest power that passes, a link and that back-off'
 test('a sweep that is stopped says so, and can be done again', async ({ page }) => {
   await ui.visit(page, 'example=thermal&layers=2&limit=-45');
   await ui.run(page);
-  await page.getByRole('button', { name: 'Power sweep' }).evaluate(async (button: HTMLElement) => {
+  await page.getByRole('tab', { name: 'Power sweep' }).evaluate(async (button: HTMLElement) => {
     button.click();
     await new Promise((next) => setTimeout(next));
     document.getElementById('stop')?.click();

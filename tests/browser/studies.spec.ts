@@ -20,7 +20,7 @@ test(
   { tag: '@both' },
   async ({ page, freshPage }) => {
     await ui.visit(page, 'layers=1&passes=40');
-    await ui.press(page, 'Compare');
+    await ui.press(page, 'Compare optimisers');
     await page.getByText('Pick methods').click();
     await page.getByLabel('Stochastic Squares (SSM)').uncheck();
     await page.getByLabel('Conjugate gradients (CG)').check();
@@ -73,7 +73,7 @@ test('a stopped study keeps what it has, and so does its link', async ({ page, f
 });
 
 test('a race draws its landscape, and says that it is a slice', async ({ page }) => {
-  await ui.visit(page, 'view=compare&layers=1&passes=30&methods=sdm,lbfgs');
+  await ui.visit(page, 'view=compare&layers=1&passes=30&methods=sdm,lbfgs&panel=landscape');
   await ui.run(page);
   await expect(page.getByTestId('landscape')).toContainText(/SDM.*L-BFGS.*slice/s);
   for (const plot of ['landscape', 'between-minima', 'overfitting'])
@@ -94,7 +94,7 @@ test('Compare and Studies offer no control that they ignore', async ({ page }) =
   expect(await offered()).toEqual(
     expect.arrayContaining(['method', 'learning', 'back-off', 'ends', 'starts', 'layers']),
   );
-  await ui.press(page, 'Compare');
+  await ui.press(page, 'Compare optimisers');
   await expect(page.getByLabel('Task').locator('option')).toHaveText([
     'Model the amplifier',
     'Fit a correction',

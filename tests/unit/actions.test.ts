@@ -147,14 +147,14 @@ test.each([
   ).toBe(code);
 });
 
-test.each(['v1', 'v1-rounds', 'v2'])(
+test.each(['v1', 'v1-rounds', 'v2', 'v3'])(
   'a new run is added to the stored runs of runs-%s.json, and none of them is lost',
   async (name) => {
     const text = readFileSync(`tests/browser/stored/runs-${name}.json`, 'utf8');
     const tab = new Tab('', new Map([[KEY, text]]));
     await tab.settle(run(tab.app));
     const { version, runs } = JSON.parse(tab.storage.get(KEY) ?? '');
-    expect([version, runs.slice(1)]).toEqual([2, JSON.parse(text).runs]);
+    expect([version, runs.slice(1)]).toEqual([3, JSON.parse(text).runs]);
     for (const record of runs.slice(1)) {
       showResult(tab.app, resultOf(record) as never);
       expect([tab.app.shown.value?.time, tab.app.outOfDate.value]).toEqual([record.time, []]);
@@ -163,7 +163,7 @@ test.each(['v1', 'v1-rounds', 'v2'])(
 );
 
 test('what a later version stored is left alone', async () => {
-  const text = '{"version":3,"runs":[]}';
+  const text = '{"version":4,"runs":[]}';
   const tab = new Tab('', new Map([[KEY, text]]));
   await tab.settle(run(tab.app));
   expect([tab.storage.get(KEY), tab.app.recent.records.value.length]).toEqual([text, 1]);

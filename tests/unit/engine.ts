@@ -24,7 +24,7 @@ export const writeOverEveryFile = () => void disk.writes++;
 
 /**
  * A file's name says what it holds: `A` is a capture, `A'` a later round of it, and `bad` nothing.
- * `A'7` is a later round that played the waveform of run 7.
+ * `unrelated` has two signals that do not belong together, and `A'7` is a later round that played the waveform of run 7.
  */
 export const files = (name: string): File[] => [new Handle([], name)];
 
@@ -35,6 +35,7 @@ export const playedFiles = (model: string) =>
 const SUM = {
   sum: { terms: [{ factor: 'signal', delay: 0, lag: 0, order: 0, entries: 1 }], weights: [1, 0] },
 };
+const UNRELATED = { code: 'unrelated', severity: 'error', message: 'They are unrelated.' };
 const STEP_MS = 40;
 const STEPS = 3;
 
@@ -113,9 +114,13 @@ function answer(
   const earlier = request.result && JSON.parse(request.result).report;
   if (earlier && earlier.source.fingerprint !== fingerprintOf(request))
     throw new Error('A result was sent with another capture.');
+  if (['fit', 'study'].includes(name) && fingerprintOf(request) === 'unrelated') throw UNRELATED;
   const point = { kind: 'gmp', terms: 10, operations: 100, level_db: -50 };
   const answers: Record<string, () => unknown> = {
-    open: () => ({ preview: JSON.stringify({ report: report(request) }), findings: [] }),
+    open: () => ({
+      preview: JSON.stringify({ report: report(request) }),
+      findings: fingerprintOf(request) === 'unrelated' ? [UNRELATED] : [],
+    }),
     fit: () => fitted(request, ending, run),
     revise: () => fitted(request, earlier.fit.stop_reason, earlier.fit.iterations),
     study: () =>
@@ -123,7 +128,7 @@ function answer(
         kind: 'race',
         report: report(request),
         stopped: ending === 'stopped',
-        planned: run,
+        conditions: String(run),
       }),
     tradeOff: () =>
       JSON.stringify({ points: Array(steps).fill(point), limit: null, is_tones: false }),

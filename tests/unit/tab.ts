@@ -16,6 +16,8 @@ export class Tab {
   engines: FakeEngine[] = [];
   readonly entries: { fragment: string; state: unknown }[];
   at = 0;
+  /** As Safari does, after many writes. */
+  refusesHistory = false;
   private arrive!: Arrive;
 
   constructor(
@@ -76,7 +78,8 @@ export class Tab {
   }
 
   get isQuiet(): boolean {
-    return !this.app.isBusy.value && !this.app.opening.value;
+    const { isBusy, opening, isSliding } = this.app;
+    return !isBusy.value && !opening.value && !isSliding.value;
   }
 
   /** Waits until nothing runs, or else until `promise` has settled too. It throws if that never comes. */
@@ -93,6 +96,7 @@ export class Tab {
   }
 
   private write(how: 'push' | 'replace', fragment: string, state: unknown): void {
+    if (this.refusesHistory) throw new Error('The history is written too often.');
     if (how === 'push') this.entries.length = ++this.at;
     this.entries[this.at] = { fragment, state };
   }

@@ -1,20 +1,27 @@
 // Random walks through what a user can do. After each step, what is shown and exported must belong
-// to the capture and the settings beside it, or say that it does not.
+// to the capture and the settings beside it, or say that it does not. And no result may be lost.
 
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { chooseExample, openFiles, openNextRound, nextRound } from '../../www/src/app/captures.ts';
 import { stopAll } from '../../www/src/app/checks.ts';
-import { adjust, chooseView, switchRemoval, undo } from '../../www/src/app/controls.ts';
+import {
+  adjust,
+  canBringBack,
+  chooseView,
+  switchRemoval,
+  undo,
+} from '../../www/src/app/controls.ts';
 import { heldBack, makeWaveform } from '../../www/src/app/exports.ts';
 import { run, take } from '../../www/src/app/fits.ts';
 import { goToLesson, showResult } from '../../www/src/app/history.ts';
+import { choosePanel } from '../../www/src/app/panels.ts';
 import { sweepPower, takeBackOff } from '../../www/src/app/power.ts';
 import { resultOf } from '../../www/src/app/recent-runs.ts';
+import type { Result } from '../../www/src/app/result.ts';
 import { stop, togglePause } from '../../www/src/app/runner.ts';
 import { stage } from '../../www/src/app/scenes.ts';
-import { canOpen } from '../../www/src/app/source.ts';
-import { edit } from '../../www/src/app/state.ts';
+import { canOpen, hasSameFiles } from '../../www/src/app/source.ts';
 import { WHOLE_COMPARISON, fingerprintOf, originalOf, originalOfModel } from './engine.ts';
 import { files, playedFiles, writeOverEveryFile } from './engine.ts';
 import { Tab } from './tab.ts';
@@ -28,6 +35,8 @@ const CHOICES = [
   ['layers', ''],
   ['method', 'adam'],
   ['method', ''],
+  ['passes', '5'],
+  ['name', 'mine'],
 ];
 const FIT_CHOICES = [
   ['ends', 'zero'],
@@ -51,7 +60,7 @@ const ACTIONS: Record<string, (tab: Tab, at: number) => unknown> = {
   run: ({ app }) => !app.isBusy.value && run(app),
   stop: ({ app }) => stopAll(app),
   pause: ({ app }) => togglePause(app),
-  drop: ({ app }, at) => openFiles(app, files(pick(['A', 'B', 'A', "A'", 'bad'], at))),
+  drop: ({ app }, at) => openFiles(app, files(pick(['A', 'B', 'A', "A'", 'bad', 'unrelated'], at))),
   dropRound: ({ app }) => {
     const fit = app.fit.value;
     const isOwn = fit?.value.hasPredistorter && fit.source.files?.length !== 0;
@@ -67,20 +76,25 @@ const ACTIONS: Record<string, (tab: Tab, at: number) => unknown> = {
     tab.app.kind.value === 'fit' &&
     RATES[ownFile(tab)] &&
     adjust(tab.app, tab.live, 'sample-rate', pick(RATES[ownFile(tab)], at)),
+  standard: (tab, at) =>
+    tab.app.kind.value === 'fit' &&
+    ownFile(tab) &&
+    adjust(tab.app, tab.live, 'standard', pick(['nr', 'lte', ''], at)),
   slide: ({ app, live }, at) =>
-    app.desk.value.source.files?.length === 0 && adjust(app, live, 'drive', String(1 + (at % 3))),
+    app.desk.value.source.files?.length === 0 &&
+    adjust(app, live, at % 4 ? 'drive' : 'carriers', String(1 + (at % 3))),
   keep: ({ app }, at) =>
     app.fit.value &&
     canOpen(app.desk.value.source) &&
     switchRemoval(app, pick(['spur', 'slow-memory'], at)),
-  view: ({ app }, at) => chooseView(app, pick(['fit', 'fit', 'compare'], at)),
+  view: ({ app }, at) => chooseView(app, pick(['fit', 'fit', 'compare'] as const, at)),
   round: (tab, at) =>
     openNextRound(
       tab.app,
       nextRound(tab.app) === 'open' ? files(at % 4 ? `${ownFile(tab)}'` : 'bad') : [],
     ),
-  deploy: ({ app }, at) =>
-    app.fit.value?.value.hasPredistorter && edit(app, { isDeploying: at % 4 > 0 }),
+  panel: ({ app }, at) =>
+    choosePanel(app, pick(['recent', 'deploy', 'power', 'deploy'] as const, at)),
   take: ({ app }, at) =>
     app.fit.value?.value.hasPredistorter &&
     !app.isBusy.value &&
@@ -88,7 +102,7 @@ const ACTIONS: Record<string, (tab: Tab, at: number) => unknown> = {
   sweep: ({ app }) => sweepPower(app),
   takePower: ({ app }, at) =>
     app.fit.value?.value.sweepState === 'whole' && takeBackOff(app, pick(['3', ''], at)),
-  undo: ({ app }) => app.outOfDate.value.length > 0 && undo(app),
+  undo: ({ app }) => (app.outOfDate.value.length > 0 || canBringBack(app)) && undo(app),
   back: (tab) => tab.go(-1),
   forward: (tab) => tab.go(1),
   reload: (tab) => tab.reload(),
@@ -164,7 +178,7 @@ const habit = fc
     ],
     [
       ['run', 0],
-      ['deploy', 1, 60],
+      ['panel', 1, 60],
       ['stop', 0],
     ],
     [
@@ -181,13 +195,15 @@ const walk = fc
 /** What the engine stamped on the result that is shown. */
 function stampOf({ app }: Tab) {
   const json = app.shown.value?.origin === 'preview' ? undefined : app.shown.value?.value.json();
-  const { report, planned, stopped } = JSON.parse(json ?? '{}');
+  const { report, conditions, stopped } = JSON.parse(json ?? '{}');
   const stamp = report && {
     settings: report.settings,
     fingerprint: report.source.fingerprint,
-    run: report.fit?.iterations ?? planned,
+    run: report.fit?.iterations ?? conditions,
   };
-  return stamp && { ...stamp, isStopped: stopped ?? report.fit.stop_reason === 'stopped' };
+  const isStopped = () =>
+    [report.fit, report.linearised.fit].some((fit) => fit.stop_reason === 'stopped');
+  return stamp && { ...stamp, isStopped: stopped ?? isStopped() };
 }
 
 /** The rule in this file's title. */
@@ -219,6 +235,7 @@ function checkShown(tab: Tab): void {
           'predistorter',
           'terms',
           'sample-rate',
+          'standard',
           'limit',
           'output-dbm',
         ]
@@ -245,11 +262,37 @@ async function checkExport(tab: Tab): Promise<void> {
   expect(valueIn(query, 'ends'), 'the playback').toBe(valueIn(fit.value.settings, 'ends'));
 }
 
+const finishedOn = ({ app }: Tab) =>
+  app.visit.value.own.results.filter(
+    ({ origin, value }) => origin !== 'estimate' && !value.isPartial,
+  );
+
+/**
+ * A result that has left the desk is offered by Undo. After a move through the history, or if several
+ * results have come and gone, Recent runs or its link must still have it.
+ */
+function checkNoneLost(tab: Tab, before: Result[], mayBeFurther: boolean): number {
+  const { results, replaced = [] } = tab.app.visit.value.own;
+  const isAmong = (others: { time: number }[]) => (own: Result) =>
+    others.some(({ time }) => time === own.time);
+  const isKept = (own: Result) =>
+    isAmong(tab.app.recent.records.value)(own) ||
+    tab.entries.some(({ fragment }) => own.link && fragment.startsWith(own.link));
+  const gone = before.filter((own) => !isAmong(results)(own));
+  const lost = gone.filter((own) => !isAmong(replaced)(own) && !(mayBeFurther && isKept(own)));
+  expect(
+    lost.map(({ value }) => value.settings),
+    'results with no way back',
+  ).toEqual([]);
+  return gone.length;
+}
+
 /** What was seen at an entry of the history, when the page was last at rest there. */
 interface Seen {
   query: string;
   stamp: unknown;
   file: string;
+  isOpen: boolean;
   /** Only a stored result comes back after a reload. */
   isStored: boolean;
   /** The reloads so far. */
@@ -266,6 +309,7 @@ async function follow(
   for (const { name, at, then } of steps) {
     const [from, isTravel] = [tab.at, ['back', 'forward', 'reload'].includes(name)];
     if (name === 'reload') load++;
+    const [finished, wasQuiet] = [finishedOn(tab), tab.isQuiet];
     void ACTIONS[name](tab, at);
     if (!isTravel)
       for (const entry of seen.keys())
@@ -280,6 +324,7 @@ async function follow(
       await tab.settle();
     }
     checkShown(tab);
+    counts.replaced += checkNoneLost(tab, finished, isTravel || !wasQuiet);
     if (then !== 'rest') {
       if (!isTravel || !tab.isQuiet) seen.delete(tab.at);
       continue;
@@ -289,9 +334,10 @@ async function follow(
     const { app } = tab;
     if (app.visit.value.lesson) continue;
     if (!tab.address.startsWith('result='))
-      expect(tab.address, 'the address').toBe(app.query.value);
+      expect(tab.address.replace(/&?panel=\w+/, ''), 'the address').toBe(app.query.value);
     const [before, stamp] = [seen.get(tab.at), stampOf(tab)];
-    if (isTravel && before)
+    // A reload leaves a capture that did not open, for the result from before it.
+    if (isTravel && before && (before.load === load || before.isOpen))
       expect(app.query.value, 'the settings that came back').toBe(before.query);
     if (isTravel && before?.load === load)
       expect(ownFile(tab), 'the files that came back').toBe(before.file);
@@ -299,8 +345,12 @@ async function follow(
       expect(stamp, 'the result that came back').toEqual(before.stamp);
       counts.returns++;
     }
-    const isStored = app.outOfDate.value.length === 0 && app.shown.value?.origin !== 'estimate';
-    seen.set(tab.at, { query: app.query.value, stamp, file: ownFile(tab), isStored, load });
+    const { origin, isSlid } = app.shown.value ?? {};
+    const isStored = app.outOfDate.value.length === 0 && origin !== 'estimate' && !isSlid;
+    const { source, results } = app.desk.value;
+    const isOpen = results.every((own) => hasSameFiles(own.source, source));
+    const [query, file] = [app.query.value, ownFile(tab)];
+    seen.set(tab.at, { query, stamp, file, isOpen, isStored, load });
     counts.results += Number(stamp !== undefined);
     counts.outOfDate += Number(app.outOfDate.value.length > 0);
     counts.laterRounds += Number(app.fit.value?.value.isLaterRound === true);
@@ -308,7 +358,7 @@ async function follow(
 }
 
 test(`${WALKS} random walks of ${STEPS} actions never lose track`, async () => {
-  const counts = { results: 0, outOfDate: 0, laterRounds: 0, returns: 0 };
+  const counts = { results: 0, outOfDate: 0, laterRounds: 0, returns: 0, replaced: 0 };
   const seed = Number(process.env.DPD_SEED ?? 1);
   await fc.assert(
     fc.asyncProperty(fc.noBias(walk), (steps) => follow(steps, counts)),

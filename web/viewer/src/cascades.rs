@@ -24,7 +24,7 @@ pub struct Cascades(Vec<(&'static str, Cascade)>);
 
 #[wasm_bindgen]
 impl Cascades {
-    /// The result's cascades, or without any the one that a fit would start from.
+    /// The result's cascades, or before a fit the one that it would start from.
     #[wasm_bindgen(constructor)]
     pub fn new(result: &FitResult, query: &str) -> Result<Cascades, Refusal> {
         let settings = parse(query)?;
@@ -37,6 +37,7 @@ impl Cascades {
                     .filter_map(|(name, model)| Some((name, model.as_cascade()?.clone())))
                     .collect()
             }
+            None if result.is_fitted() => Vec::new(),
             None => settings.shape().map(start).into_iter().collect(),
         }))
     }

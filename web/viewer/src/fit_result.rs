@@ -1,6 +1,7 @@
 //! A result on the main thread.
 
-use dpd_plots::report::Picture;
+use dpd_plots::Chart;
+use dpd_plots::report::{Picture, Progress};
 use dpd_results::{SavedModel, StopReason};
 use dpd_settings::Settings;
 use dpd_settings::table::SAMPLE_RATE;
@@ -8,6 +9,7 @@ use dpd_web_shared::{Code, Coded, Refusal, from_js, to_js};
 use wasm_bindgen::prelude::*;
 
 use crate::plot::Plot;
+use crate::settings::rename;
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"
@@ -26,9 +28,12 @@ impl FitResult {
         Ok(Self(dpd_results::FitResult::from_json(json).coded(Code::Internal)?))
     }
 
+    /// Earlier releases made links of runs that had not ended.
     #[wasm_bindgen(js_name = fromLink)]
     pub fn from_link(fragment: &str) -> Result<FitResult, Refusal> {
-        Ok(Self(dpd_results::FitResult::from_link(fragment).coded(Code::Link)?))
+        let mut result = dpd_results::FitResult::from_link(fragment).coded(Code::Link)?;
+        result.report = result.report.stopped();
+        Ok(Self(result))
     }
 
     /// The capture that this shows, without its fit and with a saved model instead.
@@ -112,7 +117,19 @@ impl FitResult {
 
     /// This snapshot of a run, as the result of stopping it there.
     pub fn stopped(&self) -> FitResult {
-        Self(dpd_results::FitResult::new(self.0.report.clone().stopped(), self.0.model.clone()))
+        let mut report = self.0.report.clone().stopped();
+        // Between two trainings, or in an estimate, none is under way.
+        let last = report.linearised.as_mut().map(|own| &mut own.fit).or(report.fit.as_mut());
+        last.into_iter().for_each(|fit| fit.stop_reason = Some(StopReason::Stopped));
+        Self(dpd_results::FitResult::new(report, self.0.model.clone()))
+    }
+
+    /// With another value of the setting `name`.
+    pub fn renamed(&self, name: &str) -> Result<FitResult, Refusal> {
+        let mut result = self.0.clone();
+        rename(&mut result.report.settings, name)?;
+        result.model.iter_mut().try_for_each(|model| rename(&mut model.settings, name))?;
+        Ok(Self(result))
     }
 
     /// With what was measured taken from a later preview.
@@ -171,6 +188,22 @@ impl FitResult {
         #[wasm_bindgen(unchecked_param_type = "Progress")] progress: JsValue,
     ) -> Result<Plot, Refusal> {
         Ok(Plot::from(from_js::<Picture>(picture)?.chart(&self.0.report, from_js(progress)?)))
+    }
+
+    /// Its spectrum, in the units of that of `shown`.
+    #[wasm_bindgen(js_name = spectrumBeside)]
+    pub fn spectrum_beside(&self, shown: &FitResult) -> Plot {
+        Plot::from(dpd_plots::report::spectrum_beside(&self.0.report, &shown.0.report))
+    }
+
+    /// One plot for each signal, since their clouds would hide each other.
+    pub fn constellations(&self) -> Vec<Plot> {
+        let mut all = Picture::Constellation.chart(&self.0.report, Progress::Seconds);
+        let clouds = std::mem::take(&mut all.series);
+        clouds
+            .into_iter()
+            .map(|cloud| Chart { series: vec![cloud], ..all.clone() }.into())
+            .collect()
     }
 
     pub fn ccdf(&self) -> Plot {

@@ -1,11 +1,11 @@
 //! Settings, which the page holds as the query in its URL.
 
-use dpd_results::link;
+use dpd_results::{RecordedSettings, link};
 use dpd_settings::Settings;
 use dpd_settings::examples::EXAMPLES;
 use dpd_settings::form::Field;
 use dpd_settings::study::Tab;
-use dpd_settings::table::{BENCH, CAPTURE, LIMIT, METHOD, STARTS, WORKERS};
+use dpd_settings::table::{BENCH, CAPTURE, LIMIT, METHOD, NAME, STARTS, WORKERS};
 use dpd_web_shared::{Code, Coded, Refusal, to_js};
 use serde::Serialize;
 use tsify::Tsify;
@@ -13,6 +13,15 @@ use wasm_bindgen::prelude::*;
 
 pub fn parse(query: &str) -> Result<Settings, Refusal> {
     Settings::parse(query).coded(Code::Setting)
+}
+
+/// The other settings stay as they were recorded, even any that only a later version knows.
+pub fn rename(recorded: &mut RecordedSettings, name: &str) -> Result<(), Refusal> {
+    let named = with_setting("", NAME.name, name)?;
+    let before = recorded.to_string();
+    let others = before.split('&').filter(|pair| pair.split('=').next() != Some(NAME.name));
+    *recorded = others.chain([named.as_str()]).collect::<Vec<_>>().join("&").into();
+    Ok(())
 }
 
 #[derive(Serialize, Tsify)]
@@ -55,7 +64,7 @@ pub fn with_setting(query: &str, name: &str, value: &str) -> Result<String, Refu
 fn bearing(query: &str) -> Result<Vec<Field>, Refusal> {
     let settings = parse(query)?;
     let mut fields = settings.form().fields;
-    fields.retain(|field| ![WORKERS.name, LIMIT.name].contains(&field.name));
+    fields.retain(|field| ![WORKERS.name, LIMIT.name, NAME.name].contains(&field.name));
     if settings.view() != Tab::Fit {
         if !settings.study().uses_method() {
             let optimiser = [METHOD.name, STARTS.name];

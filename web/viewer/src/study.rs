@@ -10,7 +10,7 @@ use dpd_web_shared::{Code, Coded, Refusal, from_js, to_js};
 use wasm_bindgen::prelude::*;
 
 use crate::plot::Plot;
-use crate::settings::parse;
+use crate::settings::{parse, rename};
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"
@@ -37,6 +37,10 @@ pub fn is_study_link(fragment: &str) -> bool {
 pub struct StudyResult(Study);
 
 impl StudyResult {
+    fn ended(&self) -> usize {
+        self.0.trials.iter().filter(|trial| trial.is_over()).count()
+    }
+
     /// `by` is a value of the setting of that name.
     fn compared(&self, by: &str) -> Result<Comparison<'_>, Refusal> {
         Ok(Comparison::new(&self.0, from_js(by.into())?))
@@ -57,14 +61,23 @@ impl StudyResult {
         Ok(Self(Study::from_json(json).coded(Code::Internal)?))
     }
 
+    /// Earlier releases made links of runs that had not ended.
     #[wasm_bindgen(js_name = fromLink)]
     pub fn from_link(fragment: &str) -> Result<StudyResult, Refusal> {
-        Ok(Self(Study::from_link(fragment).coded(Code::Link)?))
+        let study = Self(Study::from_link(fragment).coded(Code::Link)?);
+        Ok(if study.ended() < study.0.planned { study.stopped() } else { study })
     }
 
     /// This snapshot, as the result of stopping it there.
     pub fn stopped(&self) -> StudyResult {
         Self(self.0.clone().stopped())
+    }
+
+    /// With another value of the setting `name`.
+    pub fn renamed(&self, name: &str) -> Result<StudyResult, Refusal> {
+        let mut study = self.0.clone();
+        rename(&mut study.report.settings, name)?;
+        Ok(Self(study))
     }
 
     pub fn json(&self) -> String {
@@ -86,11 +99,18 @@ impl StudyResult {
         self.0.stopped
     }
 
+    /// What its kind is called.
+    #[wasm_bindgen(getter)]
+    pub fn label(&self) -> String {
+        let entry = STUDIES.iter().find(|entry| entry.kind == self.0.kind);
+        entry.map_or("Race", |entry| entry.label).into()
+    }
+
     /// In one line, to tell it from other runs.
     #[wasm_bindgen(getter)]
     pub fn brief(&self) -> String {
-        let entry = STUDIES.iter().find(|entry| entry.kind == self.0.kind);
-        format!("{} · {} fits", entry.map_or("Race", |entry| entry.label), self.0.trials.len())
+        let Study { planned, conditions, .. } = &self.0;
+        format!("{} · {} of {planned} fits · {conditions}", self.label(), self.ended())
     }
 
     #[wasm_bindgen(getter, unchecked_return_type = "Kind")]

@@ -2,12 +2,13 @@
 
 import { refusal } from '../errors.ts';
 import { checkSettings, withSetting } from '../viewer.ts';
+import { onCapture } from './desk.ts';
 import { goToLesson, step } from './history.ts';
 import { copiesOf, inspect } from './reading.ts';
 import { recognise } from './recognition.ts';
 import { roundAfter } from './result.ts';
-import { abandon, keep } from './runner.ts';
-import { exampleOf, withPair } from './source.ts';
+import { abandon } from './runner.ts';
+import { exampleOf, hasSameFiles, withPair } from './source.ts';
 import { uniqueTime, type App } from './state.ts';
 
 /** A model file is a few hundred kilobytes at most. */
@@ -28,7 +29,9 @@ export async function openFiles(app: App, files: File[]): Promise<void> {
 }
 
 export function chooseExample(app: App, name: string): void {
-  step(app, { source: { settings: withSetting('', 'example', name), files: [] } });
+  const desk = app.desk.value;
+  const source = { settings: withSetting('', 'example', name), files: [] };
+  step(app, hasSameFiles(source, desk.source) ? { source } : onCapture(desk, source));
 }
 
 /** Names both signals at once, so that a swap opens the files only once. */
@@ -48,8 +51,10 @@ export async function openModel(app: App, file: File): Promise<void> {
     const value = beside.value.withModel(file.name, new Uint8Array(await file.arrayBuffer()));
     const made = { source: beside.source, choices: checkSettings(value.settings).choices };
     return () => {
-      step(app, { ...made, results: [] });
-      keep(app, { ...made, value, origin: 'model file', time: uniqueTime() });
+      const result = { ...made, value, origin: 'model file', time: uniqueTime() } as const;
+      abandon(app);
+      app.recent.add(result);
+      step(app, { ...made, results: [result], points: [] });
     };
   });
 }

@@ -2,11 +2,12 @@
 
 import { batch } from '@preact/signals';
 import { STOP } from '../worker/bridge.ts';
+import { EMPTY_DESK } from './desk.ts';
 import { step } from './history.ts';
 import { previewOf } from './result.ts';
 import { stop } from './runner.ts';
 import { isSameCapture } from './source.ts';
-import { EMPTY_DESK, edit, type App } from './state.ts';
+import { edit, type App } from './state.ts';
 
 /** `json` is the first example's preview, as the build made it. The check still follows. */
 export function showFirstPicture(app: App, json: string): void {

@@ -1,8 +1,10 @@
 // What changing a control does.
 
-import { withSetting } from '../viewer.ts';
+import { problemOf } from '../errors.ts';
+import { withSetting, type Tab } from '../viewer.ts';
+import { inView } from './desk.ts';
 import { canRun, run, take } from './fits.ts';
-import { goToLesson, step } from './history.ts';
+import { goToLesson, showResults, step } from './history.ts';
 import type { Live } from './live.ts';
 import type { Fit } from './result.ts';
 import {
@@ -14,7 +16,7 @@ import {
   setUpOf,
   type SetUp,
 } from './source.ts';
-import type { App } from './state.ts';
+import { markPoints, type App } from './state.ts';
 
 /** The sliders of a virtual amplifier, with the ranges that are worth playing with. */
 export const SLIDERS: Record<string, { min: number; max: number; step: number }> = {
@@ -42,21 +44,41 @@ function changed(app: App, name: string, value: string): SetUp {
 
 export const set = (app: App, name: string, value: string) => step(app, changed(app, name, value));
 
-/** Like `set`, for a control whose effect is shown at once where that can be done. */
-export function adjust(app: App, live: Live, name: string, value: string): void {
-  const setUp = changed(app, name, value);
+function apply(app: App, live: Live, name: string, setUp: SetUp): void {
+  const isSlider = isSynthetic(setUp.source) && name in SLIDERS;
   const isLive =
-    isSynthetic(setUp.source) &&
+    isSlider &&
+    LIVE_SLIDERS.includes(name) &&
     app.kind.value === 'fit' &&
     given(setUp.choices, 'task') !== 'correction';
-  if (isLive && LIVE_SLIDERS.includes(name))
-    live.move({ ...setUp, source: { ...setUp.source, round: undefined } });
-  else if (name === 'predistorter') void take(app, value, '');
-  else if (name === 'terms') void take(app, given(setUp.choices, 'predistorter') ?? '', value);
-  else {
-    step(app, setUp);
-    if (['papr', 'imbalance'].includes(name) && canRun(app)) void run(app);
+  const chosen = (name: string) => given(setUp.choices, name) ?? '';
+  if (isLive) live.move({ ...setUp, source: { ...setUp.source, round: undefined } });
+  else if (isSlider) live.hand.move((isSameStep) => step(app, setUp, isSameStep));
+  else if (name === 'predistorter') void take(app, chosen(name), '', false);
+  else if (name === 'terms') void take(app, chosen('predistorter'), chosen(name), false);
+  else step(app, setUp);
+  // A back-off counts from the capture's own gain.
+  if (name === 'back-off') markPoints(app, [name]);
+  if (['papr', 'imbalance'].includes(name) && canRun(app)) void run(app);
+}
+
+/** A control no longer holds a text that was refused. */
+export function withdraw(app: App, name: string): void {
+  const { [name]: refused, ...others } = app.refused.value;
+  if (refused) app.refused.value = others;
+}
+
+/** Like `set`, for a control whose effect is shown at once where that can be done. Run waits while its text is refused. */
+export function adjust(app: App, live: Live, name: string, value: string): void {
+  let setUp: SetUp;
+  try {
+    setUp = changed(app, name, value);
+  } catch (error) {
+    app.refused.value = { ...app.refused.value, [name]: problemOf(error) };
+    return;
   }
+  withdraw(app, name);
+  apply(app, live, name, setUp);
 }
 
 /** The codes of the error budget whose removal is switched off. */
@@ -84,19 +106,22 @@ export function switchRemoval(app: App, code: string): void {
   if (isFitted) void run(app);
 }
 
-export function chooseView(app: App, view: string): void {
+export function chooseView(app: App, view: Tab): void {
   goToLesson(app, undefined);
-  set(app, 'view', view === 'fit' ? '' : view);
+  if (view !== app.studyForm.value.view) step(app, inView(app.desk.value, view));
 }
 
-/** Puts the controls back to what made the result that is shown. */
+/** Whether Undo would bring back a result that has been replaced. */
+export function canBringBack(app: App): boolean {
+  const isIdle = !app.isBusy.value && !app.isOpening.value && !app.visit.value.lesson;
+  return isIdle && app.outOfDate.value.length === 0 && app.desk.value.replaced !== undefined;
+}
+
+/** Puts the controls back to what made the result that is shown, or else brings back the one before it. */
 export function undo(app: App): void {
   const shown = app.shown.value;
-  if (shown)
-    step(
-      app,
-      shown.origin === 'preview'
-        ? { source: shown.source }
-        : { source: shown.source, choices: shown.choices },
-    );
+  const { replaced = [], points } = app.desk.value;
+  if (canBringBack(app)) showResults(app, replaced, points);
+  else if (shown?.origin === 'preview') step(app, { source: shown.source });
+  else if (shown) step(app, { source: shown.source, choices: shown.choices });
 }

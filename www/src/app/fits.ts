@@ -4,9 +4,9 @@ import { FitResult, StudyResult, TradeOff, withSetting } from '../viewer.ts';
 import { step } from './history.ts';
 import { captureOf } from './requests.ts';
 import { amended, canResume, type Fit, type Result } from './result.ts';
-import { start, type Progress } from './runner.ts';
+import { isTraining, start, type Progress } from './runner.ts';
 import { canOpen, exampleOf, type SetUp } from './source.ts';
-import { uniqueTime, type App } from './state.ts';
+import { edit, markPoints, uniqueTime, type App } from './state.ts';
 
 /** Trains what the chosen view asks for. Its snapshots become the run's draft if `isDrawn`. */
 export async function train(
@@ -39,6 +39,11 @@ export async function run(app: App): Promise<void> {
   const isTaken = app.opening.value?.isTaken;
   if (isTaken && !(await isTaken)) return;
   if (!canRun(app)) return;
+  const [refused] = Object.values(app.refused.value);
+  if (refused) {
+    app.trouble.value = { ...refused, place: 'run' };
+    return;
+  }
   const { source } = app.desk.value;
   if (!canOpen(source) && !exampleOf(source)) {
     const message = 'This round cannot be run again without its own capture and the model before.';
@@ -47,7 +52,11 @@ export async function run(app: App): Promise<void> {
   }
   // A link to a later round of an example lacks the model before, so Run plays the first.
   if (!canOpen(source)) leaveRound(app);
-  await start(app, 'run', (progress) => train(app, progress));
+  if (!app.visit.value.lesson?.desk) app.interruption.value = undefined;
+  // A shared result is in no list, so it keeps its own entry of the history.
+  if (app.shown.value?.link !== undefined) step(app, { results: app.desk.value.results });
+  edit(app, { replaced: undefined });
+  await start(app, app.kind.value === 'fit' ? 'run' : 'study', (progress) => train(app, progress));
 }
 
 /** Predicts and measures `fit` again with other settings. They must be such as need no training. */
@@ -71,16 +80,17 @@ async function applyToFit(
 ): Promise<void> {
   const apply = (choices: string) =>
     Object.entries(settings).reduce((so, [name, value]) => withSetting(so, name, value), choices);
-  const isTraining = app.run.value?.kind === 'run' || app.run.value?.kind === 'slider';
   step(app, { choices: apply(app.desk.value.choices) });
   const fit = app.fit.value;
-  if (!fit || isTraining || !canResume(fit) || !fit.value.hasPredistorter) return;
+  if (!fit || isTraining(app.run.value) || !canResume(fit) || !fit.value.hasPredistorter) return;
   await revise(app, { ...fit, ...change }, { choices: apply(fit.choices) });
 }
 
-/** Takes a point of Deploy. An empty `terms` is the usual number. */
-export function take(app: App, kind: string, terms: string): Promise<void> {
-  return applyToFit(app, { predistorter: kind === 'cascade' ? '' : kind, terms });
+/** An empty `terms` is the usual number. A point of the plot is for this capture alone. */
+export function take(app: App, kind: string, terms: string, isPoint = true): Promise<void> {
+  const taken = applyToFit(app, { predistorter: kind === 'cascade' ? '' : kind, terms });
+  markPoints(app, ['predistorter', 'terms'], isPoint);
+  return taken;
 }
 
 export function setPlayback(app: App, ends: 'loop' | 'zero'): Promise<void> {

@@ -4,10 +4,13 @@
 import { batch, effect } from '@preact/signals';
 import { problemOf } from '../errors.ts';
 import { FitResult, StudyResult, checkSettings, isResultLink, isStudyLink } from '../viewer.ts';
+import { fragmentOf, partsOf, type Address } from './address.ts';
+import { EMPTY_DESK, POINTS, changedDesk, setAside, type Desk, type Origins } from './desk.ts';
 import { resultOf } from './recent-runs.ts';
-import { referenceOf, restored, type Result } from './result.ts';
+import { kindOf, referenceOf, restored, staysWith, withResult, type Result } from './result.ts';
 import { abandon } from './runner.ts';
 import {
+  exampleOf,
   given,
   hasSameFiles,
   isSameCapture,
@@ -16,13 +19,10 @@ import {
   type Reference,
   type Source,
 } from './source.ts';
-import { EMPTY_DESK, edit, forgive, uniqueTime, type App, type Desk, type Visit } from './state.ts';
-
-/** Added to any fragment, it leaves only the result and the run buttons. */
-export const HIDDEN_CONTROLS = 'controls=hidden';
+import { edit, forgive, uniqueTime, type App, type Visit } from './state.ts';
 
 /** What an entry of the history keeps over a reload. It holds no result, so that Clear forgets them all. */
-interface Entry {
+interface Entry extends Partial<Origins> {
   version: 1;
   id: string;
   query: string;
@@ -40,14 +40,24 @@ function restore(app: App, visit: Visit): void {
   });
 }
 
-/** Changes the desk as a step that Back undoes. A run of another capture ends first. */
-export function step(app: App, change: Partial<Desk>): void {
+/** Whether the run that is under way has no place on the desk after this change. */
+function endsRun(app: App, { source, results }: Partial<Desk>): boolean {
+  const before = app.desk.value;
+  if (results || !source) return results !== undefined;
+  return app.run.value?.kind === 'study'
+    ? !hasSameFiles(before.source, source)
+    : !isSameCapture(before, { source, choices: before.choices });
+}
+
+/** Changes the desk as a step that Back undoes, or as more of the last step. */
+export function step(app: App, change: Partial<Desk>, isSameStep = false): void {
   const before = app.desk.value;
   const after = { ...before, ...change };
   const isAnother = !isSameCapture(before, after) || change.results !== undefined;
-  if (isAnother) abandon(app);
+  const isChange = isAnother || queryOf(before) !== queryOf(after);
   // A lesson's address is that of its step, whatever is tried there.
-  const isNew = !app.visit.value.lesson?.desk && (isAnother || queryOf(before) !== queryOf(after));
+  const isNew = isChange && !isSameStep && !app.visit.value.lesson?.desk;
+  if (endsRun(app, change)) abandon(app);
   batch(() => {
     restore(app, { ...app.visit.value, ...(isNew && { id: newId() }) });
     edit(app, change);
@@ -63,11 +73,20 @@ export function goToLesson(app: App, address: string | undefined): void {
   restore(app, { id: newId(), own, lesson: address === undefined ? undefined : { address, desk } });
 }
 
-/** Shows a result with the source and the choices that made it. */
-export function showResult(app: App, result: Result): void {
+/** Shows results with the source and the choices that made them. Others of that source stay. */
+export function showResults(app: App, found: Result[], points = POINTS): void {
   goToLesson(app, undefined);
-  step(app, deskOf(app, queryOf(result), [result]));
+  abandon(app);
+  const main = found.find((own) => kindOf(own) === app.kind.value) ?? found.at(-1);
+  if (!main) return;
+  const before = app.desk.value;
+  const desk = deskOf(app, queryOf(main), withResult(found, main));
+  const staying = before.results.filter((own) => staysWith(own, desk.source));
+  const results = desk.results.reduce(withResult, staying);
+  step(app, { ...desk, results, points, aside: setAside(before) });
 }
+
+export const showResult = (app: App, result: Result) => showResults(app, [result]);
 
 function find(app: App, reference: Reference): Result | undefined {
   if ('time' in reference) {
@@ -116,32 +135,46 @@ function visitAt(app: App, fragment: string, entry: Entry | undefined): Visit {
     const missing = entry.expected
       ? { settings: '', files: undefined, expected: entry.expected }
       : undefined;
-    return { id: entry.id, lesson, own: deskOf(app, entry.query, results, missing) };
+    const { id, query, points = [], aside = {} } = entry;
+    return { id, lesson, own: { ...deskOf(app, query, results, missing), points, aside } };
   }
   if (lesson) return { id: newId(), lesson, own };
   const shared =
     isResultLink(fragment) || isStudyLink(fragment) ? find(app, { link: fragment }) : undefined;
   // Settings that were typed into the address apply to the files that are open.
   const typed = own.source.files
-    ? { ...own, ...setUpOf(fragment, own.source) }
+    ? { ...setUpOf(fragment, own.source), points: [], aside: setAside(own) }
     : deskOf(app, fragment, []);
-  return { id: newId(), own: shared ? deskOf(app, queryOf(shared), [shared]) : typed };
+  const change = shared ? { ...deskOf(app, queryOf(shared), [shared]), points: POINTS } : typed;
+  return { id: newId(), own: changedDesk(own, change) };
+}
+
+/** What a reload brings back. Files that have not opened leave the result from before them. */
+function lastingDesk(app: App): Desk {
+  const { own } = app.visit.value;
+  const isOpened = own.results.some(({ source }) => hasSameFiles(source, own.source));
+  const last = own.results.at(-1);
+  if (!last || isOpened || exampleOf(own.source)) return own;
+  return { ...own, source: last.source, choices: last.choices };
 }
 
 function entryOf(app: App): Entry {
-  const { id, own } = app.visit.value;
+  const { id } = app.visit.value;
+  const own = lastingDesk(app);
   const results = own.results
     .filter(({ source }) => hasSameFiles(source, own.source))
     .map(referenceOf);
   // A round that has not been run comes back as the round before it.
   if (results.length === 0 && own.source.round?.after) results.push(own.source.round.after);
-  const { preview } = own;
+  const { preview, points, aside } = own;
   const isOwn = own.source.files?.length && preview && hasSameFiles(preview.source, own.source);
   return {
     version: 1,
     id,
     query: queryOf(own),
     results,
+    points,
+    aside,
     expected: isOwn ? preview.value.fingerprint : own.source.expected,
   };
 }
@@ -152,9 +185,19 @@ function addressOf(app: App): string {
   const shared = own.results.find(
     (result) => result.link !== undefined && queryOf(result) === query,
   );
-  return [lesson?.address ?? shared?.link ?? query, app.isEmbedded.value ? HIDDEN_CONTROLS : '']
-    .filter(Boolean)
-    .join('&');
+  const [rest, panel] = lesson ? [lesson.address] : [shared?.link ?? query, own.panel];
+  return fragmentOf({ rest, panel, isEmbedded: app.isEmbedded.value });
+}
+
+/** What is wrong with the settings of an address that was typed or followed. */
+function problemsOf({ rest, problems }: Address): string {
+  const isSettings =
+    given(rest, 'lesson') === undefined && !isResultLink(rest) && !isStudyLink(rest);
+  const all = [...problems, ...(isSettings ? checkSettings(rest).problems : [])];
+  return all
+    .slice(0, 3)
+    .map((problem) => `In the address: ${problem}`)
+    .join('\n');
 }
 
 export type Arrive = (fragment: string, state: unknown) => void;
@@ -173,17 +216,15 @@ export function followHistory(
     batch(() => {
       abandon(app);
       visits.set(app.visit.value.id, app.visit.value);
-      const parts = whole.split('&');
-      const fragment = parts.filter((part) => part !== HIDDEN_CONTROLS).join('&');
+      const address = partsOf(whole);
       const entry =
         (stored as Partial<Entry> | null)?.version === 1 ? (stored as Entry) : undefined;
-      app.isEmbedded.value = parts.includes(HIDDEN_CONTROLS);
+      app.isEmbedded.value = address.isEmbedded;
       try {
-        restore(app, (entry && visits.get(entry.id)) ?? visitAt(app, fragment, entry));
-        const isSettings =
-          !entry && !app.visit.value.lesson && !isResultLink(fragment) && !isStudyLink(fragment);
-        const problems = isSettings ? checkSettings(fragment).problems.slice(0, 3) : [];
-        const message = problems.map((problem) => `In the address: ${problem}`).join('\n');
+        const visit = (entry && visits.get(entry.id)) ?? visitAt(app, address.rest, entry);
+        const panel = visit.lesson ? visit.own.panel : address.panel;
+        restore(app, { ...visit, own: { ...visit.own, panel } });
+        const message = entry ? '' : problemsOf(address);
         if (message) app.trouble.value = { place: 'address', code: 'setting', message };
       } catch (error) {
         restore(app, { ...app.visit.value, id: newId() });
@@ -204,12 +245,16 @@ export function followHistory(
     const visit = app.visit.value;
     visits.set(visit.id, visit);
     // Browsers limit how often the history is written, so a slider that moves waits until it rests.
-    if (visit.id === written.id && app.run.value?.isMoving) return;
+    if (visit.id === written.id && app.isSliding.value) return;
     const [address, entry] = [addressOf(app), entryOf(app)];
     const text = JSON.stringify([address, entry]);
-    if (text !== written.text)
+    if (text === written.text) return;
+    try {
       app.platform.writeHistory(visit.id === written.id ? 'replace' : 'push', address, entry);
-    written = { id: visit.id, text };
+      written = { id: visit.id, text };
+    } catch {
+      // Safari refuses to be written to very often. The next change tries again.
+    }
   });
   return arrive;
 }

@@ -4,24 +4,21 @@
 // call under way, and then takes the newest settings, so nothing queues up. Once the slider rests,
 // the session's worker makes the very fit that Run would.
 
-import { batch } from '@preact/signals';
 import { FitResult } from '../viewer.ts';
 import { Bridge } from '../worker/bridge.ts';
 import { train } from './fits.ts';
+import { Hand } from './hand.ts';
 import { step } from './history.ts';
 import type { Fit } from './result.ts';
 import { start, type Progress } from './runner.ts';
 import { fullQuery, type SetUp } from './source.ts';
 import { edit, uniqueTime, type App } from './state.ts';
 
-/** A slider that stands still this long has been let go. */
-const REST_MS = 300;
 const FOLLOWING = { text: 'Following the slider…', fraction: undefined };
 
 /** From a slider's first move until it rests. */
 interface Gesture extends Progress {
   setUp: SetUp;
-  movedAt: number;
   /** The last fit or estimate, if there are models to refit. */
   fit: Fit | undefined;
   measured?: FitResult;
@@ -32,11 +29,13 @@ interface Gesture extends Progress {
 type Lane = 'measure' | 'refit';
 
 export class Live {
+  readonly hand: Hand;
   private gesture: Gesture | undefined;
   private readonly workers: Record<Lane, Bridge>;
   private isPrepared = false;
 
   constructor(private readonly app: App) {
+    this.hand = new Hand(app);
     this.workers = {
       measure: new Bridge(app.platform.spawn),
       refit: new Bridge(app.platform.spawn),
@@ -54,15 +53,15 @@ export class Live {
 
   move(setUp: SetUp): void {
     const { app } = this;
-    batch(() => {
+    this.hand.move((isSameStep) => {
       if (this.gesture && !this.gesture.signal.aborted) edit(app, setUp);
       else {
-        step(app, setUp);
+        step(app, setUp, isSameStep);
         void start(app, 'slider', (progress) => this.follow(progress, setUp));
       }
       const { gesture } = this;
       if (!gesture) return;
-      Object.assign(gesture, { setUp, movedAt: Date.now() });
+      gesture.setUp = setUp;
       void this.catchUp(gesture, 'measure');
       if (gesture.fit) void this.catchUp(gesture, 'refit');
     });
@@ -73,23 +72,18 @@ export class Live {
     const gesture: Gesture = {
       ...progress,
       setUp,
-      movedAt: Date.now(),
       fit: last?.value.hasModel ? last : undefined,
       working: new Set(),
     };
     this.gesture = gesture;
-    progress.report({ status: FOLLOWING, isMoving: true });
-    while (
-      !progress.signal.aborted &&
-      (gesture.working.size > 0 || Date.now() < gesture.movedAt + REST_MS)
-    ) {
+    progress.report({ status: FOLLOWING });
+    while (!progress.signal.aborted && (gesture.working.size > 0 || this.app.isSliding.value)) {
       await new Promise((resolve) => setTimeout(resolve, 20));
     }
     if (this.gesture === gesture) this.gesture = undefined;
-    progress.report({ isMoving: false });
     if (!gesture.fit || progress.signal.aborted || this.app.kind.value !== 'fit') return undefined;
     // Its snapshots are not drawn, since they begin worse than the estimate.
-    return (await train(this.app, progress, false)) as Fit;
+    return { ...((await train(this.app, progress, false)) as Fit), isSlid: true };
   }
 
   private async catchUp(gesture: Gesture, lane: Lane): Promise<void> {

@@ -1,8 +1,9 @@
-// Ways of measuring change no sample and no model, so a fit is kept and measured again.
+// Ways of measuring, and a name, change no sample and no model. A result is kept and takes them on.
 
 import { withSetting } from '../viewer.ts';
+import { withSettingsOf } from './desk.ts';
 import { revise } from './fits.ts';
-import { amended, canResume, isFit, type Fit } from './result.ts';
+import { amended, canResume, differences, isFit, type Fit } from './result.ts';
 import { keep } from './runner.ts';
 import { MEASURES, given, isSameCapture, queryOf } from './source.ts';
 import type { App } from './state.ts';
@@ -33,14 +34,11 @@ export function followLevels(app: App): void {
   const { source, choices, results } = app.desk.value;
   const fit = results.find(isFit);
   if (!fit || !isSameCapture(fit, app.desk.value)) return;
-  const take = (query: string, from: string, name: string) =>
-    withSetting(query, name, given(from, name) ?? '');
-  const settings = fit.value.isTable
-    ? fit.source.settings
-    : take(fit.source.settings, source.settings, 'output-dbm');
+  const own = fit.value.isTable ? [] : ['output-dbm'];
+  const settings = withSettingsOf(fit.source.settings, source.settings, own);
   const setUp = {
     source: { ...fit.source, settings },
-    choices: take(fit.choices, choices, 'limit'),
+    choices: withSettingsOf(fit.choices, choices, ['limit']),
   };
   const differs = (name: string) => given(queryOf(setUp), name) !== given(queryOf(fit), name);
   if (!['output-dbm', 'limit'].some(differs)) return;
@@ -49,4 +47,14 @@ export function followLevels(app: App): void {
     { ...amended(fit, fit.value.withLevels(queryOf(setUp))), ...setUp },
     fit.origin !== 'estimate',
   );
+}
+
+/** A name is that of the result which is shown, or if that is out of date, of the next. */
+export function followName(app: App): void {
+  const [shown, desk] = [app.shown.value, app.desk.value];
+  const name = given(desk.choices, 'name') ?? '';
+  if (!shown || shown.origin === 'preview' || name === (given(shown.choices, 'name') ?? '')) return;
+  if (differences(shown, desk).length > 0) return;
+  const choices = withSetting(shown.choices, 'name', name);
+  keep(app, { ...amended(shown, shown.value.renamed(name)), choices }, shown.origin !== 'estimate');
 }

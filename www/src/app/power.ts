@@ -6,18 +6,17 @@ import { step } from './history.ts';
 import { captureOf } from './requests.ts';
 import { amended, canResume, isFit, type Fit, type Result } from './result.ts';
 import { start, type Progress } from './runner.ts';
-import { edit, type App } from './state.ts';
+import { markPoints, type App } from './state.ts';
 
 export const canSweep = (fit: Fit) => fit.value.hasPredistorter && canResume(fit);
 
-/** Sweeps the fit that is shown, and from now on each new one. */
+/** Sweeps the fit that is shown. */
 export async function sweepPower(app: App): Promise<void> {
   const fit = app.fit.value;
   if (!fit || !canSweep(fit) || app.isBusy.value) return;
   const swept = (json?: string) => amended(fit, fit.value.withSweep(json));
   await start(app, 'sweep', async ({ signal, report }) => {
     report({ draft: swept() });
-    if (!fit.value.isTable) edit(app, { isSweeping: true });
     const json = await app.session.call(
       'powerSweep',
       { ...(await captureOf(app, fit)), result: fit.value.json() },
@@ -38,6 +37,7 @@ export async function takeBackOff(app: App, backOff: string): Promise<void> {
   const withSweep = (own: Result) =>
     isKept && isFit(own) ? { ...own, value: own.value.withSweepOf(fit.value) } : own;
   step(app, { choices: withSetting(app.desk.value.choices, 'back-off', backOff) });
+  markPoints(app, ['back-off']);
   await start(app, 'run', async ({ signal, report }) => {
     const reportWithSweep: Progress['report'] = (change) =>
       report(change.draft ? { ...change, draft: withSweep(change.draft) } : change);

@@ -1,17 +1,21 @@
 // Finished runs, kept in the browser's storage. A fit is stored as its link, and so holds no samples.
 
-import { signal } from '@preact/signals';
+import { computed, signal } from '@preact/signals';
 import { FitResult, StudyResult } from '../viewer.ts';
+import { namesOf } from './names.ts';
 import type { Platform } from './platform.ts';
 import { restored, type Result } from './result.ts';
 import { queryOf } from './source.ts';
 
 const KEY = 'dpd-playground.runs';
-/** Version 1 had neither studies nor earlier rounds, and so is read as it stands. */
-const VERSIONS: unknown[] = [1, 2];
+/** Each version only adds fields, so earlier ones are read as they stand. */
+const VERSION = 3;
+const VERSIONS: unknown[] = [1, 2, VERSION];
 const MOST_RUNS = 12;
-/** A run has a record for each point that was taken in Deploy, for Back to find. */
-const MOST_RECORDS = 36;
+/** The fits of a slider's positions are counted apart, so that they push no run out. */
+const MOST_SLID = 3;
+/** A run keeps earlier records, such as of the points that were taken in Deploy, for Back to find. */
+const MOST_EARLIER = 24;
 
 export interface RunRecord {
   /** Milliseconds since 1970. */
@@ -26,6 +30,8 @@ export interface RunRecord {
   study?: string;
   /** In a later round, the model file of the round before. */
   previous?: string;
+  /** It was made by moving a slider. */
+  slid?: boolean;
 }
 
 function isRecord(value: unknown): value is RunRecord {
@@ -60,14 +66,29 @@ export function resultOf({
   link = '',
   study,
   previous,
+  slid,
 }: RunRecord): Result | undefined {
   try {
     const value =
       study === undefined ? FitResult.fromLink(link).named(name) : StudyResult.fromJson(study);
-    return { ...restored(value, query, 'recent', previous), time };
+    return { ...restored(value, query, 'recent', previous), time, isSlid: slid };
   } catch {
     return undefined;
   }
+}
+
+/** The last record of each run. */
+const latest = (records: RunRecord[]) =>
+  records.filter((record, at) => records.findIndex(({ time }) => time === record.time) === at);
+
+function trimmed(records: RunRecord[]): RunRecord[] {
+  const runs = latest(records);
+  const made = runs.filter(({ slid }) => !slid).slice(0, MOST_RUNS);
+  const kept = [...made, ...runs.filter(({ slid }) => slid).slice(0, MOST_SLID)];
+  const isEarlier = (record: RunRecord) =>
+    kept.some((run) => run !== record && run.time === record.time);
+  const earlier = records.filter(isEarlier).slice(0, MOST_EARLIER);
+  return records.filter((record) => kept.includes(record) || earlier.includes(record));
 }
 
 export class RecentRuns {
@@ -75,6 +96,12 @@ export class RecentRuns {
   readonly records = signal<RunRecord[]>([]);
   /** False once storage has refused; the list then lasts until the page closes. */
   readonly isStored = signal(true);
+  /** Each run as it last stood, with its name. */
+  readonly runs = computed(() => {
+    const results = latest(this.records.value).flatMap((record) => resultOf(record) ?? []);
+    const names = namesOf(results);
+    return results.map((result, at) => ({ result, name: names[at] ?? '' }));
+  });
 
   constructor(private readonly storage: Platform['storage']) {
     this.read();
@@ -90,14 +117,14 @@ export class RecentRuns {
       name: value.name,
       query: queryOf(result),
       previous: source.round?.model,
+      slid: result.isSlid,
       ...content,
     };
     const records = [
       record,
       ...this.records.value.filter((other) => other.time !== time || other.query !== record.query),
     ];
-    const times = [...new Set(records.map((own) => own.time))].slice(0, MOST_RUNS);
-    this.records.value = records.filter((own) => times.includes(own.time)).slice(0, MOST_RECORDS);
+    this.records.value = trimmed(records);
     if (this.isStored.value) this.write();
   }
 
@@ -108,13 +135,13 @@ export class RecentRuns {
 
   private write(): void {
     this.attempt(() =>
-      this.storage().setItem(KEY, JSON.stringify({ version: 2, runs: this.records.value })),
+      this.storage().setItem(KEY, JSON.stringify({ version: VERSION, runs: this.records.value })),
     );
   }
 
   private read(): void {
     this.attempt(() => {
-      const { version = 2, runs } = JSON.parse(this.storage().getItem(KEY) ?? '{}') as {
+      const { version = VERSION, runs } = JSON.parse(this.storage().getItem(KEY) ?? '{}') as {
         version?: unknown;
         runs?: unknown;
       };

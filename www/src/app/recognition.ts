@@ -2,12 +2,13 @@
 
 import { problemOf, refusal } from '../errors.ts';
 import { FitResult, withSetting } from '../viewer.ts';
+import { onCapture, type Desk } from './desk.ts';
 import { resultOf } from './recent-runs.ts';
 import { captureOf, signalsOf } from './requests.ts';
 import { isFit, roundAfter, type Result } from './result.ts';
 import { exampleOf, fullQuery, given, hasSameFiles, withPair } from './source.ts';
 import type { SetUp, Source } from './source.ts';
-import type { App, Desk } from './state.ts';
+import type { App } from './state.ts';
 
 /** The change that takes the files, and what to tell the user of it. */
 export interface Recognised {
@@ -131,17 +132,20 @@ async function asNextRound(search: Search): Promise<Recognised | undefined> {
 async function asNewCapture(search: Search, waiting: Result | undefined): Promise<Recognised> {
   const { files } = search;
   const { source, choices } = search.app.desk.value;
+  const taken = (settings: string) => onCapture(search.app.desk.value, { settings, files });
   if (waiting) {
     if ((await likenessOf(search, waiting, modelOfRound(waiting))) === 'predistorted')
       throw refusal('predistorted', 'That signal has been predistorted. Open the original one.');
     const remark = 'This is not the capture that the result was made from.';
-    return { change: { source: { settings: '', files } }, remark };
+    return { change: taken(''), remark };
   }
   // Settings that the address gave for no capture in particular are for these files. No others carry over.
   const areForThese = source.expected
     ? (await fingerprintOf(search, source.settings, choices)) === source.expected
     : source.files?.length === 0 && given(source.settings, 'example') === undefined;
-  return { change: { source: { settings: areForThese ? source.settings : '', files } } };
+  const isReopened = areForThese && source.expected !== undefined;
+  if (isReopened) return { change: { source: { settings: source.settings, files } } };
+  return { change: taken(areForThese ? source.settings : '') };
 }
 
 export async function recognise(app: App, files: File[], signal: AbortSignal): Promise<Recognised> {

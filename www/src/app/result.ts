@@ -2,7 +2,15 @@
 
 import { FitResult, StudyResult, changedFields, withSetting } from '../viewer.ts';
 import type { Kind, TradeOff } from '../viewer.ts';
-import { canOpen, fullQuery, given, hasSameFiles, queryOf, setUpOf } from './source.ts';
+import {
+  canOpen,
+  fullQuery,
+  given,
+  hasSameFiles,
+  isSameCapture,
+  queryOf,
+  setUpOf,
+} from './source.ts';
 import type { Reference, SetUp, Source } from './source.ts';
 
 export type Outcome = FitResult | StudyResult;
@@ -16,6 +24,8 @@ export interface Result<Value extends Outcome = Outcome> extends SetUp {
   origin: 'preview' | 'run' | 'estimate' | 'link' | 'recent' | 'reunited' | 'model file';
   /** When its run began, in milliseconds since 1970. The points of Deploy share their run's. */
   time: number;
+  /** It was made by moving a slider, and not by Run. */
+  isSlid?: boolean;
   /** The fragment of the link that it came from. */
   link?: string;
   /** Deploy's comparison of sizes, once that has begun. */
@@ -39,9 +49,20 @@ export function withResult(results: Result[], result: Result): Result[] {
   return [...results.filter((other) => kindOf(other) !== kindOf(result)), result];
 }
 
-/** `fit` with another value. It is then no longer what its link holds. */
-export function amended(fit: Fit, value: FitResult): Fit {
-  return { ...fit, value, link: undefined, origin: fit.origin === 'link' ? 'recent' : fit.origin };
+/**
+ * Whether `result` is kept beside this source. A fit needs its very samples. A race or a study cannot
+ * be made again in a moment, and so is only marked as out of date.
+ */
+export function staysWith(result: Result, source: Source): boolean {
+  return isFit(result)
+    ? isSameCapture(result, { source, choices: result.choices })
+    : hasSameFiles(result.source, source);
+}
+
+/** `result` with another value. It is then no longer what its link holds. */
+export function amended<Value extends Outcome>(result: Result<Value>, value: Value): Result<Value> {
+  const origin = result.origin === 'link' ? 'recent' : result.origin;
+  return { ...result, value, origin, link: undefined };
 }
 
 export function referenceOf(result: Result): Reference {
@@ -96,6 +117,7 @@ export function differences(result: Result, now: SetUp): string[] {
   const bearing = fields.filter(
     ({ group }) => result.origin !== 'preview' || group === 'Capture' || group === 'Bench',
   );
+  if (bearing.length === 0 && !isSameCapture(result, now)) return ['the capture was another'];
   return bearing.map(({ label, value, choices }) => {
     const was = choices.find((choice) => choice.value === value)?.label ?? value;
     return `${label} was ${was ? `“${was}”` : 'not set'}`;

@@ -5,23 +5,13 @@ import type { Problem } from '../errors.ts';
 import { studyForm, type Kind } from '../viewer.ts';
 import { Bridge } from '../worker/bridge.ts';
 import type { Opened, Status } from '../worker/protocol.ts';
+import { EMPTY_DESK, changedDesk, type Desk } from './desk.ts';
 import type { Platform } from './platform.ts';
+import { Preferences } from './preferences.ts';
 import { RecentRuns } from './recent-runs.ts';
-import { differences, isFit, kindOf, withResult, type Fit, type Result } from './result.ts';
+import { differences, isFit, kindOf, staysWith, withResult } from './result.ts';
+import type { Fit, Result } from './result.ts';
 import { canOpen, fullQuery, hasSameFiles, isSameCapture, queryOf, type SetUp } from './source.ts';
-
-/** What the user is working on. */
-export interface Desk extends SetUp {
-  /** The last fit, the last race and the last of each study. */
-  results: Result[];
-  /** The last capture that opened, before any fit. */
-  preview?: Fit;
-  isDeploying: boolean;
-  /** Whether each fit has its power swept. A sweep table’s always has. */
-  isSweeping: boolean;
-  /** The point of the signal chain that is shown, and whether predistortion is on there. */
-  probe: { stage: number; isOn: boolean };
-}
 
 /** All that Back brings back: one entry of the browser's history. */
 export interface Visit {
@@ -45,25 +35,14 @@ export interface Opening extends Job {
 }
 
 export interface Run extends Job {
-  kind: 'run' | 'slider' | 'revise' | 'compare' | 'sweep';
+  kind: 'run' | 'study' | 'slider' | 'revise' | 'compare' | 'sweep';
   isPaused?: boolean;
-  /** A slider has yet to come to rest. */
-  isMoving?: boolean;
   /** Its result so far. */
   draft?: Result;
 }
 
 /** What opening a capture gave: it belongs to its set-up, and is made again when that changes. */
 export type Check = SetUp & Partial<Omit<Opened, 'preview'>> & { preview?: Fit; problem?: Problem };
-
-export const EMPTY_DESK: Desk = {
-  source: { settings: '', files: [] },
-  choices: '',
-  results: [],
-  isDeploying: false,
-  isSweeping: false,
-  probe: { stage: 3, isOn: true },
-};
 
 export class App {
   readonly visit = signal<Visit>({ id: '', own: EMPTY_DESK });
@@ -73,15 +52,23 @@ export class App {
   readonly trouble = signal<
     (Problem & { place: 'address' | 'capture' | 'run' | 'banner' }) | undefined
   >(undefined);
+  /** The controls whose text is no value of their setting, by its name. */
+  readonly refused = signal<Partial<Record<string, Problem>>>({});
+  /** What to say of a run that the user's step has ended. */
+  readonly interruption = signal<string | undefined>(undefined);
+  /** A slider has yet to come to rest. */
+  readonly isSliding = signal(false);
   readonly isEmbedded = signal(false);
   readonly lastCheck = signal<Check | undefined>(undefined);
 
   readonly session: Bridge;
   readonly recent: RecentRuns;
+  readonly preferences: Preferences;
 
   constructor(readonly platform: Platform) {
     this.session = new Bridge(platform.spawn);
     this.recent = new RecentRuns(platform.storage);
+    this.preferences = new Preferences(platform.storage);
   }
 
   readonly desk = computed(() => this.visit.value.lesson?.desk ?? this.visit.value.own);
@@ -118,7 +105,9 @@ export class App {
     const opening = this.opening.value;
     if (!opening?.setUp) return opening !== undefined;
     const known = this.shown.value ?? this.desk.value.preview;
-    return !known || !isSameCapture(known, opening.setUp);
+    // A race or a study stays when its files are opened in another way.
+    const stays = known && !isFit(known) && staysWith(known, opening.setUp.source);
+    return !known || !(stays || isSameCapture(known, opening.setUp));
   });
 
   /** How what is shown differs from the controls, unless it is about to be replaced. */
@@ -148,10 +137,16 @@ export class App {
 /** Changes the desk that is in use, in the present entry of the history. */
 export function edit(app: App, change: Partial<Desk>): void {
   const visit = app.visit.value;
-  const desk = { ...app.desk.value, ...change };
+  const desk = changedDesk(app.desk.value, change);
   app.visit.value = visit.lesson?.desk
     ? { ...visit, lesson: { ...visit.lesson, desk } }
     : { ...visit, own: desk };
+}
+
+/** Says whether these choices were made for this capture alone. */
+export function markPoints(app: App, names: string[], arePoints = true): void {
+  const others = app.desk.value.points.filter((name) => !names.includes(name));
+  edit(app, { points: arePoints ? [...others, ...names] : others });
 }
 
 /** What went wrong is forgotten at the user's next step, and a capture that did not open is tried again. */

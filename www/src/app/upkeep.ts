@@ -1,21 +1,28 @@
 // Starts the work that the state calls for, so that no action has to remember to.
 
 import { batch, effect, untracked } from '@preact/signals';
-import { problemOf } from '../errors.ts';
+import { problemOf, type Problem } from '../errors.ts';
 import { STOP } from '../worker/bridge.ts';
-import type { Selection } from '../worker/protocol.ts';
+import type { Finding, Selection } from '../worker/protocol.ts';
 import { compare } from './fits.ts';
-import { fitToMeasure, followLevels, measureAgain } from './measures.ts';
+import { fitToMeasure, followLevels, followName, measureAgain } from './measures.ts';
 import { canSweep, sweepPower } from './power.ts';
 import { captureOf } from './requests.ts';
-import { previewOf, type Outcome, type Result } from './result.ts';
+import { previewOf, staysWith, type Fit, type Outcome, type Result } from './result.ts';
 import { canOpen, hasSameFiles, isSameCapture, opensAlike, queryOf, type SetUp } from './source.ts';
 import { edit, type App, type Check } from './state.ts';
 
 const isSame = (a: SetUp | undefined, b: SetUp) =>
   a !== undefined && hasSameFiles(a.source, b.source) && queryOf(a) === queryOf(b);
 
-/** Opens a capture and checks it. The last good result stays until that has succeeded. */
+/** An error that the check has found, with the warnings, which often name its cause. */
+function faultOf(findings: Finding[]): Problem | undefined {
+  if (findings.every(({ severity }) => severity !== 'error')) return undefined;
+  const told = findings.filter(({ severity }) => severity !== 'info');
+  return { code: 'capture', message: told.map(({ message }) => message).join(' ') };
+}
+
+/** Opens a capture and checks it. The last good result stays unless that succeeds. */
 async function open(app: App, setUp: SetUp): Promise<void> {
   const controller = new AbortController();
   const { signal } = controller;
@@ -31,28 +38,30 @@ async function open(app: App, setUp: SetUp): Promise<void> {
   );
   const opened = await reply.catch((error: unknown) => void (check.problem = problemOf(error)));
   if (signal.aborted) return;
+  check.problem ??= faultOf(opened?.findings ?? []);
+  const preview = opened && !check.problem ? previewOf(setUp, opened.preview) : undefined;
   batch(() => {
     app.opening.value = undefined;
-    const preview = opened && previewOf(setUp, opened.preview);
     app.lastCheck.value = { ...check, ...opened, preview };
     if (!preview) return;
-    // A table's samples follow its output power and its sample rate too.
-    const isOwn = (result: Result) =>
-      preview.value.isTable ? result.value.fingerprint === preview.value.fingerprint : true;
-    edit(app, {
-      preview,
-      results: app.desk.value.results.filter(
-        (result) => isSameCapture(result, setUp) && isOwn(result),
-      ),
-    });
+    edit(app, { preview, results: app.desk.value.results.filter((own) => stays(own, preview)) });
   });
+}
+
+function stays(result: Result, preview: Fit): boolean {
+  // A table's samples follow its output power and the ways of measuring too.
+  const isOfOtherSamples =
+    preview.value.isTable &&
+    isSameCapture(result, preview) &&
+    result.value.fingerprint !== preview.value.fingerprint;
+  return staysWith(result, preview.source) && !isOfOtherSamples;
 }
 
 function isChecked(app: App, setUp: SetUp): boolean {
   const check = app.lastCheck.value;
   const { preview, results } = app.desk.value;
   const isTakenUp = () =>
-    check?.preview === preview && results.every((result) => isSameCapture(result, setUp));
+    check?.preview === preview && results.every((result) => staysWith(result, setUp.source));
   return isSame(check, setUp) && (check?.problem !== undefined || isTakenUp());
 }
 
@@ -69,10 +78,10 @@ function dropOldCheck(app: App): void {
 /** The work that what is looked at needs of the fit. */
 function workOnFit(app: App): (() => unknown) | undefined {
   const fit = app.fit.value;
-  const { isDeploying, isSweeping } = app.desk.value;
+  const { panel } = app.desk.value;
   if (!fit || !canSweep(fit)) return undefined;
-  if (isDeploying && !fit.comparison) return () => compare(app);
-  const isSwept = isSweeping || fit.value.isTable;
+  if (panel === 'deploy' && !fit.comparison) return () => compare(app);
+  const isSwept = panel === 'power' || fit.value.isTable;
   // Whoever has stopped a run does not want another to begin.
   const isDue = isSwept && fit.value.sweepState === 'none' && !fit.value.isPartial;
   return isDue ? () => sweepPower(app) : undefined;
@@ -100,6 +109,7 @@ export function keepUp(app: App): void {
     // A run opens its capture by itself, and the check follows it.
     if (app.isBusy.value) return;
     followLevels(app);
+    followName(app);
     const work = app.opening.value ? undefined : nextWork();
     if (work) untracked(work);
   });

@@ -1,5 +1,7 @@
 // What a lesson is made of.
 
+import type { Panel } from '../app/desk.ts';
+
 export interface Scene {
   query: string;
   /**
@@ -8,6 +10,7 @@ export interface Scene {
    */
   does: 'open' | 'run' | 'deploy' | 'play' | 'take';
   probe?: { stage: number; isOn: boolean };
+  panel?: Panel;
 }
 
 export interface Step {
@@ -34,6 +37,15 @@ export interface Lesson {
   title: string;
   steps: Step[];
 }
+
+/** The panels that hold what a step may look at, by its test id. Deploy is opened by its scene. */
+export const PANEL_OF: Partial<Record<string, Panel>> = {
+  'chain-spectrum': 'chain',
+  'chain-envelope': 'chain',
+  budget: 'budget',
+  landscape: 'landscape',
+  'between-minima': 'landscape',
+};
 
 export const open = (query: string): Scene => ({ query, does: 'open' });
 export const run = (query: string): Scene => ({ query, does: 'run' });

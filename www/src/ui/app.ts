@@ -1,22 +1,22 @@
 // The state that the views show: the application's, and the little that is theirs alone.
 
-import { effect, signal } from '@preact/signals';
+import { computed, effect, signal } from '@preact/signals';
 import { Live } from '../app/live.ts';
-import type { Fit } from '../app/result.ts';
 import { App } from '../app/state.ts';
 import { browser } from '../browser.ts';
-import type { Theme } from '../viewer.ts';
 
 export const app = new App(browser);
 export const live = new Live(app);
 
-/** Earlier runs that are drawn behind this one. */
-export const overlays = signal<Fit[]>([]);
+/** The times of the recent runs that are drawn behind this one. */
+export const overlays = signal<number[]>([]);
 
 const system = matchMedia('(prefers-color-scheme: dark)');
-const systemTheme = (): Theme => (system.matches ? 'dark' : 'light');
+const isSystemDark = signal(system.matches);
+system.addEventListener('change', () => (isSystemDark.value = system.matches));
 
 /** The system's choice until the user makes one. */
-export const theme = signal(systemTheme());
-system.addEventListener('change', () => (theme.value = systemTheme()));
+export const theme = computed(
+  () => app.preferences.chosen.value.theme ?? (isSystemDark.value ? 'dark' : 'light'),
+);
 effect(() => void (document.documentElement.dataset.theme = theme.value));

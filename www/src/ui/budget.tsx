@@ -29,7 +29,7 @@ function Removal({ code, label, remedy, is_removed, fit }: BudgetRow & { fit: Fi
 
 export function Budget({ fit }: { fit: Fit }) {
   const budget = useMemo(() => fit.value.budget(), [fit.value]);
-  const [card, pointed] = usePointed<HTMLElement>('budget');
+  const [card, pointed] = usePointed<HTMLDivElement>('budget');
   if (!budget) return null;
   const steps = budget.rows.map(({ level }) => Number(level) / STEP);
   const [low, high] = [
@@ -48,21 +48,14 @@ export function Budget({ fit }: { fit: Fit }) {
     </li>
   );
   return (
-    <section
-      id="budget"
-      ref={card}
-      class={`card stack ${pointed}`}
-      data-testid="budget"
-      aria-labelledby="budget-title"
-    >
-      <h2 id="budget-title">
-        Error budget{' '}
-        <small>against the output’s power; bars begin at {typeset(String(low))} dB</small>
-      </h2>
+    <div id="budget" ref={card} class={`stack ${pointed}`} data-testid="budget">
       <p id="limit" class="telling">
         {typeset(budget.sentence)}
       </p>
       <ul>{budget.rows.map(row)}</ul>
-    </section>
+      <p class="hint">
+        Levels are against the output’s power. The bars begin at {typeset(String(low))} dB.
+      </p>
+    </div>
   );
 }

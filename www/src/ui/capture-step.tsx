@@ -1,7 +1,7 @@
 // Step 1: opening files, choosing an example, and what the check found.
 
 import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
-import { chooseExample, choosePair, openFiles } from '../app/captures.ts';
+import { chooseExample, choosePair, openFiles, openModel } from '../app/captures.ts';
 import { exampleOf, given, isSynthetic } from '../app/source.ts';
 import { problemOf } from '../errors.ts';
 import { examples, type Candidate } from '../viewer.ts';
@@ -9,9 +9,10 @@ import type { Finding, Selection } from '../worker/protocol.ts';
 import { app, live } from './app.ts';
 import { Fields, withLabels } from './field.tsx';
 import { droppedFiles, withPath } from './folders.ts';
-import { ErrorNotice, FilesButton, typeset } from './parts.tsx';
+import { ErrorNotice, FilesButton, Opener, typeset } from './parts.tsx';
 import { fieldsAt } from './places.ts';
 import { TableStep, isTable } from './table-step.tsx';
+import { TestSignal } from './test-signal-dialog.tsx';
 
 /** The names of the measured examples that this build of the site has. */
 declare const BUILT_EXAMPLES: string[];
@@ -66,6 +67,13 @@ function Examples() {
           {label} <small>{file ? 'measured' : 'synthetic'}</small>
         </button>
       ))}
+      <Opener
+        label="Make a test signal"
+        title="Test signal"
+        button={{ class: 'link', disabled: app.isBusy.value }}
+      >
+        <TestSignal />
+      </Opener>
     </div>
   );
 }
@@ -136,8 +144,10 @@ function Pair({ selection }: { selection: Selection }) {
 /** What needs attention stays in view, and the rest folds into one line. */
 function Findings({ findings }: { findings: Finding[] }) {
   const infos = findings.filter(({ severity }) => severity === 'info');
-  const others = findings.filter(({ severity }) => severity !== 'info');
-  const isClean = others.length === 0;
+  const isClean = infos.length === findings.length;
+  // An error is shown where the capture is opened, together with the warnings.
+  const hasError = findings.some(({ severity }) => severity === 'error');
+  const others = hasError ? [] : findings.filter(({ severity }) => severity === 'warning');
   const count = `${infos.length} ${infos.length === 1 ? 'note' : 'notes'}`;
   // Names of files and signals stay as they are.
   const words = ({ code = '', message }: Finding) =>
@@ -208,9 +218,17 @@ export function CaptureStep() {
             {isVirtual ? 'Adjust amplifier and signal' : 'Rate, channels and repairs'}
           </summary>
           <Fields fields={fieldsAt(isVirtual ? 'bench' : 'capture')} />
-          <FilesButton take={openFolder} input={{ id: 'folder', webkitdirectory: true }}>
-            Open a folder
-          </FilesButton>
+          <div class="row">
+            <FilesButton take={openFolder} input={{ id: 'folder', webkitdirectory: true }}>
+              Open a folder
+            </FilesButton>
+            <FilesButton
+              take={([file]) => file && openModel(app, file)}
+              input={{ accept: '.json', multiple: false }}
+            >
+              Open a saved model
+            </FilesButton>
+          </div>
         </details>
       </div>
     </section>

@@ -1,7 +1,9 @@
 // The cascade as a diagram. Choosing a block shows what it has learnt.
 
 import { useMemo, useState } from 'preact/hooks';
-import { Cascades, type Diagram, type FitResult } from '../viewer.ts';
+import type { Fit } from '../app/result.ts';
+import { Cascades, type Diagram } from '../viewer.ts';
+import { app } from './app.ts';
 import { PlotCard } from './plot.tsx';
 
 const BOXES = [
@@ -47,7 +49,8 @@ const BLOCK = (
   </svg>
 );
 
-export function InsideTheCascade({ value, query }: { value: FitResult; query: string }) {
+export function InsideTheCascade({ fit: { value } }: { fit: Fit }) {
+  const query = app.query.value;
   const cascades = useMemo(() => new Cascades(value, query), [value, query]);
   const diagrams = cascades.diagrams();
   const layout = JSON.stringify(diagrams);
@@ -84,26 +87,27 @@ export function InsideTheCascade({ value, query }: { value: FitResult; query: st
       </div>
     );
     return (
-      <div class="diagram scrolls">
+      <div class="diagram">
         <strong>{name}</strong>
         {chain}
       </div>
     );
   };
   return (
-    <section class="card stack" aria-labelledby="cascades-title">
-      <h2 id="cascades-title">Inside the cascade</h2>
+    <div class="stack">
       <p class="hint">
         Each block scales its input by a gain from a table, filters it, and adds filtered powers of
         the difference. Choose one to see what it has learnt.
       </p>
-      <div id="diagrams">{diagrams.map(diagram)}</div>
+      <div id="diagrams" class="scrolls">
+        {diagrams.map(diagram)}
+      </div>
       <div id="block-plots" class="side-by-side">
         {BLOCK}
         {plots.map((plot, at) => (
           <PlotCard id={at === 0 ? 'table-gain' : 'filters'} plot={plot} />
         ))}
       </div>
-    </section>
+    </div>
   );
 }

@@ -72,9 +72,8 @@ export function Chain({ fit }: { fit: Fit }) {
     place.current?.scrollIntoView({ block: 'nearest' });
   };
   return (
-    <section id="chain" class="card stack" aria-labelledby="chain-title">
+    <div id="chain" class="stack">
       <div class="row">
-        <h2 id="chain-title">Signal chain</h2>
         <ol id="stages" aria-label="Show the signal after">
           {STAGES.map(([name], stage) => (
             <li class={stage === PREDISTORTER && !isOn ? 'bypassed' : ''}>
@@ -108,6 +107,6 @@ export function Chain({ fit }: { fit: Fit }) {
           <PlotCard id={at === 0 ? 'chain-spectrum' : 'chain-envelope'} plot={plot} />
         ))}
       </div>
-    </section>
+    </div>
   );
 }

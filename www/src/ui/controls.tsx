@@ -3,6 +3,7 @@
 import type { ComponentType } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { canStopCheck, stopAll } from '../app/checks.ts';
+import { canBringBack, undo } from '../app/controls.ts';
 import { canRun, run } from '../app/fits.ts';
 import { goToLesson } from '../app/history.ts';
 import { togglePause } from '../app/runner.ts';
@@ -79,14 +80,13 @@ function RunBar() {
     app.run.value?.status ??
     (state === 'idle' ? app.opening.value?.status : undefined);
   const bar = useRef<HTMLElement>(null);
-  const hadFocus = bar.current?.querySelector('.buttons :focus') != null;
-  // A disabled button would drop the keyboard's place.
+  const hadFocus = bar.current?.querySelector('button:focus') != null;
+  // A button that is disabled or gone would drop the keyboard's place. Run is never that, and a second Enter on it does nothing.
   useLayoutEffect(() => {
-    if (hadFocus)
-      bar.current
-        ?.querySelector<HTMLElement>(isBusy ? '#stop' : '#run')
-        ?.focus({ preventScroll: true });
-  }, [isBusy, canStop]);
+    if (hadFocus && !bar.current?.querySelector('button:focus:enabled'))
+      bar.current?.querySelector<HTMLElement>('#run')?.focus({ preventScroll: true });
+  });
+  const isPartial = !isBusy && app.shown.value?.value.isPartial === true;
   const fraction =
     status?.fraction ??
     (state === 'running' || state === 'idle' ? undefined : Number(state === 'done'));
@@ -97,8 +97,9 @@ function RunBar() {
         <button
           id="run"
           class="primary"
-          disabled={isBusy || !canRun(app)}
-          onClick={() => void run(app)}
+          disabled={!canRun(app)}
+          aria-disabled={isBusy}
+          onClick={() => isBusy || void run(app)}
         >
           Run
         </button>
@@ -110,12 +111,20 @@ function RunBar() {
         </button>
       </div>
       <progress key={fraction === undefined} max={1} value={fraction} aria-label="Progress" />
-      <p class="status">
+      <div class="status">
         <span id="run-state" data-testid="run-state" role="status">
           {state}
-        </span>{' '}
-        <span id="run-status">{typeset(status?.text ?? '')}</span>
-      </p>
+        </span>
+        <span id="run-status">{typeset(status?.text ?? (isPartial ? 'in part' : ''))}</span>
+        {canBringBack(app) && (
+          <span id="replaced">
+            The last result was replaced.{' '}
+            <button class="link" onClick={() => undo(app)}>
+              Undo
+            </button>
+          </span>
+        )}
+      </div>
     </section>
   );
 }

@@ -1,10 +1,10 @@
-// The step Deploy: the trade-off, the word length, and the files that hardware loads.
+// The panel Deploy: the trade-off, the word length, and the files that hardware loads.
 
-import { useMemo, useState } from 'preact/hooks';
+import { useMemo } from 'preact/hooks';
 import { heldBack, makeWaveform } from '../app/exports.ts';
 import { compare, take } from '../app/fits.ts';
+import { WORD_LENGTHS } from '../app/preferences.ts';
 import { canResume, type Fit } from '../app/result.ts';
-import { edit } from '../app/state.ts';
 import type { View } from '../viewer.ts';
 import { app } from './app.ts';
 import { Fields } from './field.tsx';
@@ -15,7 +15,6 @@ import { fieldsAt } from './places.ts';
 import { PlotCard } from './plot.tsx';
 import { saveCode, useWaveformSaver } from './saving.tsx';
 
-const WORD_LENGTHS = [16, 15, 14, 13, 12, 11, 10, 9, 8];
 const ADVICE =
   'Hardware loads polynomials and tables, not cascades. Choose a point in the plot to get its C source and coefficients.';
 const NEEDS_REDUCED =
@@ -57,7 +56,7 @@ function Sizes({ fit }: { fit: Fit }) {
 }
 
 function Files({ fit }: { fit: Fit }) {
-  const [bits, setBits] = useState(16);
+  const { bits = 16 } = app.preferences.chosen.value;
   const { select, messages, save, attempt } = useWaveformSaver('File format', fit);
   const code = (label: string, stem: string, extension: string, words?: number) => (
     <button
@@ -84,7 +83,9 @@ function Files({ fit }: { fit: Fit }) {
           <select
             aria-label="Word length"
             value={bits}
-            onChange={({ currentTarget }) => setBits(Number(currentTarget.value))}
+            onChange={({ currentTarget }) =>
+              app.preferences.choose({ bits: Number(currentTarget.value) })
+            }
           >
             {WORD_LENGTHS.map((length) => (
               <option value={length}>{length} bits</option>
@@ -109,41 +110,22 @@ function Files({ fit }: { fit: Fit }) {
 
 export function Deploy({ fit }: { fit: Fit }) {
   const { value } = fit;
-  const isOpen = app.desk.value.isDeploying && (value.hasPredistorter || app.isBusy.value);
-  const losses = useMemo(() => (isOpen ? value.wordLengths() : undefined), [value, isOpen]);
-  const close = () => {
-    edit(app, { isDeploying: false });
-    document.querySelector<HTMLElement>('#open-deploy')?.focus();
-  };
+  const losses = useMemo(() => value.wordLengths(), [value]);
   return (
-    <section
-      id="deploy"
-      class="card stack"
-      tabIndex={-1}
-      aria-labelledby="deploy-title"
-      hidden={!isOpen}
-    >
-      <div class="row apart">
-        <h2 id="deploy-title">
-          <span class="step">4</span> Deploy
-        </h2>
-        <button class="quiet" aria-label="Close Deploy" onClick={close}>
-          ✕
-        </button>
-      </div>
-      {isOpen && <OutOfDate isRepeat />}
+    <div id="deploy" class="stack">
+      <OutOfDate isRepeat />
       <div class="deploy">
-        {isOpen && <Sizes fit={fit} />}
+        <Sizes fit={fit} />
         <div class="stack">
           <Fields id="deploy-fields" fields={fieldsAt('deploy')} />
           <p class="hint telling" data-testid="deployment">
-            {isOpen && typeset(value.summary().deployment.join(' '))}
+            {typeset(value.summary().deployment.join(' '))}
           </p>
           {!value.hasFixedPoint && <p class="notice">{ADVICE}</p>}
-          {losses && !losses.isEmpty && <PlotCard id="word-lengths" plot={losses} />}
+          {!losses.isEmpty && <PlotCard id="word-lengths" plot={losses} />}
         </div>
       </div>
       <Files fit={fit} />
-    </section>
+    </div>
   );
 }

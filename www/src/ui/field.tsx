@@ -2,11 +2,11 @@
 
 import { computed } from '@preact/signals';
 import { useId, useLayoutEffect, useRef } from 'preact/hooks';
-import { SLIDERS, adjust } from '../app/controls.ts';
+import { SLIDERS, adjust, withdraw } from '../app/controls.ts';
 import { isSynthetic } from '../app/source.ts';
 import { form, type Field } from '../viewer.ts';
 import { app, live } from './app.ts';
-import { ErrorNotice, typeset, useAttempt } from './parts.tsx';
+import { ErrorNotice, typeset } from './parts.tsx';
 
 const FULL_WIDTH = [
   'task',
@@ -23,21 +23,28 @@ const PLACEHOLDERS: Partial<Record<string, string>> = {
   keep: 'none',
   'output-dbm': 'not known',
   limit: 'the standard’s',
+  name: 'what differs from the others',
+};
+
+export type Labelled = Pick<Field, 'name' | 'label'> & {
+  choices: { value: string; label: string }[];
 };
 
 /** The settings that have an effect, as Rust describes them. */
 export const settingsForm = computed(() => form(app.fullQuery.value));
 
 /** A message names a setting and perhaps its value between backticks, and the page calls them as its control does. */
-export function withLabels(message: string): string {
-  return message.replace(
-    /`([a-z-]+)`(?: to `([a-z-]+)`)?/g,
-    (_, name: string, value: string | undefined) => {
-      const field = settingsForm.value.fields.find((own) => own.name === name);
-      const choice = field?.choices.find((own) => own.value === value)?.label ?? value;
-      return `“${field?.label ?? name}”${choice === undefined ? '' : ` to “${choice}”`}`;
-    },
-  );
+export function withLabels(
+  message: string,
+  fields: Labelled[] = settingsForm.value.fields,
+): string {
+  const fieldOf = (name: string) => fields.find((own) => own.name === name);
+  const named = (_: string, name: string, value: string | undefined) => {
+    const field = fieldOf(name);
+    const choice = field?.choices.find((own) => own.value === value)?.label ?? value;
+    return `“${field?.label ?? name}”${choice === undefined ? '' : ` to “${choice}”`}`;
+  };
+  return message.replace(/`([a-z-]+)`(?: to `([a-z-]+)`)?/g, named);
 }
 
 function Choices({ choices }: Field) {
@@ -58,15 +65,15 @@ function Choices({ choices }: Field) {
 export function Control({ field }: { field: Field }) {
   const { name, label, help, value, range, choices } = field;
   const slider = isSynthetic(app.desk.value.source) ? SLIDERS[name] : undefined;
-  const [problem, attempt] = useAttempt();
+  const problem = app.refused.value[name];
   const control = useRef<HTMLInputElement & HTMLSelectElement>(null);
   // Only a new value is written, so that what is being typed, or was refused, stays.
   useLayoutEffect(() => {
     if (control.current) control.current.value = value;
-    attempt(() => undefined);
+    return () => withdraw(app, name);
   }, [value, slider, choices.length]);
 
-  const set = (text: string) => attempt(() => adjust(app, live, name, text));
+  const set = (text: string) => adjust(app, live, name, text);
   const onChange = () => set(control.current?.value ?? '');
   const shared = {
     id: useId(),
@@ -78,6 +85,8 @@ export function Control({ field }: { field: Field }) {
   const placeholder = PLACEHOLDERS[name] ?? 'auto';
   const typing = { inputMode: range?.whole ? 'numeric' : 'text', placeholder, autocomplete: 'off' };
   const prepare = () => live.prepare();
+  const hold = () => live.hand.hold(true);
+  const release = () => live.hand.hold(false);
   const isAutomatic = slider !== undefined && value === '';
   return (
     <div
@@ -98,6 +107,12 @@ export function Control({ field }: { field: Field }) {
           onInput={onChange}
           onPointerEnter={prepare}
           onFocus={prepare}
+          onPointerDown={hold}
+          onKeyDown={hold}
+          onPointerUp={release}
+          onPointerCancel={release}
+          onKeyUp={release}
+          onBlur={release}
         />
       ) : (
         <input {...shared} type="text" {...typing} onChange={onChange} />

@@ -1,16 +1,25 @@
 // The first screen of a fit: figures, plots and what they mean.
 
+import { computed } from '@preact/signals';
 import { useMemo, useState } from 'preact/hooks';
 import { nextRound, openNextRound } from '../app/captures.ts';
-import type { Fit } from '../app/result.ts';
-import { edit } from '../app/state.ts';
-import type { Figure, Notice, Picture, Progress, Summary } from '../viewer.ts';
+import { isFit, type Fit } from '../app/result.ts';
+import { isTraining } from '../app/runner.ts';
+import { given } from '../app/source.ts';
+import type { Figure, FitResult, Notice, Plot, Progress, Summary } from '../viewer.ts';
 import { app, overlays } from './app.ts';
 import { withLabels } from './field.tsx';
 import { FilesButton, typeset } from './parts.tsx';
 import { MeasureSelect, PlotCard } from './plot.tsx';
-import { usePointed } from './pointer.ts';
+import { showPanel, usePointed } from './pointer.ts';
 import { Spectrum } from './spectrum.tsx';
+
+/** The stored runs are opened only if one is wanted. */
+const overlaidRuns = computed(() =>
+  overlays.value.flatMap((time) =>
+    app.recent.runs.value.filter(({ result }) => result.time === time),
+  ),
+);
 
 function FigureCard({
   id,
@@ -60,40 +69,35 @@ const note = ({ severity, message }: Notice) => (
 );
 
 function Verdict({ fit, summary }: { fit: Fit; summary: Summary }) {
-  const { isDeploying } = app.desk.value;
   const round = nextRound(app);
   const budget = useMemo(() => fit.value.budget(), [fit.value]);
-  const showBudget = () => document.querySelector('#budget')?.scrollIntoView({ block: 'nearest' });
-  const deploy = () => {
-    edit(app, { isDeploying: true });
-    setTimeout(() =>
-      document.querySelector<HTMLElement>('#deploy')?.focus({ preventScroll: true }),
-    );
-    setTimeout(() => document.querySelector('#deploy')?.scrollIntoView({ block: 'nearest' }));
-  };
+  const name = given(fit.choices, 'name');
+  const isBeginning = fit.origin === 'preview' && app.run.value?.kind === 'run';
   return (
     <div class="card verdict">
       <div class="lead">
         <p id="verdict" class="telling">
-          {typeset(summary.verdict)}
+          {isBeginning ? 'Modelling the amplifier…' : typeset(summary.verdict)}
         </p>
         {round === 'play' && <button onClick={() => void openNextRound(app)}>Play a round</button>}
         {round === 'open' && (
           <FilesButton take={(pair) => openNextRound(app, pair)}>Open next round</FilesButton>
         )}
-        {fit.value.hasPredistorter && (!app.isBusy.value || isDeploying) && (
-          <button id="open-deploy" onClick={deploy}>
+        {fit.value.hasPredistorter && !isTraining(app.run.value) && (
+          <button id="open-deploy" onClick={() => showPanel('deploy')}>
             Deploy
           </button>
         )}
       </div>
       {/* What was chosen in Deploy changes the result, so that is said even while it is closed. */}
-      {!isDeploying && <p id="deployed">{typeset(summary.deployment.join(' '))}</p>}
+      <p id="deployed" hidden={app.desk.value.panel === 'deploy'}>
+        {typeset(summary.deployment.join(' '))}
+      </p>
       {/* The budget lies below the first screen, and a flaw of the bench must not be missed. */}
       {budget?.rows.some(({ code, remedy }) => remedy && code !== 'slow-memory') && (
         <p id="flawed" class="hint telling">
           {typeset(budget.sentence)}{' '}
-          <button class="quiet" onClick={showBudget}>
+          <button class="link" onClick={() => showPanel('budget')}>
             Error budget
           </button>
         </p>
@@ -101,12 +105,18 @@ function Verdict({ fit, summary }: { fit: Fit; summary: Summary }) {
       <div id="notes" class="telling">
         {summary.notes.map(note)}
       </div>
-      <p class="hint">
-        <span id="source">{summary.source}</span>{' '}
-        <span id="run-line" data-testid="run-line">
-          {summary.run}
-        </span>
-      </p>
+      <details class="hint about-run">
+        <summary>
+          {name && <strong>{name} · </strong>}
+          <span id="source">{summary.source}</span>
+        </summary>
+        <p id="run-line" data-testid="run-line">
+          {summary.run || 'Nothing has been fitted yet.'}
+        </p>
+        <p id="caveat" class="telling">
+          {typeset(summary.caveat)}
+        </p>
+      </details>
     </div>
   );
 }
@@ -116,21 +126,21 @@ export function FirstScreen({ fit }: { fit: Fit }) {
   const [by, setBy] = useState<Progress>('seconds');
   const [figures, pointed] = usePointed<HTMLDivElement>('figures');
   const summary = useMemo(() => value.summary(), [value]);
+  const earlier = overlaidRuns.value;
   const [spectrum, convergence, gain, phase] = useMemo(() => {
-    const overlaid = (picture: Picture) => {
-      const plot = value.plot(picture, by);
-      overlays.value.forEach(({ value, time }, at) =>
-        plot.underlay(value.plot(picture, by), new Date(time).toLocaleTimeString(), at),
-      );
+    const overlaid = (plotOf: (run: FitResult) => Plot, plot = plotOf(value)) => {
+      earlier.forEach(({ result, name }, at) => {
+        if (isFit(result)) plot.underlay(plotOf(result.value), name, at);
+      });
       return plot;
     };
     return [
-      overlaid('spectrum'),
-      overlaid('convergence'),
+      overlaid((run) => run.spectrumBeside(value), value.plot('spectrum', by)),
+      overlaid((run) => run.plot('convergence', by)),
       value.plot('am-am', by),
       value.plot('am-pm', by),
     ] as const;
-  }, [value, by, overlays.value]);
+  }, [value, by, earlier]);
   return (
     <>
       <div id="figures" ref={figures} class={pointed} data-testid="figures">

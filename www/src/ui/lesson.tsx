@@ -6,7 +6,7 @@ import { goToLesson } from '../app/history.ts';
 import { stage } from '../app/scenes.ts';
 import { given } from '../app/source.ts';
 import { LESSONS } from '../lessons/all.ts';
-import type { Lesson, Step } from '../lessons/lesson.ts';
+import { PANEL_OF, type Lesson, type Step } from '../lessons/lesson.ts';
 import { app, live } from './app.ts';
 import { Fields, settingsForm } from './field.tsx';
 import { pointer } from './pointer.ts';
@@ -30,6 +30,11 @@ function Go({
   );
 }
 
+function close(): void {
+  goToLesson(app, undefined);
+  document.getElementById('view-learn')?.focus({ preventScroll: true });
+}
+
 function Heading({ title }: { title: string }) {
   const heading = useRef<HTMLHeadingElement>(null);
   useLayoutEffect(() => heading.current?.focus({ preventScroll: true }), []);
@@ -38,11 +43,7 @@ function Heading({ title }: { title: string }) {
       <h2 ref={heading} tabIndex={-1}>
         {title}
       </h2>
-      <button
-        class="quiet"
-        aria-label="Close the lessons"
-        onClick={() => goToLesson(app, undefined)}
-      >
+      <button class="quiet" aria-label="Close the lessons" onClick={close}>
         ✕
       </button>
     </div>
@@ -52,16 +53,22 @@ function Heading({ title }: { title: string }) {
 function Experiment({ lesson, at, step }: { lesson: Lesson; at: number; step: Step }) {
   const [chosen, setChosen] = useState<number>();
   const [staged, setStaged] = useState<'before' | 'after'>();
+  const [tries, setTries] = useState(0);
+  const [failures, setFailures] = useState(0);
+  const isUnfinished = failures > tries;
   const scene = chosen === undefined ? 'before' : 'after';
   const outcome = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
     const controller = new AbortController();
     if (scene === 'after') outcome.current?.focus({ preventScroll: true });
-    void stage(app, step[scene], controller.signal).then(
-      () => !controller.signal.aborted && setStaged(scene),
-    );
+    const wanted = { ...step[scene], panel: PANEL_OF[step.look] };
+    void stage(app, wanted, controller.signal).then((isWhole) => {
+      if (controller.signal.aborted) return;
+      if (isWhole) setStaged(scene);
+      else setFailures(tries + 1);
+    });
     return () => controller.abort();
-  }, [scene]);
+  }, [scene, tries]);
   useLayoutEffect(() => {
     const isAsking = staged !== 'after';
     pointer.value = { at: step.look, isAsking, isCovered: isAsking && step.isCovered };
@@ -99,7 +106,15 @@ function Experiment({ lesson, at, step }: { lesson: Lesson; at: number; step: St
         ))}
       </fieldset>
       <div ref={outcome} class="outcome" role="status" tabIndex={-1}>
-        {staged !== scene && (scene === 'before' ? 'Setting the experiment up…' : 'Trying it…')}
+        {isUnfinished && (
+          <div class="notice warning row">
+            <p>The experiment did not come to its end.</p>
+            <button onClick={() => setTries(failures)}>Try again</button>
+          </div>
+        )}
+        {staged !== scene &&
+          !isUnfinished &&
+          (scene === 'before' ? 'Setting the experiment up…' : 'Trying it…')}
         {isAnswered && (
           <p data-testid="answer">
             {verdict}

@@ -65,13 +65,21 @@ export function OutOfDate({ isRepeat = false }: { isRepeat?: boolean }) {
         This is of the result that is shown, and not of the present settings: {listed}.
       </p>
     );
-  const isRunnable = canRun(app) && !app.isBusy.value && !app.check.value?.problem;
+  const isRefused = app.check.value?.problem !== undefined;
+  const isRunnable = canRun(app) && !app.isBusy.value && !isRefused;
   return (
     <div class="notice warning row" data-testid="out-of-date" role="status">
-      <p>
-        <strong>Out of date.</strong> What is shown and exported is not of the present settings:{' '}
-        {listed}.
-      </p>
+      {isRefused ? (
+        <p>
+          <strong>The capture did not open.</strong> What is shown and exported is from before:{' '}
+          {listed}.
+        </p>
+      ) : (
+        <p>
+          <strong>Out of date.</strong> What is shown and exported is not of the present settings:{' '}
+          {listed}.
+        </p>
+      )}
       {isRunnable && <button onClick={() => void run(app)}>Run again</button>}
       <button onClick={() => undo(app)}>Undo</button>
     </div>
@@ -80,12 +88,21 @@ export function OutOfDate({ isRepeat = false }: { isRepeat?: boolean }) {
 
 export function Partial() {
   const shown = app.shown.value;
-  if (!shown || app.isBusy.value || !(shown.value.isPartial || shown.origin === 'estimate'))
-    return null;
+  if (!shown || app.isBusy.value || !shown.value.isPartial) return null;
   return (
     <p class="notice warning" data-testid="partial">
       <strong>Partial result.</strong> The run was stopped before its end.
     </p>
+  );
+}
+
+function Interruption() {
+  if (!app.interruption.value) return null;
+  return (
+    <div class="notice row" data-testid="interruption" role="status">
+      <p>{app.interruption.value}</p>
+      <button onClick={() => (app.interruption.value = undefined)}>Dismiss</button>
+    </div>
   );
 }
 
@@ -101,6 +118,7 @@ export function Notices() {
         <p>{banner}</p>
         {isStuck && <button onClick={() => leaveRound(app)}>Go back to the first round</button>}
       </div>
+      <Interruption />
       <OutOfDate />
       <Partial />
     </div>

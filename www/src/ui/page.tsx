@@ -3,27 +3,25 @@
 import { useLayoutEffect } from 'preact/hooks';
 import { chooseView } from '../app/controls.ts';
 import { goToLesson } from '../app/history.ts';
-import { canOpen } from '../app/source.ts';
 import type { Tab } from '../viewer.ts';
 import { app, theme } from './app.ts';
 import { Benchmark } from './benchmark-dialog.tsx';
-import { Budget } from './budget.tsx';
 import { DropVeil } from './capture-step.tsx';
-import { Chain } from './chain.tsx';
 import { Controls } from './controls.tsx';
-import { Deploy } from './deploy.tsx';
-import { Details } from './details.tsx';
 import { Export } from './export-dialog.tsx';
 import { FirstScreen } from './fit-view.tsx';
 import { Notices } from './notices.tsx';
+import { Panels } from './panels.tsx';
 import { Opener } from './parts.tsx';
 import { pointer } from './pointer.ts';
-import { Power } from './power.tsx';
-import { RecentRuns } from './recent.tsx';
 import { Share } from './share-dialog.tsx';
 import { StudyChooser, StudyView } from './study-view.tsx';
 
-const TABS: Record<Tab, string> = { fit: 'Fit', compare: 'Compare', studies: 'Studies' };
+const TABS: [Tab, string][] = [
+  ['fit', 'Fit'],
+  ['compare', 'Compare optimisers'],
+  ['studies', 'Studies'],
+];
 
 function Header() {
   const [shown, isDark] = [app.shown.value, theme.value === 'dark'];
@@ -31,11 +29,16 @@ function Header() {
   const isFitView = app.kind.value === 'fit';
   const current = app.visit.value.lesson ? 'learn' : app.studyForm.value.view;
   const tab = (name: string, label: string, choose: () => void) => (
-    <button class="quiet tab" aria-current={name === current ? 'page' : undefined} onClick={choose}>
+    <button
+      id={`view-${name}`}
+      class="quiet tab"
+      aria-current={name === current ? 'page' : undefined}
+      onClick={choose}
+    >
       {label}
     </button>
   );
-  const toggleTheme = () => (theme.value = isDark ? 'light' : 'dark');
+  const toggleTheme = () => app.preferences.choose({ theme: isDark ? 'light' : 'dark' });
   // During a run the worker is busy, and the model is about to change.
   const canExport =
     app.fit.value?.value.hasModel === true && !app.isBusy.value && !app.isOpening.value;
@@ -45,7 +48,7 @@ function Header() {
         <img src="./icon.svg" alt="" width="26" height="26" /> DPD Playground
       </h1>
       <nav aria-label="Views">
-        {Object.entries(TABS).map(([name, label]) => tab(name, label, () => chooseView(app, name)))}
+        {TABS.map(([name, label]) => tab(name, label, () => chooseView(app, name)))}
         {tab('learn', 'Learn', () => goToLesson(app, 'lesson=all'))}
       </nav>
       <div class="actions">
@@ -71,7 +74,7 @@ function Header() {
           title="Link to this result"
           button={{ id: 'share', disabled: !shown }}
         >
-          {shown && <Share result={shown} />}
+          <Share />
         </Opener>
       </div>
     </header>
@@ -87,7 +90,7 @@ function Results() {
         <StudyChooser />
         <Notices />
         <StudyView />
-        <RecentRuns />
+        <Panels />
       </section>
     );
   }
@@ -97,14 +100,7 @@ function Results() {
         <Notices />
         {fit && <FirstScreen fit={fit} />}
       </div>
-      <div id="details" class="stack">
-        {fit && <Deploy fit={fit} />}
-        {fit && <Power fit={fit} />}
-        {fit && canOpen(fit.source) && <Chain fit={fit} />}
-        {fit && <Budget fit={fit} />}
-        {fit && <Details value={fit.value} />}
-        <RecentRuns />
-      </div>
+      <Panels />
     </section>
   );
 }

@@ -18,6 +18,7 @@ const PLACES = {
   supply: 'own',
   'power-unit': 'own',
   limit: 'own',
+  name: 'own',
   Capture: 'capture',
   Bench: 'bench',
   Task: 'model-advanced',

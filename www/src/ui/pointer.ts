@@ -1,7 +1,10 @@
-// What a lesson points at is outlined, and brought into view.
+// Brings into view what the user asks for, or what a lesson points at.
 
 import { signal } from '@preact/signals';
 import { useEffect, useRef } from 'preact/hooks';
+import type { Panel } from '../app/desk.ts';
+import { choosePanel } from '../app/panels.ts';
+import { app } from './app.ts';
 
 /** `at` is a test id. While the lesson asks, words that would answer are left out. */
 export const pointer = signal<{ at?: string; isAsking?: boolean; isCovered?: boolean }>({});
@@ -18,4 +21,14 @@ export function usePointed<Target extends Element>(id: string) {
       });
   }, [pointer.value]);
   return [target, isPointed ? `pointed ${pointer.value.isCovered ? 'covered' : ''}` : ''] as const;
+}
+
+/** Opens a panel, and scrolls as far as is needed to see it. The keyboard goes on from its tab. */
+export function showPanel(panel: Panel): void {
+  choosePanel(app, panel);
+  // Once it is drawn.
+  setTimeout(() => {
+    document.getElementById(`tab-${panel}`)?.focus({ preventScroll: true });
+    document.querySelector('#details > .card')?.scrollIntoView({ block: 'nearest' });
+  });
 }

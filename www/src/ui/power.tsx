@@ -64,17 +64,12 @@ function sentence(fit: Fit): string {
 export function Power({ fit }: { fit: Fit }) {
   const { value } = fit;
   const state = value.sweepState;
-  if (!value.hasPredistorter && state === 'none') return null;
   const names = value.isTable ? ['limit'] : ['output-dbm', 'limit'];
   const isIdle = canSweep(fit) && !app.isBusy.value;
   return (
-    <section
-      id="power"
-      class={`card ${state === 'none' ? '' : 'swept'}`}
-      aria-labelledby="power-title"
-    >
+    <div id="power">
       <div class="stack">
-        <h2 id="power-title">Highest power that passes</h2>
+        <h2>Highest power that passes</h2>
         <p class="telling" data-testid="highest-passing" role="status">
           {typeset(withLabels(sentence(fit)))}
         </p>
@@ -89,17 +84,11 @@ export function Power({ fit }: { fit: Fit }) {
             Back to the usual back-off
           </button>
         )}
-        {state === 'partial' && isIdle && (
+        {state !== 'whole' && isIdle && (
           <button onClick={() => void sweepPower(app)}>Sweep all powers</button>
         )}
       </div>
-      {state === 'none' ? (
-        <button disabled={!isIdle} onClick={() => void sweepPower(app)}>
-          Power sweep
-        </button>
-      ) : (
-        <Curves fit={fit} />
-      )}
-    </section>
+      {state !== 'none' && <Curves fit={fit} />}
+    </div>
   );
 }

@@ -1,33 +1,34 @@
-// The list of recent runs: reopen one, or draw it behind the current one.
+// The list of recent runs: name one, reopen one, or draw it behind the current one.
 
-import { useMemo } from 'preact/hooks';
-import { openModel } from '../app/captures.ts';
 import { showResult } from '../app/history.ts';
-import { resultOf, type RunRecord } from '../app/recent-runs.ts';
-import { isFit, type Fit } from '../app/result.ts';
+import { isFit, type Result } from '../app/result.ts';
 import { app, overlays } from './app.ts';
+import { Fields, settingsForm } from './field.tsx';
 import { clock } from './notices.tsx';
-import { CheckBox, FilesButton, typeset } from './parts.tsx';
+import { CheckBox, typeset } from './parts.tsx';
 
-function Item({ record }: { record: RunRecord }) {
-  const result = useMemo(() => resultOf(record), [record.time, record.query]);
-  if (!result) return null;
-  const others = overlays.value.filter(({ time }) => time !== result.time);
+function Item({ result, name }: { result: Result; name: string }) {
+  const { time, value } = result;
+  const others = overlays.value.filter((other) => other !== time);
   const isOverlaid = others.length < overlays.value.length;
-  const overlay = (fit: Fit) => (overlays.value = isOverlaid ? others : [...others, fit]);
+  const overlay = () => (overlays.value = isOverlaid ? others : [...others, time]);
   const open = () => {
     showResult(app, result);
     scrollTo({ top: 0 });
   };
   return (
-    <li>
+    <li aria-current={app.shown.value?.time === time}>
       <div>
-        <strong>{record.name}</strong>
-        <p class="hint">{typeset(result.value.brief)}</p>
+        <strong>{name}</strong> {value.isPartial && <span class="badge">partial</span>}{' '}
+        <span class="hint">
+          {[name.includes(value.name) ? '' : value.name, clock.format(time)]
+            .filter(Boolean)
+            .join(' · ')}
+        </span>
+        <p class="hint">{typeset(value.brief)}</p>
       </div>
-      <span class="hint">{clock.format(record.time)}</span>
-      {isFit(result) && (
-        <CheckBox label="Overlay" isOn={isOverlaid} toggle={() => overlay(result)} />
+      {isFit(result) && app.kind.value === 'fit' && (
+        <CheckBox label="Overlay" isOn={isOverlaid} toggle={overlay} />
       )}
       <button onClick={open}>Open</button>
     </li>
@@ -35,38 +36,29 @@ function Item({ record }: { record: RunRecord }) {
 }
 
 export function RecentRuns() {
-  // Of the points that were taken in one run, the last is listed.
-  const records = app.recent.records.value.filter(
-    (record, at, all) => all.findIndex(({ time }) => time === record.time) === at,
-  );
   const clear = () => {
     app.recent.clear();
     overlays.value = [];
   };
   return (
-    <section id="recent" class="card stack" aria-labelledby="recent-title">
+    <div id="recent" class="stack">
       <div class="row apart">
-        <h2 id="recent-title">Recent runs</h2>
-        <div class="row">
-          <FilesButton
-            take={([file]) => file && openModel(app, file)}
-            input={{ accept: '.json', multiple: false }}
-          >
-            Open a saved model
-          </FilesButton>
-          {records.length > 0 && <button onClick={clear}>Clear</button>}
-        </div>
+        <Fields
+          class="naming"
+          fields={settingsForm.value.fields.filter(({ name }) => name === 'name')}
+        />
+        <p id="recent-hint" class="hint">
+          {app.recent.isStored.value
+            ? 'Runs and their models are kept in this browser; captures never are.'
+            : 'This browser does not let the page store anything, so runs last until it closes.'}
+        </p>
+        <button onClick={clear}>Clear</button>
       </div>
-      <p id="recent-hint" class="hint">
-        {app.recent.isStored.value
-          ? 'Finished runs and their models are kept in this browser; captures never are.'
-          : 'This browser does not let the page store anything, so runs last until it closes.'}
-      </p>
       <ul id="recent-runs">
-        {records.map((record) => (
-          <Item key={record.time} record={record} />
+        {app.recent.runs.value.map((run) => (
+          <Item key={run.result.time} {...run} />
         ))}
       </ul>
-    </section>
+    </div>
   );
 }

@@ -1,8 +1,9 @@
 // Share: a link to the result, and what it gives away.
 
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
-import { HIDDEN_CONTROLS } from '../app/history.ts';
+import { HIDDEN_CONTROLS } from '../app/address.ts';
 import { isFit, type Result } from '../app/result.ts';
+import { shownSoFar } from '../app/runner.ts';
 import { problemOf, type Problem } from '../errors.ts';
 import { FitResult, type Link } from '../viewer.ts';
 import { app } from './app.ts';
@@ -23,7 +24,7 @@ function linkTo({ value }: Result, hasCoefficients: boolean): { link?: Link; pro
   }
 }
 
-export function Share({ result }: { result: Result }) {
+function LinkTo({ result }: { result: Result }) {
   const [hasCoefficients, setCoefficients] = useState(false);
   const [isBare, setBare] = useState(false);
   const { link, problem } = useMemo(
@@ -36,6 +37,9 @@ export function Share({ result }: { result: Result }) {
   return (
     <>
       <OutOfDate isRepeat />
+      {result.value.isPartial && (
+        <p class="notice warning">The run has not come to its end, and the link says so.</p>
+      )}
       <div class="row">
         <input
           ref={field}
@@ -64,4 +68,9 @@ export function Share({ result }: { result: Result }) {
       {link && <p class="hint">{url.length} characters. Nothing is stored on a server.</p>}
     </>
   );
+}
+
+export function Share() {
+  const result = useMemo(() => shownSoFar(app), [app.shown.value]);
+  return result ? <LinkTo result={result} /> : null;
 }

@@ -66,10 +66,8 @@ export function StudyView() {
     () => (shown instanceof StudyResult ? shown : StudyResult.blank(app.query.value)),
     [shown, kind],
   );
-  const [plots, insights, table] = useMemo(
-    () => [study.plots(by), study.insights(by), study.table(by)] as const,
-    [study, by],
-  );
+  const plots = useMemo(() => study.plots(by), [study, by]);
+  const isBeginning = study !== shown && app.run.value?.kind === 'study';
   const subject = `${kind} ${by} ${study.fingerprint}`;
   const measure = <MeasureSelect value={by} set={(value) => set(app, 'by', value)} />;
   return (
@@ -83,34 +81,46 @@ export function StudyView() {
       </div>
       <div class="card verdict">
         <p class="telling" data-testid="study-sentence">
-          {typeset(study.sentence(by))}
+          {isBeginning ? 'Starting the first fit…' : typeset(study.sentence(by))}
         </p>
         {study.notes && <p class="notice warning">{study.notes}</p>}
         <p class="hint">{study === shown && study.conditions}</p>
       </div>
-      <div class="study-plots insights">
-        {insights.map(
-          (plot, at) =>
-            !plot.isEmpty && (
-              <PlotCard key={at} id={INSIGHTS[at] ?? ''} plot={plot} subject={subject}>
-                <p class="hint telling">{typeset(plot.summary)}</p>
-              </PlotCard>
-            ),
-        )}
-      </div>
-      {table.rows.length > 0 && (
-        <div class="card study-table">
-          <div class="row apart">
-            <h2>{table.title}</h2>
-            <button onClick={() => download(`${kind}.csv`, study.csv(by), 'text/csv')}>
-              Save table as CSV
-            </button>
-          </div>
-          <div data-testid="study-table">
-            <Table name={table.title} {...table} />
-          </div>
-        </div>
-      )}
     </>
+  );
+}
+
+export function Insights({ study }: { study: StudyResult }) {
+  const { by } = app.studyForm.value;
+  const plots = useMemo(() => study.insights(by), [study, by]);
+  return (
+    <div class="study-plots insights">
+      {plots.map(
+        (plot, at) =>
+          !plot.isEmpty && (
+            <PlotCard key={at} id={INSIGHTS[at] ?? ''} plot={plot} subject={by + study.fingerprint}>
+              <p class="hint telling">{typeset(plot.summary)}</p>
+            </PlotCard>
+          ),
+      )}
+    </div>
+  );
+}
+
+export function StudyTable({ study }: { study: StudyResult }) {
+  const { kind, by } = app.studyForm.value;
+  const table = useMemo(() => study.table(by), [study, by]);
+  return (
+    <div class="study-table">
+      <div class="row apart">
+        <h2>{table.title}</h2>
+        <button onClick={() => download(`${kind}.csv`, study.csv(by), 'text/csv')}>
+          Save table as CSV
+        </button>
+      </div>
+      <div data-testid="study-table">
+        <Table name={table.title} {...table} />
+      </div>
+    </div>
   );
 }

@@ -2,10 +2,34 @@
 
 import { useState } from 'preact/hooks';
 import { makeTestSignal } from '../app/exports.ts';
+import { problemOf, refusal } from '../errors.ts';
+import type { WaveformFormat } from '../worker/protocol.ts';
 import { app } from './app.ts';
+import { withLabels, type Labelled } from './field.tsx';
 import { useWaveformSaver } from './saving.tsx';
 
 const STANDARDS = { nr: 'NR', lte: 'LTE', wifi: 'Wi-Fi', none: 'None' };
+
+const LABELS = {
+  standard: 'Standard',
+  bandwidth: 'Channel width (MHz)',
+  carriers: 'Carriers',
+  'sample-rate': 'Sample rate (MS/s)',
+  papr: 'Crest factor (dB)',
+};
+const FIELDS: Labelled[] = Object.entries(LABELS).map(([name, label]) => ({
+  name,
+  label,
+  choices: Object.entries(STANDARDS).map(([value, label]) => ({ value, label })),
+}));
+
+/** An error names this dialog's fields. */
+async function make(query: string, format: WaveformFormat) {
+  return makeTestSignal(app, query, format).catch((error: unknown) => {
+    const { code, message } = problemOf(error);
+    throw refusal(code, withLabels(message.replace(/^The setting “(.*?)”/, '`$1`'), FIELDS));
+  });
+}
 
 /** What is no number goes on as it was typed, for the message to quote. */
 const hertz = (text: string, times = 1) =>
@@ -48,24 +72,21 @@ export function TestSignal() {
       </p>
       <div class="fields">
         <label class="field">
-          Standard
+          {LABELS.standard}
           <select {...bound('standard')}>
             {Object.entries(STANDARDS).map(([value, name]) => (
               <option value={value}>{name}</option>
             ))}
           </select>
         </label>
-        {number('Channel width (MHz)', 'width')}
-        {number('Carriers', 'carriers')}
-        {number('Sample rate (MS/s)', 'rate', 'auto')}
-        {number('Crest factor (dB)', 'papr', 'not reduced')}
+        {number(LABELS.bandwidth, 'width')}
+        {number(LABELS.carriers, 'carriers')}
+        {number(LABELS['sample-rate'], 'rate', 'auto')}
+        {number(LABELS.papr, 'papr', 'not reduced')}
       </div>
       <div class="row">
         {select}
-        <button
-          class="primary"
-          onClick={() => save((format) => makeTestSignal(app, query, format))}
-        >
+        <button class="primary" onClick={() => save((format) => make(query, format))}>
           Download test signal
         </button>
       </div>

@@ -19,7 +19,7 @@ use dpd_results::report::{Report, Trace};
 use dpd_results::{Task, v1};
 pub use power_sweep::{Swept, power_sweep};
 use serde::Deserialize;
-pub use spectrum::frequency_unit;
+pub use spectrum::{frequency_unit, spectrum_beside};
 
 use crate::{Chart, Mark, Series};
 

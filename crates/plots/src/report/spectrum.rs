@@ -35,6 +35,22 @@ pub fn chart(report: &Report) -> Chart {
     chart
 }
 
+/// The spectra of `earlier` in the units of those of `shown`. Frequencies agree in hertz where both
+/// have a sample rate, and else as shares of it. Levels are against each one's own signal.
+#[doc(hidden)]
+pub fn spectrum_beside(earlier: &Report, shown: &Report) -> Chart {
+    let rates = earlier.source.sample_rate_hz.zip(shown.source.sample_rate_hz);
+    let faster = rates.map_or(1.0, |(own, shown)| own / shown);
+    let scale = faster * frequency_unit(shown).0 / frequency_unit(earlier).0;
+    let reference_dbm = reference(shown).map_or(0.0, |(dbm, _)| dbm);
+    let mut series = relative(earlier).series;
+    for (frequency, level) in series.iter_mut().flat_map(|own| &mut own.points) {
+        *frequency *= scale;
+        *level += reference_dbm;
+    }
+    Chart { series, ..chart(shown) }
+}
+
 /// What 0 dB of the spectra is, and in which unit.
 fn reference(report: &Report) -> Option<(f64, String)> {
     let (dbm, plan) = (report.dbm_at(0.0)?, report.channel_plan()?);

@@ -3,8 +3,8 @@
 use dpd_results::report::History;
 use dpd_results::study::{Kind, Study, Trial, WIDE};
 
-use super::groups;
 use super::sentence::sentence;
+use super::{finished, groups};
 use crate::report::Progress;
 use crate::{Axis, Chart, Level, Mark, Series};
 
@@ -23,7 +23,7 @@ pub fn charts(study: &Study, by: Progress) -> Vec<Chart> {
     let mut charts: Vec<_> = outcome(study).into_iter().chain(curves).collect();
     for chart in &mut charts {
         chart.summary = sentence(study, by);
-        if study.trials.is_empty() {
+        if chart.series.iter().all(|series| series.points.is_empty()) {
             (chart.x.range, chart.y.range) =
                 (chart.x.range.or(Some((1.0, 100.0))), Some((-45.0, -15.0)));
         }
@@ -102,7 +102,7 @@ pub fn gaps(study: &Study, by: Progress) -> Option<Chart> {
     })
 }
 
-/// Each fit's best error against what the study varies.
+/// Each finished fit's best error against what the study varies.
 fn outcome(study: &Study) -> Option<Chart> {
     let log = |label: &str, unit: &str| Axis { log: true, ..Axis::new(label, unit) };
     let x = match study.kind {
@@ -123,7 +123,7 @@ fn outcome(study: &Study) -> Option<Chart> {
         let points = trials.iter().filter_map(|trial| Some((x(trial), error(trial)?))).collect();
         Series { name: name.into(), colour: colour(place), mark: Mark::LineAndDots, points }
     };
-    for (place, group) in groups(&study.trials).iter().enumerate() {
+    for (place, group) in groups(finished(study)).iter().enumerate() {
         let name = if group.name.is_empty() { "Validation" } else { group.name };
         chart.series.push(series(name, place, &group.trials, |trial| trial.validation_db));
         if study.kind == Kind::Overfitting {
@@ -143,7 +143,7 @@ fn outcome(study: &Study) -> Option<Chart> {
 
 /// A column of dots for each group.
 fn scatter(study: &Study) -> Chart {
-    let groups = groups(&study.trials);
+    let groups = groups(finished(study));
     let categories = groups.iter().map(|group| group.name.to_owned()).collect();
     let mut chart = error_chart(study.kind.label(), Axis { categories, ..Axis::default() });
     for (place, group) in groups.iter().enumerate() {

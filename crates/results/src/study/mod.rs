@@ -16,6 +16,9 @@ use crate::report::{History, TrainingReport};
 use crate::rounding::stored;
 use crate::{Error, Report, StopReason, json};
 
+/// Ratios in decibels end here, so a model whose output has overflowed has this error.
+const OVERFLOW_DB: f64 = 200.0;
+
 /// A race or a study, at its end or so far.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -98,13 +101,26 @@ impl Trial {
 
     /// With the figures and the thinned history of `fit`.
     pub fn with_fit(&self, fit: &TrainingReport) -> Self {
+        let is_figure = |db: &f64| *db < OVERFLOW_DB;
         Self {
             parameters: fit.parameters,
-            train_db: fit.train_nmse_db.map(stored),
-            validation_db: fit.validation_nmse_db.map(stored),
+            train_db: fit.train_nmse_db.filter(is_figure).map(stored),
+            validation_db: fit.validation_nmse_db.filter(is_figure).map(stored),
             stop_reason: fit.stop_reason.clone(),
             history: curve::fine(&fit.history),
             ..self.clone()
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_start_that_overflowed_has_no_error() {
+        let overflowed = dpd_signal::metrics::ratio_db(f64::INFINITY, 1.0);
+        let fit = TrainingReport { validation_nmse_db: Some(overflowed), ..Default::default() };
+        assert_eq!(Trial::default().with_fit(&fit).validation_db, None);
     }
 }

@@ -92,7 +92,24 @@ impl Report {
         parts.extend(predicted.map(|aclr| {
             format!("predicted {} {} dBc", self.leakage_name(), fixed(mean_db(aclr), 1))
         }));
+        parts.extend(self.operating_point());
         parts.join(" · ")
+    }
+
+    /// The round, the predistorter and the power, as far as there is something to say of each.
+    fn operating_point(&self) -> impl Iterator<Item = String> {
+        let linearised = self.linearised.as_ref();
+        let round = (self.rounds.len() > 1).then(|| format!("round {}", self.rounds.len()));
+        let deployed = linearised.and_then(|own| own.deployed.as_ref());
+        let back_off_db = linearised.map(|own| own.back_off_db);
+        let dbm = back_off_db.map_or(self.output_dbm, |db| self.dbm_at(db));
+        let parts = [
+            round,
+            deployed.map(|own| own.kind.describe(own.terms)),
+            back_off_db.map(|db| format!("{} dB of back-off", fixed(db, 1))),
+            dbm.map(|dbm| format!("{} dBm", fixed(dbm, 1))),
+        ];
+        parts.into_iter().flatten()
     }
 
     /// A virtual amplifier's figures are never called measured.

@@ -1,0 +1,51 @@
+// Which panels have something to show, and which of them is open.
+
+import { Cascades, StudyResult } from '../viewer.ts';
+import { PANELS, type Panel } from './desk.ts';
+import type { Fit } from './result.ts';
+import { canOpen } from './source.ts';
+import { edit, type App } from './state.ts';
+
+type Filled = Partial<Record<Panel, boolean>>;
+
+function ofFit({ value, source }: Fit, query: string): Filled {
+  return {
+    models: value.summary().comparison.length > 0,
+    power: value.hasPredistorter || value.sweepState !== 'none',
+    deploy: value.hasPredistorter,
+    budget: value.budget() !== undefined,
+    chain: canOpen(source),
+    constellation: !value.ccdf().isEmpty,
+    rounds: value.hasPredistorter || value.isLaterRound,
+    cascade: new Cascades(value, query).diagrams().length > 0,
+  };
+}
+
+const ofStudy = (study: StudyResult, by: string): Filled => ({
+  table: study.table(by).rows.length > 0,
+  landscape: study.insights(by).some((plot) => !plot.isEmpty),
+});
+
+export function offeredPanels(app: App): Panel[] {
+  const [fit, shown] = [app.fit.value, app.shown.value?.value];
+  const filled: Filled = {
+    ...(fit && ofFit(fit, app.query.value)),
+    ...(shown instanceof StudyResult && ofStudy(shown, app.studyForm.value.by)),
+    recent: app.recent.records.value.length > 0,
+  };
+  // A run empties the chosen panel only for a moment.
+  const isOfView = (panel: Panel) => panel in filled;
+  const awaited = app.isBusy.value ? app.desk.value.panel : undefined;
+  return PANELS.filter((panel) => filled[panel] || (panel === awaited && isOfView(panel)));
+}
+
+/** The chosen panel, or else the first that starts no work. A power that has been swept comes first. */
+export function openPanel(app: App, offered: Panel[]): Panel | undefined {
+  const isSwept = (app.fit.value?.value.sweepState ?? 'none') !== 'none';
+  const quiet = offered.filter((panel) => panel !== 'power' && panel !== 'deploy');
+  const wanted = [app.desk.value.panel, isSwept ? 'power' : undefined, ...quiet] as const;
+  return wanted.find((panel) => panel && offered.includes(panel));
+}
+
+/** It is no step of the history, since it changes no result. */
+export const choosePanel = (app: App, panel: Panel) => edit(app, { panel });
