@@ -46,7 +46,8 @@ export async function run(app: App): Promise<void> {
   }
   const { source } = app.desk.value;
   if (!canOpen(source) && !exampleOf(source)) {
-    const message = 'This round cannot be run again without its own capture and the model before.';
+    const lacking = source.round?.pair ? 'the model of the round before' : 'its own two files';
+    const message = `This round cannot be run again without ${lacking}.`;
     app.trouble.value = { place: 'run', code: 'round', message };
     return;
   }

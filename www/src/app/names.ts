@@ -26,7 +26,8 @@ function telling(run: Result, others: Result[]): string[] {
   const query = fullQuery(run);
   const changed = others.flatMap((other) => changedFields(query, fullQuery(other)));
   const once = new Map(changed.map((field) => [field.name, field]));
-  const fields = [...once.values()].filter(({ name }) => name !== 'example');
+  const differing = [...once.values()].filter(({ name }) => name !== 'example');
+  const fields = differing.sort((a, b) => a.label.localeCompare(b.label));
   const set = fields.filter(({ name }) => given(queryOf(run), name) !== undefined);
   // Of many settings at their defaults, none says much.
   const shown = set.length > 0 || fields.length > 1 ? set : fields;
@@ -37,10 +38,11 @@ function nameOf(run: Result, runs: Result[]): string {
   const own = ownName(run);
   const others = runs.filter((other) => other !== run && ownName(other) === own);
   const capture = run.value.name || 'A private capture';
-  const alike = others.filter((other) => kindOf(other) === kindOf(run));
+  const isOfCapture = (other: Result) => other.value.name === run.value.name;
+  const alike = others.filter((other) => isOfCapture(other) && kindOf(other) === kindOf(run));
   const parts = [
     !own && run.value instanceof StudyResult ? run.value.label : '',
-    others.some((other) => other.value.name !== run.value.name) ? capture : '',
+    others.every(isOfCapture) ? '' : capture,
     alike.some((other) => roundOf(other) !== roundOf(run)) ? `Round ${roundOf(run)}` : '',
     ...telling(run, alike),
   ];

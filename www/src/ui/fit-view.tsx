@@ -108,6 +108,7 @@ function Verdict({ fit, summary }: { fit: Fit; summary: Summary }) {
       <details class="hint about-run">
         <summary>
           {name && <strong>{name} · </strong>}
+          {fit.value.isLaterRound && <strong>Round {fit.value.round} · </strong>}
           <span id="source">{summary.source}</span>
         </summary>
         <p id="run-line" data-testid="run-line">
