@@ -87,6 +87,7 @@ test('a waveform is proposed in the type that was read, and its level is stated'
   await ui.visit(page, 'layers=1&iterations=5');
   await open(page, files('keysight-89600.bin'));
   await ui.run(page);
+  await ui.deploy(page);
   await expect(page.getByLabel('File format')).toHaveValue('bin ci16_be');
   await ui.press(page, 'Export');
   const format = page.getByLabel('Waveform format');
@@ -97,7 +98,7 @@ test('a waveform is proposed in the type that was read, and its level is stated'
   const text = await ui.downloaded(page, () => ui.press(page, 'Download waveform'));
 
   const parts = text.buffer.toString().trim().split(/[,\n]/).slice(2).map(Number);
-  expect([words.name, words.buffer.length]).toEqual(['predistorted.bin', 2 * parts.length]);
+  expect([words.name, words.buffer.length]).toEqual(['predistorted-round-1.bin', 2 * parts.length]);
   expect(
     parts.every((part, at) => Math.abs(words.buffer.readInt16BE(2 * at) - 32768 * part) <= 0.5),
   ).toBe(true);
