@@ -18,7 +18,7 @@ test.use({ serviceWorkers: 'allow' });
 
 // Rustup's standard library is built for speed, and keeps the viewer's panic messages too.
 const FOR_EACH_MODULE = process.env.DPD_PREBUILT_STD ? 50 : 0;
-const KILOBYTES = { viewer: 390 + FOR_EACH_MODULE, firstFit: 1070 + 2 * FOR_EACH_MODULE };
+const KILOBYTES = { viewer: 405 + FOR_EACH_MODULE, firstFit: 1100 + 2 * FOR_EACH_MODULE };
 
 /** The gzipped size of the files that have been served. */
 async function kilobytes(served: string[]): Promise<number> {

@@ -95,9 +95,7 @@ const X = tones(8000, 1);
 const INPUT = ui.textFile('input.csv', csv(X));
 const PAIR = [INPUT, ui.textFile('output.csv', csv(measure(X, 0.4, 3)))];
 
-test('a standard keeps the fit, a wrong pair is not opened, and Undo brings back what is replaced', async ({
-  page,
-}) => {
+test('a fit outlasts a standard, another example with Undo, and a wrong pair', async ({ page }) => {
   await ui.visit(page, `${QUICK}&sample-rate=80e6`);
   await ui.open(page, PAIR);
   await ui.run(page);

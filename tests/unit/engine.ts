@@ -24,7 +24,8 @@ export const writeOverEveryFile = () => void disk.writes++;
 
 /**
  * A file's name says what it holds: `A` is a capture, `A'` a later round of it, and `bad` nothing.
- * `unrelated` has two signals that do not belong together, and `A'7` is a later round that played the waveform of run 7.
+ * `unrelated` has two signals that do not belong together, and `A'7` is a later round that played
+ * the waveform of run 7.
  */
 export const files = (name: string): File[] => [new Handle([], name)];
 

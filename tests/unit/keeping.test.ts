@@ -105,7 +105,7 @@ test.each([
   expect(shownTime(tab)).toBe(time);
 });
 
-test('a slider that is held is one step even if it rests, and the next grip is another', async () => {
+test('each grip on a slider is one step, even if it rests', async () => {
   const tab = await afterARun();
   const { at } = tab;
   for (const drives of [['1', '2', '3'], ['4']]) {
@@ -175,7 +175,7 @@ test('a race that a lesson ends is said to have ended, and is kept', async () =>
   expect(tab.app.shown.value?.value.isPartial).toBe(true);
 });
 
-test('a run that is paused is shared as a partial one, and an earlier release’s link of it is read so', async () => {
+test('a paused run is shared as partial, and an earlier release’s link is read so', async () => {
   const tab = await afterARun();
   void run(tab.app);
   await tab.wait(60);

@@ -268,8 +268,8 @@ const finishedOn = ({ app }: Tab) =>
   );
 
 /**
- * A result that has left the desk is offered by Undo. After a move through the history, or if several
- * results have come and gone, Recent runs or its link must still have it.
+ * A result that has left the desk is offered by Undo. After a move through the history, or if
+ * several results have come and gone, Recent runs or its link must still have it.
  */
 function checkNoneLost(tab: Tab, before: Result[], mayBeFurther: boolean): number {
   const { results, replaced = [] } = tab.app.visit.value.own;

@@ -25,7 +25,8 @@ pub fn input_of(
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"
 export type Samples = [
-  parts: Float64Array<ArrayBuffer>, sampleRate: number | undefined, about: string, findings: Notice[],
+  parts: Float64Array<ArrayBuffer>, sampleRate: number | undefined, about: string,
+  findings: Notice[],
 ];
 "#;
 
@@ -39,7 +40,8 @@ fn described(
 }
 
 /// What the model makes of the input in these files, or with `is_input` what an exported function
-/// is to be given. With `bits` it is of the exported C, and in its words if `out_type` has integers.
+/// is to be given. With `bits` it is of the exported C, and in its words if `out_type` has
+/// integers.
 #[wasm_bindgen(unchecked_return_type = "Samples")]
 pub fn waveform(
     model: &str,

@@ -1,4 +1,5 @@
-// The parts of an address that say how the page is laid out. The rest is settings, a link or a lesson.
+// The parts of an address that say how the page is laid out. The rest is settings, a link or a
+// lesson.
 
 import { PANELS, type Panel } from './desk.ts';
 

@@ -68,7 +68,10 @@ export function withdraw(app: App, name: string): void {
   if (refused) app.refused.value = others;
 }
 
-/** Like `set`, for a control whose effect is shown at once where that can be done. Run waits while its text is refused. */
+/**
+ * Like `set`, for a control whose effect is shown at once where that can be done. Run waits while
+ * its text is refused.
+ */
 export function adjust(app: App, live: Live, name: string, value: string): void {
   let setUp: SetUp;
   try {
@@ -117,7 +120,10 @@ export function canBringBack(app: App): boolean {
   return isIdle && app.outOfDate.value.length === 0 && app.desk.value.replaced !== undefined;
 }
 
-/** Puts the controls back to what made the result that is shown, or else brings back the one before it. */
+/**
+ * Puts the controls back to what made the result that is shown, or else brings back the one before
+ * it.
+ */
 export function undo(app: App): void {
   const shown = app.shown.value;
   const { replaced = [], points } = app.desk.value;

@@ -21,7 +21,9 @@ function describe({ name, label, value, choices }: Field): string {
   return value ? `${words} ${value} ${unit}`.trim() : `${words} not set`;
 }
 
-/** The settings in which `run` differs from any of `others`: those that were set, if there are such. */
+/**
+ * The settings in which `run` differs from any of `others`: those that were set, if there are such.
+ */
 function telling(run: Result, others: Result[]): string[] {
   const query = fullQuery(run);
   const changed = others.flatMap((other) => changedFields(query, fullQuery(other)));
@@ -49,7 +51,10 @@ function nameOf(run: Result, runs: Result[]): string {
   return [own, ...parts].filter(Boolean).join(' · ') || capture;
 }
 
-/** A name for each of `runs`, which are listed newest first. Runs that differ in nothing are numbered. */
+/**
+ * A name for each of `runs`, which are listed newest first. Runs that differ in nothing are
+ * numbered.
+ */
 export function namesOf(runs: Result[]): string[] {
   const names = runs.map((run) => nameOf(run, runs));
   return names.map((name, at) => {

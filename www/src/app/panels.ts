@@ -39,7 +39,9 @@ export function offeredPanels(app: App): Panel[] {
   return PANELS.filter((panel) => filled[panel] || (panel === awaited && isOfView(panel)));
 }
 
-/** The chosen panel, or else the first that starts no work. A power that has been swept comes first. */
+/**
+ * The chosen panel, or else the first that starts no work. A power that has been swept comes first.
+ */
 export function openPanel(app: App, offered: Panel[]): Panel | undefined {
   const isSwept = (app.fit.value?.value.sweepState ?? 'none') !== 'none';
   const quiet = offered.filter((panel) => panel !== 'power' && panel !== 'deploy');

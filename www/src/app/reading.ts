@@ -38,7 +38,10 @@ async function lookAndTake(app: App, look: Look, { signal }: AbortController): P
   });
 }
 
-/** Looks at files before they are taken. They are not taken if the user has gone elsewhere meanwhile. */
+/**
+ * Looks at files before they are taken. They are not taken if the user has gone elsewhere
+ * meanwhile.
+ */
 export async function inspect(app: App, look: Look): Promise<void> {
   const controller = new AbortController();
   const status = { text: 'Reading the files…', fraction: undefined };

@@ -14,7 +14,9 @@ const VERSIONS: unknown[] = [1, 2, VERSION];
 const MOST_RUNS = 12;
 /** The fits of a slider's positions are counted apart, so that they push no run out. */
 const MOST_SLID = 3;
-/** A run keeps earlier records, such as of the points that were taken in Deploy, for Back to find. */
+/**
+ * A run keeps earlier records, such as of the points that were taken in Deploy, for Back to find.
+ */
 const MOST_EARLIER = 24;
 
 export interface RunRecord {

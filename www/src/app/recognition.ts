@@ -76,7 +76,10 @@ async function asOriginal(search: Search): Promise<Recognised | undefined> {
   return { change: { source: { ...source, files: search.files } } };
 }
 
-/** Each round that the user may have played, the likeliest first. Those of the desk keep its choices. */
+/**
+ * Each round that the user may have played, the likeliest first. Those of the desk keep its
+ * choices.
+ */
 function roundsToCome(app: App): SetUp[] {
   const { source, choices, results } = app.desk.value;
   const after = (result: Result | undefined) =>
@@ -139,7 +142,8 @@ async function asNewCapture(search: Search, waiting: Result | undefined): Promis
     const remark = 'This is not the capture that the result was made from.';
     return { change: taken(''), remark };
   }
-  // Settings that the address gave for no capture in particular are for these files. No others carry over.
+  // Settings that the address gave for no capture in particular are for these files. No others
+  // carry over.
   const areForThese = source.expected
     ? (await fingerprintOf(search, source.settings, choices)) === source.expected
     : source.files?.length === 0 && given(source.settings, 'example') === undefined;

@@ -50,8 +50,8 @@ export function withResult(results: Result[], result: Result): Result[] {
 }
 
 /**
- * Whether `result` is kept beside this source. A fit needs its very samples. A race or a study cannot
- * be made again in a moment, and so is only marked as out of date.
+ * Whether `result` is kept beside this source. A fit needs its very samples. A race or a study
+ * cannot be made again in a moment, and so is only marked as out of date.
  */
 export function staysWith(result: Result, source: Source): boolean {
   return isFit(result)

@@ -13,7 +13,9 @@ import { settled } from './upkeep.ts';
 const isComplete = ({ value, comparison }: Result) =>
   !value.isPartial && comparison?.isWhole !== false;
 
-/** Whether all that the scene was to show is there: nothing of it was stopped, and nothing failed. */
+/**
+ * Whether all that the scene was to show is there: nothing of it was stopped, and nothing failed.
+ */
 function isWhole(app: App, does: Scene['does']): boolean {
   const shown = app.shown.value;
   if (!shown || shown.value.isPartial || app.runState.value === 'failed') return false;
@@ -28,7 +30,10 @@ async function playsRound(app: App): Promise<boolean> {
   return true;
 }
 
-/** Resolves when the scene is there to be seen, or soon after `signal` is aborted. It is false if the scene is unfinished. */
+/**
+ * Resolves when the scene is there to be seen, or soon after `signal` is aborted. It is false if
+ * the scene is unfinished.
+ */
 export async function stage(
   app: App,
   { query, does, probe = EMPTY_DESK.probe, panel }: Scene,

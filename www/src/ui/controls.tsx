@@ -81,7 +81,8 @@ function RunBar() {
     (state === 'idle' ? app.opening.value?.status : undefined);
   const bar = useRef<HTMLElement>(null);
   const hadFocus = bar.current?.querySelector('button:focus') != null;
-  // A button that is disabled or gone would drop the keyboard's place. Run is never that, and a second Enter on it does nothing.
+  // A button that is disabled or gone would drop the keyboard's place. Run is never that, and a
+  // second Enter on it does nothing.
   useLayoutEffect(() => {
     if (hadFocus && !bar.current?.querySelector('button:focus:enabled'))
       bar.current?.querySelector<HTMLElement>('#run')?.focus({ preventScroll: true });

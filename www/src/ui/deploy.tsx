@@ -18,7 +18,8 @@ import { saveCode, useWaveformSaver } from './saving.tsx';
 const ADVICE =
   'Hardware loads polynomials and tables, not cascades. Choose a point in the plot to get its C source and coefficients.';
 const NEEDS_REDUCED =
-  'The C source and the tables do not reduce the crest factor. Give them the crest-reduced input, and not the capture’s.';
+  'The C source and the tables do not reduce the crest factor. ' +
+  'Give them the crest-reduced input, and not the capture’s.';
 
 function Sizes({ fit }: { fit: Fit }) {
   const { sizes, isWhole = false } = fit.comparison ?? {};

@@ -13,17 +13,20 @@ export const clock = new Intl.DateTimeFormat(undefined, {
   timeStyle: 'medium',
 });
 
+const OPEN_ORIGINAL =
+  'To go on, open the original signal: the first round’s capture, or its input alone.';
+const LACKS_MODEL = 'It is of a later round, whose earlier model is not included';
+
 /** What is needed to go on from a result that was made elsewhere. */
 function nextStep({ files, round }: Source): string {
   if (!round && files)
     return files.length > 0 ? 'Run repeats the fit.' : 'Run repeats it on the same example.';
   if (!round) return 'Its capture is not included: open that to run it again.';
-  if (!files)
-    return 'It is of a later round. To go on, open the original signal: the first round’s capture, or its input alone.';
+  if (!files) return `It is of a later round. ${OPEN_ORIGINAL}`;
   if (round.model === undefined)
     return files.length > 0
-      ? 'It is of a later round, whose earlier model is not included, so it cannot be run again.'
-      : 'It is of a later round, whose earlier model is not included, so Run starts from the first.';
+      ? `${LACKS_MODEL}, so it cannot be run again.`
+      : `${LACKS_MODEL}, so Run starts from the first.`;
   return round.pair
     ? 'Run repeats this round.'
     : 'To run this round again, open its two files: what was played, and what was measured.';
@@ -47,7 +50,7 @@ function bannerText(): string | undefined {
   if (trouble?.place === 'banner') return trouble.message;
   const { source } = app.desk.value;
   if (source.round && !source.files && !(shown && hasSameFiles(shown.source, source)))
-    return 'These files hold a waveform that was made here. To go on to its round, open the original signal: the first round’s capture, or its input alone.';
+    return `These files hold a waveform that was made here. ${OPEN_ORIGINAL}`;
   if (shown) return app.isBusy.value ? undefined : provenance(shown);
   return canRun(app)
     ? undefined
