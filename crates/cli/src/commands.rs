@@ -26,6 +26,7 @@ pub fn dpd() -> Command {
         .args(CAPTURE.iter().chain(BENCH).chain([&TASK]).map(flag));
     let studies = study_commands(&files, &json);
     let closed_loop = loop_command(&json);
+    let score = score_command(&files, &json);
     let fit = Command::new("fit")
         .about("Fits a model to a capture")
         .args([files, json.clone(), path("save", "MODEL.json").long("save").help("Write the model here")])
@@ -83,7 +84,7 @@ pub fn dpd() -> Command {
         .version(env!("CARGO_PKG_VERSION"))
         .subcommand_required(true)
         .arg_required_else_help(true)
-        .subcommands([inspect, fit, closed_loop, apply, export, signal_command()])
+        .subcommands([inspect, fit, score, closed_loop, apply, export, signal_command()])
         .subcommands(studies)
 }
 
@@ -151,6 +152,22 @@ fn signal_command() -> Command {
 fn bits() -> Arg {
     let bits = Arg::new("bits").long("bits").value_name("BITS").value_parser(value_parser!(u32));
     bits.help("Run a polynomial or table predistorter in fixed point, with words of 6 to 16 bits")
+}
+
+fn score_command(files: &Arg, json: &Arg) -> Command {
+    let entry = Arg::new("entry").long("entry").value_name("ENTRY").required(true);
+    let entry = entry.action(ArgAction::Append).value_parser(value_parser!(OsString)).help(
+        "A row: cascade, mp, gmp or lut, with settings after colons as in mp:delays=0..3:powers=0..6; \
+         or model:FILE, output:FILE or waveform:FILE",
+    );
+    let is_used = |arg: &Arg| ![TASK.name, PREDISTORTER.name].contains(&arg.get_id().as_str());
+    Command::new("score")
+        .about("Compares structures, saved models and other programs' results on one capture")
+        .args([files.clone(), entry, json.clone()])
+        .arg(path("csv", "FILE").long("csv").help("Write the table here"))
+        .arg(path("latex", "FILE").long("latex").help("Write it here for LaTeX"))
+        .args(general_flags().filter(is_used))
+        .args(method_flags())
 }
 
 fn study_commands(files: &Arg, json: &Arg) -> [Command; 2] {

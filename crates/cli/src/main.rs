@@ -11,6 +11,7 @@ mod inspect;
 mod interlock;
 mod interrupt;
 mod print;
+mod score;
 mod signal;
 mod study;
 mod waveform;
@@ -25,6 +26,7 @@ fn main() -> ExitCode {
         Some(("loop", arguments)) => closed_loop::run(arguments),
         Some(("compare", arguments)) => study::run(arguments, "compare"),
         Some(("study", arguments)) => study::run(arguments, "studies"),
+        Some(("score", arguments)) => score::run(arguments),
         Some(("apply", arguments)) => apply::run(arguments),
         Some(("signal", arguments)) => signal::run(arguments),
         Some(("export", arguments)) => export::run(arguments),

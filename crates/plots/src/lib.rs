@@ -26,6 +26,7 @@ mod csv;
 mod draw;
 mod extent;
 mod heading;
+mod latex;
 mod layout;
 mod marks;
 mod number;

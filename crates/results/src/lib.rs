@@ -32,6 +32,8 @@ mod recorded;
 pub mod report;
 mod rounding;
 mod saved;
+#[doc(hidden)]
+pub mod score;
 mod stop;
 pub mod study;
 pub mod summary;

@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 use dpd_results::{SavedModel, Task};
 use dpd_settings::Settings;
-use dpd_settings::table::{DEPLOY, ENDS, TASK};
+use dpd_settings::table::{DELAYS, DEPLOY, ENDS, LAGS, POWERS, PREDISTORTER, TASK};
 
 /// Unlike the page, which starts with `linearise`, a script gets the plain model.
 pub const DEFAULT_TASK: &str = "amplifier";
@@ -32,6 +32,13 @@ pub fn for_fit(given: &Given, previous: Option<&SavedModel>, linearises: bool) -
     if wants_predistorter && settings.task() != Task::Linearise {
         ensure!(!is_given(TASK.name), "only --task linearise makes a predistorter");
         settings.set(TASK.name, Task::Linearise.name())?;
+    }
+    // A cascade has no terms, so stating some says what the predistorter is.
+    let has_terms = [DELAYS, LAGS, POWERS].iter().any(|own| is_given(own.name));
+    if has_terms && settings.text(&PREDISTORTER) == PREDISTORTER.default {
+        let message = "a cascade has no delays, lags or powers; give --predistorter mp, gmp or lut";
+        ensure!(!is_given(PREDISTORTER.name), message);
+        settings.set(PREDISTORTER.name, if is_given(LAGS.name) { "gmp" } else { "mp" })?;
     }
     if settings.task() == Task::Linearise && !is_given(ENDS.name) {
         settings.set(ENDS.name, DEFAULT_ENDS)?;

@@ -80,6 +80,9 @@ impl Settings {
     /// The configuration of a fit. A model that is continued keeps its shape, and a setting that
     /// says otherwise is an error.
     pub fn fit_config(&self, measurement: &Measurement) -> Result<FitConfig, Error> {
+        if self.uses(&DELAYS) {
+            self.structure().check_size(self.choice(&PREDISTORTER))?;
+        }
         match measurement.previous().and_then(|saved| saved.model.as_cascade()) {
             Some(cascade) => Ok(self.with_shape_of(&cascade.shape)?.config(measurement)),
             None => Ok(self.config(measurement)),
@@ -90,16 +93,18 @@ impl Settings {
     pub fn config(&self, measurement: &Measurement) -> FitConfig {
         let mut config = self.unrecorded_config();
         let mut resolved = self.resolved();
+        // Written out, the default share would count as stated when the fit is run again. It would
+        // then displace a data set's own splits, and keep a predistorter from the whole capture.
+        let is_displacing = measurement.capture.splits.is_some() || config.task == Task::Linearise;
+        if is_displacing && config.train_share.is_none() {
+            resolved.set(TRAIN_SHARE.name, "").expect("any setting can be unset");
+        }
         // A predistorted capture cannot show the receiver's band, so the next round is told it.
         let mut inherited = resolved.clone();
         if let Some(width) = measurement.capture.usable_width() {
             let _ = inherited.set(RECEIVER_BAND.name, &format!("{width:.4}"));
         }
         config.model_settings = inherited.to_query().into();
-        // Written out, the default share would displace a data set's own splits.
-        if measurement.capture.splits.is_some() && config.train_share.is_none() {
-            resolved.set(TRAIN_SHARE.name, "").expect("any setting can be unset");
-        }
         config.report_settings = resolved.to_query().into();
         config
     }
@@ -114,6 +119,7 @@ impl Settings {
         config.ends = self.ends();
         config.predistorter = self.choice(&PREDISTORTER);
         config.terms = self.optional(&TERMS).map(|terms| terms as usize);
+        config.structure = self.structure();
         config.papr_db = self.optional(&PAPR);
         config.corrects_imbalance = self.text(&IMBALANCE) == "auto";
         config

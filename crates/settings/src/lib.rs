@@ -27,6 +27,7 @@ mod plan;
 mod presets;
 mod round;
 mod settings;
+mod structure;
 pub mod study;
 pub mod table;
 

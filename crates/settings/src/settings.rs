@@ -117,7 +117,8 @@ impl Settings {
         match () {
             () if among(&[AMPLIFIER_MEMORY]) => bench.is_some_and(Example::has_memory),
             () if among(&[LEARNING, BACK_OFF]) => self.task() == Task::Linearise,
-            () if among(&[TERMS]) => {
+            () if among(&[LAGS]) && self.text(&PREDISTORTER) == "mp" => false,
+            () if among(&[TERMS, DELAYS, LAGS, POWERS]) => {
                 self.uses(&PREDISTORTER) && self.text(&PREDISTORTER) != PREDISTORTER.default
             }
             () if among(&[ENDS, LIMIT]) || among(DEPLOY) => {
@@ -327,6 +328,9 @@ fn check_list(name: &str, value: &str) -> Result<(), Error> {
         _ if name == LAYER_SIZES.name => layer_sizes::parse(value, Shape::default()).map(drop),
         _ if name == KEEP.name => keep::parse(value).map(drop),
         _ if name == LEVELS.name => levels::parse(value).map(drop),
-        _ => Ok(()),
+        _ => match crate::structure::range_of(name) {
+            Some(range) => crate::structure::parse(name, value, range).map(drop),
+            None => Ok(()),
+        },
     }
 }

@@ -138,6 +138,12 @@ settings! { DEPLOY:
         "cascade", "The cascade itself, or a form that hardware loads, fitted to the cascade's drive.";
     TERMS = "terms", "Terms", whole(1, 128), "",
         "The complex coefficients of a polynomial, 30 if absent; or the number of tables, 6 if absent.";
+    DELAYS = "delays", "Delays", Domain::Text, "",
+        "The m of each term c·x[n − m]·|x[n − m − l]|^k that your hardware has, as 0..3 or 0,2,4. With any of these lists, all terms are taken unless their number is given.";
+    LAGS = "lags", "Lags", Domain::Text, "",
+        "The l of each term, such as -1..1. A memory polynomial has none.";
+    POWERS = "powers", "Powers", Domain::Text, "",
+        "The k of each term, such as 0,2,4 for the odd orders up to the fifth.";
     PAPR = "papr", "Crest factor (dB)", number(3.0, 20.0), "",
         "The peak-to-average ratio to which the signal is reduced before the predistorter.";
     IMBALANCE = "imbalance", "I/Q imbalance", one_of!("auto": "Correct", "off": "Leave"), "auto",

@@ -1,7 +1,7 @@
 //! What a fit is asked to do.
 
 use dpd_results::{Ends, PredistorterKind, RecordedSettings, Task};
-use dpd_train::{Learning, Recipe};
+use dpd_train::{Learning, Recipe, Structure};
 
 /// What a fit is asked to do.
 #[derive(Clone)]
@@ -24,6 +24,9 @@ pub struct FitConfig {
     pub predistorter: PredistorterKind,
     /// Its coefficients, or its tables. If absent, a usual number.
     pub terms: Option<usize>,
+    /// The terms that it may have. If any are stated and `terms` is not, it has them all.
+    #[doc(hidden)]
+    pub structure: Structure,
     /// The crest factor to which the signal is reduced before the predistorter.
     pub papr_db: Option<f64>,
     /// Whether a modulator's I/Q imbalance is looked for, and undone by the predistorter.
@@ -53,6 +56,7 @@ impl FitConfig {
             ends: Ends::Loop,
             predistorter: PredistorterKind::Cascade,
             terms: None,
+            structure: Structure::default(),
             papr_db: None,
             corrects_imbalance: true,
             limit_db: None,

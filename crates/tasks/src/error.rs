@@ -63,6 +63,9 @@ pub enum TaskError {
     /// Every fit of a study failed, and the first for this reason.
     #[error("No fit could be made. {0}")]
     NoFit(String),
+    /// The entry of a table that has this name cannot be scored, for this reason.
+    #[error("{0} cannot be scored: {1}.")]
+    Entry(String, String),
     /// The recipe's model cannot be made or trained.
     #[error(transparent)]
     Training(#[from] Error),
@@ -88,6 +91,7 @@ impl TaskError {
             Self::Unmatched(_) => "unmatched",
             Self::NotTrained => "not-trained",
             Self::NoFit(_) => "no-fit",
+            Self::Entry(..) => "entry",
             Self::Training(_) => "training",
         }
     }

@@ -48,6 +48,7 @@ mod range;
 mod remeasure;
 mod reporter;
 mod round;
+mod score;
 mod source;
 mod status;
 mod studies;
@@ -67,6 +68,8 @@ pub use prepared::Prepared;
 pub use range::{Likeness, check_signal, is_own_waveform};
 pub use remeasure::remeasure;
 pub use round::Continuation;
+#[doc(hidden)]
+pub use score::{Entrant, Scores, score};
 pub use source::SourceConfig;
 pub use status::{Status, Watch};
 pub use studies::{PlannedFit, StudyConfig, study, try_study};

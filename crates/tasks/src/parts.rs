@@ -101,6 +101,11 @@ impl<'a> Parts<'a> {
         joined(signal, &self.kept)
     }
 
+    /// In the capture's timing.
+    pub fn test(&self) -> Option<&Range<usize>> {
+        self.test.as_ref()
+    }
+
     pub fn signals(&self) -> Signals<'_> {
         let input = &self.input;
         let mut signals = Signals::new(input, &self.target, self.split.clone());

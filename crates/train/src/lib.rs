@@ -47,9 +47,9 @@ pub use predistorter::{Goal, Learning};
 pub use recipe::Recipe;
 pub use regularised::Purpose;
 pub use signals::{Signals, Split};
-#[doc(hidden)]
-pub use terms::imbalance_from;
 pub use terms::{Distiller, Imbalance, Search, TermSelection, find_imbalance};
+#[doc(hidden)]
+pub use terms::{Structure, imbalance_from, least_squares};
 pub use trained::TrainedModel;
 pub use validation::ValidationModel;
 

@@ -2,12 +2,14 @@
 
 use dpd_model::Model;
 use dpd_results::report::Deployed;
-use dpd_results::{FixedPredistorter, Predistorter};
-use dpd_train::{Distiller, Host, TermSelection, TrainedModel};
+use dpd_results::{FixedPredistorter, Predistorter, PredistorterKind};
+use dpd_train::{Distiller, Host, Structure, TermSelection, TrainedModel};
 
 use super::amplifier_models::AmplifierModels;
 use super::playback::Playback;
 use super::setup::Setup;
+use crate::FitConfig;
+use crate::transmitter::Transmitter;
 
 /// Many predistorters are compared on no more samples than this.
 pub const COMPARED: usize = 131_072;
@@ -15,23 +17,58 @@ pub const COMPARED: usize = 131_072;
 /// The word lengths, in bits, whose loss is reported.
 const WORD_LENGTHS: std::ops::RangeInclusive<u32> = 8..=16;
 
+/// Makes predistorters that imitate one cascade.
+pub struct Workshop<'a> {
+    setup: &'a Setup<'a>,
+    teacher: Predistorter,
+    transmitter: Transmitter<'a>,
+}
+
+impl<'a> Workshop<'a> {
+    pub fn new(models: &'a AmplifierModels<'a>, cascade: &TrainedModel) -> Self {
+        let setup = models.setup;
+        let teacher = setup.predistorter(cascade.model.clone());
+        Self { setup, teacher, transmitter: setup.capture.transmitter(models.guide()) }
+    }
+
+    /// Hardware of a stated structure has no other terms, whatever the bench's flaws ask for.
+    pub fn distiller(&self, structure: &Structure, kind: PredistorterKind) -> Distiller<'_> {
+        let Self { setup, teacher, transmitter } = self;
+        let (signal, plan) = (&setup.signal, &setup.measurement.capture.plan);
+        match structure.is_stated() {
+            true => Distiller::among(structure.terms(kind), teacher, transmitter, signal, plan),
+            false => Distiller::new(teacher, transmitter, signal, plan),
+        }
+    }
+}
+
+/// The terms that `config` asks for. After a stop they are still all chosen, which takes a moment.
+pub async fn choose<'a>(
+    host: &dyn Host,
+    distiller: &'a Distiller<'a>,
+    config: &FitConfig,
+) -> TermSelection<'a> {
+    let kind = config.predistorter;
+    let usual = Distiller::usual_size(kind).filter(|_| !config.structure.is_stated());
+    let size = config.terms.or(usual).unwrap_or(usize::MAX);
+    let mut selection = distiller.start(kind);
+    while selection.size < size && selection.add() {
+        let _ = host.checkpoint().await;
+    }
+    selection
+}
+
 /// The smaller predistorter that was asked for, if one was.
 pub async fn smaller(
     host: &dyn Host,
     models: &AmplifierModels<'_>,
     cascade: &TrainedModel,
 ) -> Option<(TrainedModel, Deployed)> {
-    let Setup { measurement, config, signal, capture, .. } = models.setup;
-    let kind = config.predistorter;
-    let usual_size = Distiller::usual_size(kind)?;
-    let teacher = models.setup.predistorter(cascade.model.clone());
-    let transmitter = capture.transmitter(models.guide());
-    let distiller = Distiller::new(&teacher, &transmitter, signal, &measurement.capture.plan);
-    let mut selection = distiller.start(kind);
-    // After a stop it is still made whole, which takes a moment.
-    while selection.size < config.terms.unwrap_or(usual_size) && selection.add() {
-        let _ = host.checkpoint().await;
-    }
+    let config = models.setup.config;
+    let kind = Some(config.predistorter).filter(|kind| !kind.is_cascade())?;
+    let workshop = Workshop::new(models, cascade);
+    let distiller = workshop.distiller(&config.structure, kind);
+    let selection = choose(host, &distiller, config).await;
     let trained = in_place_of(cascade, &selection);
 
     let mut deployed = Deployed::default();

@@ -8,6 +8,7 @@ mod amplifier_models;
 mod chain;
 mod conclusion;
 mod deployment;
+mod judge;
 mod modulator;
 mod playback;
 mod power_meter;
@@ -24,12 +25,14 @@ mod trade_off;
 mod whole;
 
 use amplifier_models::AmplifierModels;
+pub use deployment::{Workshop, choose};
 use dpd_results::FitResult;
 use dpd_train::{TrainedModel, Trainer};
+pub use judge::Judge;
 pub use power_sweep::power_sweep;
 use previews::{AmplifierPreview, PredistorterPreview};
 pub use refit::refit;
-pub use resumed::{chain, redeploy, trade_off};
+pub use resumed::{Resumed, chain, redeploy, trade_off};
 use setup::Setup;
 
 use crate::baselines::{self, Gain};

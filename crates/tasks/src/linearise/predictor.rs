@@ -132,6 +132,14 @@ impl<'a> Predictor<'a> {
         self.playback.analyser.aclr(&spectrum)
     }
 
+    /// The output that the receiver would record, its ACLR, and that without the receiver's noise.
+    pub fn of_drive(&self, drive: &[Complex64]) -> Option<(Vec<Complex64>, Aclr, Aclr)> {
+        let (output, spectrum) = self.play(drive);
+        let predicted = self.playback.analyser.aclr(&spectrum)?;
+        let noise = self.beside_carriers(&spectrum, |_| self.noise_power)?;
+        Some((output, predicted, by_side((predicted, noise), without_noise)))
+    }
+
     /// What the amplifier would put out, and what the receiver would record of it.
     pub fn outputs(&self, drive: &[Complex64]) -> [Vec<Complex64>; 2] {
         let modelled = self.modelled(drive);

@@ -5,9 +5,8 @@ use dpd_results::trade_off::TradeOff;
 use dpd_train::{Distiller, Host, TrainedModel};
 
 use super::amplifier_models::AmplifierModels;
-use super::deployment::{COMPARED, in_place_of};
+use super::deployment::{COMPARED, Workshop, in_place_of};
 use super::playback::Playback;
-use super::setup::Setup;
 use crate::{Status, Watch};
 
 /// After a stop, the points so far.
@@ -17,16 +16,18 @@ pub async fn compare(
     cascade: &TrainedModel,
     watch: Watch<'_, TradeOff>,
 ) -> TradeOff {
-    let Setup { measurement, signal, capture, .. } = models.setup;
+    let structure = &models.setup.config.structure;
     let predictors = models.predictors(&Playback::at_most(models.setup, COMPARED));
-    let teacher = models.setup.predistorter(cascade.model.clone());
-    let transmitter = capture.transmitter(models.guide());
-    let distiller = Distiller::new(&teacher, &transmitter, signal, &measurement.capture.plan);
+    let workshop = Workshop::new(models, cascade);
+    let mut distiller = None;
     let count = 1 + Distiller::SIZES.iter().map(|(_, sizes)| sizes.len()).sum::<usize>();
 
     let mut all = TradeOff::default();
     all.add(PredistorterKind::default(), 0, &predictors.of_trained(cascade).figures);
     for &(kind, sizes) in Distiller::SIZES {
+        // The usual candidates serve every kind, and are dear to set up.
+        distiller.take_if(|_| structure.is_stated());
+        let distiller = distiller.get_or_insert_with(|| workshop.distiller(structure, kind));
         let mut selection = distiller.start(kind);
         for &size in sizes {
             let text = format!("Fitting {}", kind.describe(size));
@@ -35,10 +36,12 @@ pub async fn compare(
             if all.points.is_empty() || host.checkpoint().await.is_err() {
                 return all;
             }
+            let before = selection.size;
             while selection.size < size && selection.add() {}
-            if selection.size == size {
+            // The last point of a stated structure is all of it.
+            if selection.size == size || selection.size > before && structure.is_stated() {
                 let prediction = predictors.of_smaller(&in_place_of(cascade, &selection));
-                all.add(kind, size, &prediction.figures);
+                all.add(kind, selection.size, &prediction.figures);
             }
         }
     }

@@ -12,6 +12,7 @@ use super::candidates;
 use super::dictionary::Dictionary;
 use super::digest::digest;
 use super::selection::Selection;
+use super::structure::MOST_TABLES;
 
 /// What an error's power counts for outside the carriers, against inside them. Standards allow
 /// far more error inside.
@@ -20,7 +21,6 @@ const REFINEMENTS: usize = 4;
 /// A refinement that gains less than this share is the last.
 const SETTLED: f64 = 0.02;
 const TABLE_INTERVALS: usize = 32;
-const MOST_TABLES: usize = 32;
 
 /// Fits small predistorters to the drive of a large one, and refines them through the amplifier.
 pub struct Distiller<'a> {
@@ -67,12 +67,24 @@ impl<'a> Distiller<'a> {
         signal: &[Complex64],
         plan: &ChannelPlan,
     ) -> Self {
-        let carriers = plan.filled();
         let mut terms = candidates::of_signal();
-        let signal = digest(signal, plan.channels().bandwidth);
         terms.extend(teacher.imbalance.iter().flat_map(|_| candidates::of_modulator()));
         let time_constants = teacher.slow_memory.as_ref().map(TermSum::time_constants);
         terms.extend(candidates::of_slow_memory(&time_constants.unwrap_or_default()));
+        Self::among(terms, teacher, amplifier, signal, plan)
+    }
+
+    /// With no other candidates than `terms`, whose delays lie within those of a structure.
+    #[doc(hidden)]
+    pub fn among(
+        terms: Vec<Term>,
+        teacher: &'a Predistorter,
+        amplifier: &'a dyn Model,
+        signal: &[Complex64],
+        plan: &ChannelPlan,
+    ) -> Self {
+        let carriers = plan.filled();
+        let signal = digest(signal, plan.channels().bandwidth);
         let weight = |frequency: f64| {
             let is_inside =
                 carriers.iter().any(|own| (frequency - own.centre).abs() <= own.bandwidth / 2.0);
@@ -94,7 +106,8 @@ impl<'a> Distiller<'a> {
             self.dictionary.terms[group[0]] == Term::power(Factor::Signal, 0, 0, 0)
         };
         let plain: Vec<_> = groups.iter().filter(is_plain).cloned().collect();
-        selection.choose(&|a, b| self.dictionary.product(a, b), &plain, f64::MIN);
+        let firsts = if plain.is_empty() { &groups } else { &plain };
+        selection.choose(&|a, b| self.dictionary.product(a, b), firsts, f64::MIN);
         TermSelection { distiller: self, kind, groups, selection, size: 1 }
     }
 }
@@ -109,14 +122,23 @@ impl TermSelection<'_> {
         grew
     }
 
+    /// The terms that it has so far, before any are merged into tables.
+    #[doc(hidden)]
+    pub fn terms(&self) -> Vec<Term> {
+        self.selection.chosen.iter().map(|&at| self.distiller.dictionary.terms[at]).collect()
+    }
+
+    /// `sum` in this kind's own form.
+    #[doc(hidden)]
+    pub fn in_its_form(&self, sum: TermSum) -> TermSum {
+        if self.kind == PredistorterKind::Lut { sum.tabulated(TABLE_INTERVALS) } else { sum }
+    }
+
     /// Each refinement adds the amplifier's error to the drive, and fits the terms to that.
     pub fn refined(&self) -> TermSum {
         let Distiller { teacher, amplifier, signal, dictionary, with_drive } = self.distiller;
         let chosen = &self.selection.chosen;
-        let fitted = |products: Vec<Complex64>| {
-            let terms = chosen.iter().map(|&column| dictionary.terms[column]).collect();
-            TermSum::new(terms, &self.selection.solve(products))
-        };
+        let fitted = |products| TermSum::new(self.terms(), &self.selection.solve(products));
         let mut next = fitted(chosen.iter().map(|&column| with_drive[column]).collect());
         let (mut best, mut least) = (next.clone(), f64::INFINITY);
         for _ in 0..=REFINEMENTS {
@@ -140,6 +162,6 @@ impl TermSelection<'_> {
                 chosen.iter().map(|&column| dictionary.product_with(column, &drive)).collect(),
             );
         }
-        if self.kind == PredistorterKind::Lut { best.tabulated(TABLE_INTERVALS) } else { best }
+        self.in_its_form(best)
     }
 }

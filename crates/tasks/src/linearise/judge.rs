@@ -1,0 +1,85 @@
+//! Predicts any drive, whoever made it, as a run predicts its own.
+
+use dpd_capture::{Code, Finding};
+use dpd_model::reference::clip;
+use dpd_results::score::Row;
+use dpd_results::{FitResult, MeasuredRange, Predistorter};
+use dpd_signal::Complex64;
+use dpd_signal::lag::{self, Feature};
+use dpd_signal::metrics::{energy, evm_percent, inner_product};
+
+use super::amplifier_models::{AmplifierModels, Predictors};
+use super::playback::Playback;
+use super::target::back_off_db;
+
+/// Any predistorted waveform resembles its original more than this.
+const SAME_SIGNAL: f64 = 0.8;
+
+/// Clipping that adds less error than this does not show in any prediction.
+const UNSEEN_DB: f64 = -70.0;
+
+pub struct Judge<'a> {
+    predictors: Predictors<'a>,
+    /// Before any crest-factor reduction.
+    signal: Vec<Complex64>,
+    /// The capture cannot support a prediction.
+    is_withheld: bool,
+}
+
+impl<'a> Judge<'a> {
+    /// `result` is the linearisation that `models` are of.
+    pub fn new(models: &'a AmplifierModels<'a>, result: &FitResult) -> Self {
+        let playback = Playback::whole(models.setup);
+        let is_withheld = result.report.linearised.as_ref().is_some_and(|own| own.withheld);
+        Self { predictors: models.predictors(&playback), signal: playback.unreduced(), is_withheld }
+    }
+
+    fn playback(&self) -> &Playback<'a> {
+        &self.predictors.validation.playback
+    }
+
+    pub fn drive_of(&self, predistorter: &Predistorter) -> Vec<Complex64> {
+        self.playback().ends.run(predistorter, &predistorter.reduced(&self.signal))
+    }
+
+    /// `waveform` in the signal's timing, or `None` if it was not made of all of the signal.
+    pub fn facing(&self, waveform: &[Complex64]) -> Option<Vec<Complex64>> {
+        let is_whole =
+            waveform.len() >= self.signal.len() && waveform.iter().all(|u| u.is_finite());
+        let lag = is_whole.then(|| lag::find(&self.signal, waveform, Feature::Waveform).lag)?;
+        let first = lag.rem_euclid(waveform.len() as i64) as usize;
+        let drive: Vec<_> =
+            waveform.iter().cycle().skip(first).take(self.signal.len()).copied().collect();
+        let likeness = inner_product(&self.signal, &drive).norm();
+        (likeness > SAME_SIGNAL * (energy(&self.signal) * energy(&drive)).sqrt()).then_some(drive)
+    }
+
+    /// Fills in the predictions of `row`. Either model of the amplifier may flatter a drive, so the
+    /// worse counts. Neither knows a drive above the measured one, so that is clipped, with a warning.
+    pub fn predict(&self, drive: &[Complex64], row: &mut Row) -> Option<Finding> {
+        if self.is_withheld || !drive.iter().all(|u| u.is_finite()) {
+            return None;
+        }
+        let Playback { setup, analyser, .. } = self.playback();
+        let limit = setup.target.limit;
+        let clipped: Vec<_> = drive.iter().map(|&u| clip(u, limit)).collect();
+        let Predictors { validation, guide, .. } = &self.predictors;
+        let both = [validation, guide].map(|predictor| predictor.of_drive(&clipped));
+        let (output, predicted, alone) =
+            both.into_iter().flatten().max_by(|a, b| a.1.mean_db().total_cmp(&b.1.mean_db()))?;
+        let gain = inner_product(&self.signal, &output).norm() / energy(&self.signal);
+        row.aclr_predicted_db = Some(predicted.mean_db());
+        row.aclr_amplifier_alone_db = Some(alone.mean_db());
+        row.evm_predicted_percent =
+            Some(evm_percent(&output, &self.signal, &analyser.plan.channels()));
+        row.back_off_db = Some(back_off_db(gain));
+
+        let excess = MeasuredRange::up_to(limit).excess(drive, 1.0);
+        let message = format!(
+            "Its peak is {:.1} dB beyond the drive that the amplifier was measured at, so it is \
+             predicted as if it were clipped there. Check that it is in the input's units.",
+            excess.peak_db
+        );
+        (excess.error_db > UNSEEN_DB).then(|| Finding::warning(Code::BeyondCapture, message))
+    }
+}
