@@ -16,6 +16,7 @@ mod power_sweep;
 mod predictor;
 mod previews;
 mod refit;
+mod remainder;
 mod resumed;
 mod setup;
 mod stages;

@@ -10,6 +10,7 @@ use dpd_signal::spectrum::Spectrum;
 use dpd_train::{Baselines, TrainedModel};
 
 use super::playback::Playback;
+use super::remainder::Remainder;
 use super::target::back_off_db;
 use crate::reporter::{PredictedPlots, Prediction};
 use crate::transfer::transfer;
@@ -27,16 +28,13 @@ const EXPLAINED_DB: f64 = 3.0;
 const SHORTFALL_DB: f64 = 0.05;
 
 /// A model of the amplifier, and what it failed to explain of the measurement. That remainder is
-/// noise and the effects that the model lacks. It is added back to every prediction, which
-/// therefore cannot be cleaner than the capture.
+/// noise and the effects that the model lacks. It is added back to every prediction.
 pub struct Predictor<'a> {
     pub playback: Rc<Playback<'a>>,
     amplifier: &'a dyn Model,
     /// Other models that the capture allows. Their spread is added too.
     pub alternatives: Vec<&'a dyn Model>,
-    /// In the waveform's timing.
-    unexplained: Vec<Complex64>,
-    noise_power: f64,
+    remainder: Remainder,
 }
 
 impl<'a> Predictor<'a> {
@@ -55,7 +53,9 @@ impl<'a> Predictor<'a> {
         let borrowed = rest.iter().cycle().skip(first as usize);
         let unexplained = borrowed.take(playback.waveform().len()).copied().collect();
         let noise_power = noise::power(capture, inner, &rest);
-        Self { playback, amplifier, alternatives: Vec::new(), unexplained, noise_power }
+        let peak = peak(&capture.input).min(setup.target.limit);
+        let remainder = Remainder { samples: unexplained, noise_power, peak };
+        Self { playback, amplifier, alternatives: Vec::new(), remainder }
     }
 
     /// `made_with` is the amplifier model that the predistorter was trained for.
@@ -66,7 +66,7 @@ impl<'a> Predictor<'a> {
         let drive = self.playback.drive(&predistorter);
         let (output, spectrum) = self.play(&drive);
         let predicted = analyser.aclr(&spectrum);
-        let noise = self.beside_carriers(&spectrum, |_| self.noise_power);
+        let noise = self.beside_carriers(&spectrum, |_| self.remainder.noise_power);
 
         let mut figures = Linearised::default();
         figures.fit = trained.fit.clone();
@@ -136,14 +136,14 @@ impl<'a> Predictor<'a> {
     pub fn of_drive(&self, drive: &[Complex64]) -> Option<(Vec<Complex64>, Aclr, Aclr)> {
         let (output, spectrum) = self.play(drive);
         let predicted = self.playback.analyser.aclr(&spectrum)?;
-        let noise = self.beside_carriers(&spectrum, |_| self.noise_power)?;
+        let noise = self.beside_carriers(&spectrum, |_| self.remainder.noise_power)?;
         Some((output, predicted, by_side((predicted, noise), without_noise)))
     }
 
     /// What the amplifier would put out, and what the receiver would record of it.
     pub fn outputs(&self, drive: &[Complex64]) -> [Vec<Complex64>; 2] {
         let modelled = self.modelled(drive);
-        let output = self.received(&modelled, 1.0);
+        let output = self.remainder.added_at(drive, &modelled);
         [modelled, output]
     }
 
@@ -151,14 +151,11 @@ impl<'a> Predictor<'a> {
         self.playback.amplified(self.amplifier, drive)
     }
 
-    /// With so many times what was left unexplained.
-    fn received(&self, modelled: &[Complex64], scale: f64) -> Vec<Complex64> {
-        modelled.iter().zip(&self.unexplained).map(|(y, rest)| y + rest * scale).collect()
-    }
-
     /// The output that the receiver would record, and the spectrum to expect of it.
     fn play(&self, drive: &[Complex64]) -> (Vec<Complex64>, Spectrum) {
-        self.receive(drive, &self.modelled(drive), 1.0)
+        let [modelled, output] = self.outputs(drive);
+        let spectrum = self.expected_spectrum(drive, &modelled, &output);
+        (output, spectrum)
     }
 
     /// [`Self::play`] from the model's output on, with so many times what was left unexplained.
@@ -168,9 +165,20 @@ impl<'a> Predictor<'a> {
         modelled: &[Complex64],
         scale: f64,
     ) -> (Vec<Complex64>, Spectrum) {
+        let output = self.remainder.added(modelled, scale);
+        let spectrum = self.expected_spectrum(drive, modelled, &output);
+        (output, spectrum)
+    }
+
+    /// That of `output`, with the spread of the other models.
+    fn expected_spectrum(
+        &self,
+        drive: &[Complex64],
+        modelled: &[Complex64],
+        output: &[Complex64],
+    ) -> Spectrum {
         let analyser = &self.playback.analyser;
-        let output = self.received(modelled, scale);
-        let mut spectrum = analyser.spectrum(&output);
+        let mut spectrum = analyser.spectrum(output);
         for &alternative in &self.alternatives {
             let other = self.playback.amplified(alternative, drive);
             let difference: Vec<_> = other.iter().zip(modelled).map(|(a, b)| a - b).collect();
@@ -179,7 +187,7 @@ impl<'a> Predictor<'a> {
                 *sum += part / self.alternatives.len() as f64;
             }
         }
-        (output, spectrum)
+        spectrum
     }
 
     /// The ACLR of a signal with the carriers of `spectrum`, and this density in the other bins.
@@ -200,7 +208,7 @@ impl<'a> Predictor<'a> {
     }
 
     fn explains_too_little(&self, spectrum: &Spectrum, noise: Option<Aclr>) -> Option<bool> {
-        let rest = self.playback.analyser.spectrum(&self.unexplained);
+        let rest = self.playback.analyser.spectrum(&self.remainder.samples);
         let rest = self.beside_carriers(spectrum, |bin| rest.density[bin])?;
         let untreated_db = self.playback.setup.measurement.rounds(None)[0].measured_db?;
         Some(by_side((rest, noise?), without_noise).mean_db() > untreated_db - EXPLAINED_DB)
