@@ -31,6 +31,11 @@ const WARMING_DB: f64 = 0.15;
 /// A gain counts only if it takes this much off the model's error.
 const EXPLAINS_DB: f64 = 1.0;
 
+/// A model can tell a drive only if it explains this much of the distortion: of what it leaves at
+/// a drive so low that it is only a filter.
+const KNOWS_DB: f64 = 6.0;
+const SMALL_SIGNAL_DB: f64 = -30.0;
+
 /// A gain is that of levelling by RMS if it is within this share of it.
 const BY_RMS: f64 = 0.35;
 
@@ -72,7 +77,9 @@ pub fn check(capture: &Capture, model: &SavedModel, others: &[&[Complex64]]) -> 
         );
         return Some(Finding::error(Code::StaleCapture, message));
     }
-    let is_shown = error_db < played.error_db(0.0) - EXPLAINS_DB && gain_db.abs() > WARMING_DB;
+    let is_known = error_db < played.error_db(SMALL_SIGNAL_DB) - KNOWS_DB;
+    let explains = error_db < played.error_db(0.0) - EXPLAINS_DB;
+    let is_shown = is_known && explains && gain_db.abs() > WARMING_DB;
     is_shown.then(|| changed_level(gain_db, original_db))
 }
 
