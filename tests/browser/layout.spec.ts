@@ -73,14 +73,20 @@ test('nothing empty is shown, and the address says which panel is open', async (
   expect(await tabs(other)).not.toContain('Inside the cascade');
 });
 
-test('on a phone, the spectrum and the sliders stay on the screen after Run', async ({
+test('on a phone, Run leaves the sliders on the screen, and a panel its tabs', async ({
   freshPage,
 }) => {
-  const page = await freshPage({ viewport: { width: 390, height: 844 } });
+  const page = await freshPage({ viewport: { width: 390, height: 844 }, reducedMotion: 'reduce' });
   await ui.visit(page, QUICK);
   await ui.run(page);
   const slider = await page.getByLabel('Drive (dB)').boundingBox();
   const bar = await page.locator('.run-bar').boundingBox();
   expect((slider?.y ?? NaN) + (slider?.height ?? NaN)).toBeLessThanOrEqual(bar?.y ?? NaN);
   await expect(page.getByTestId('spectrum')).toBeInViewport({ ratio: 1 });
+
+  for (const name of ['Constellation', 'Inside the cascade', 'Signal chain']) {
+    await ui.panel(page, name);
+    await expect(page.getByRole('tabpanel').locator('.drawing svg').first()).toBeInViewport();
+    await expect(page.getByRole('tablist')).toBeInViewport({ ratio: 1 });
+  }
 });

@@ -23,12 +23,17 @@ export function usePointed<Target extends Element>(id: string) {
   return [target, isPointed ? `pointed ${pointer.value.isCovered ? 'covered' : ''}` : ''] as const;
 }
 
+/** Scrolling to the end of a taller panel would take its tabs off the screen. */
+const MOST_OF_A_SCREEN = 0.85;
+
 /** Opens a panel, and scrolls as far as is needed to see it. The keyboard goes on from its tab. */
 export function showPanel(panel: Panel): void {
   choosePanel(app, panel);
   // Once it is drawn.
   setTimeout(() => {
     document.getElementById(`tab-${panel}`)?.focus({ preventScroll: true });
-    document.querySelector('#details > .card')?.scrollIntoView({ block: 'nearest' });
+    const card = document.querySelector('#details > .card');
+    const isTall = card !== null && card.clientHeight > MOST_OF_A_SCREEN * innerHeight;
+    card?.scrollIntoView({ block: isTall ? 'start' : 'nearest' });
   });
 }
