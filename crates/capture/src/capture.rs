@@ -6,7 +6,7 @@ use dpd_model::terms::TermSum;
 use dpd_signal::Complex64;
 use dpd_signal::align::{Aligned, Calibration, align};
 use dpd_signal::metrics::peak;
-use dpd_signal::plan::ChannelPlan;
+use dpd_signal::plan::{ChannelPlan, StandardChoice};
 
 use crate::average::{Averaged, MOST_CAPTURES, average};
 use crate::flaws::{FoundStages, SlowMemory};
@@ -43,6 +43,9 @@ pub struct Capture {
     pub sample_rate_hz: Option<f64>,
     /// Where the input's carriers or tones lie.
     pub plan: ChannelPlan,
+    /// What the user has said of the standard, which counts for any plan that replaces this one.
+    #[doc(hidden)]
+    pub standard_choice: StandardChoice,
     /// The I/Q image in the output as it was recorded, if it can be told from the signal.
     pub image_db: Option<f64>,
     /// The receiver's flaws, whether they were removed or not.
@@ -126,6 +129,7 @@ impl Capture {
             linear_nmse_db,
             sample_rate_hz: None,
             plan,
+            standard_choice: StandardChoice::Auto,
             image_db: None,
             flaws: Vec::new(),
             seen_band: None,
@@ -338,6 +342,14 @@ impl Capture {
         let sample_rate_hz = options.sample_rate_hz;
         let models_slow_memory = options.removes(Cause::SlowMemory);
         let plain = Self::from_aligned(name, aligned, plan);
-        Ok(Self { sample_rate_hz, fingerprint, margins, models_slow_memory, ..plain })
+        let standard_choice = options.standard;
+        Ok(Self {
+            sample_rate_hz,
+            standard_choice,
+            fingerprint,
+            margins,
+            models_slow_memory,
+            ..plain
+        })
     }
 }

@@ -168,7 +168,8 @@ impl<'a> Reporter<'a> {
         saved.channels = source.channels;
         saved.plan = plan.clone();
         saved.input_aclr_db = measured.input_aclr.map(|aclr| aclr.mean_db());
-        saved.range = Some(self.measurement.range().clone());
+        let range = saved.range.insert(self.measurement.range().clone());
+        range.error_db = amplifier.fit.train_nmse_db;
         saved
     }
 }

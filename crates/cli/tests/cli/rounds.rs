@@ -168,3 +168,17 @@ fn short_repeats_on_both_sides_of_the_seam_are_averaged() {
     assert_eq!(report["averaged"]["captures"], 2, "{report}");
     assert_near(&report["samples"], 4096.0 - 800.0, 0.0);
 }
+
+#[test]
+fn a_standard_that_is_stated_in_a_later_round_counts() {
+    let x = carrier(LEN, 1);
+    let lab = Lab::new(&x, &played(&x, 1));
+    let (first, waveform) = lab.deploy("--sample-rate 100e6 --standard lte --iterations 20");
+    lab.captures(&waveform, &played(&waveform, 2));
+    let standard = |flags: &str| {
+        json(lab.folder(), &format!("{NEXT} --iterations 0{flags}"))["standard_before"].clone()
+    };
+    assert_eq!(standard("")["name"], first["standard_before"]["name"]);
+    assert_eq!(standard(" --standard nr-ue")["limit_db"], -30.0);
+    assert!(standard(" --standard none").is_null());
+}

@@ -30,6 +30,8 @@ pub struct MeasuredRange {
     pub rms: Option<f64>,
     /// The share of the signal's own power that lies outside its channels.
     pub outside_db: Option<f64>,
+    /// What the model of the amplifier left of its training samples.
+    pub error_db: Option<f64>,
     /// The whole signal, before any predistortion.
     pub signal: Option<Fingerprint>,
     /// What the model's own predistorter makes of it.
@@ -59,6 +61,7 @@ impl MeasuredRange {
             peak,
             rms: None,
             outside_db: None,
+            error_db: None,
             signal: None,
             waveform: None,
             earlier_waveforms: Vec::new(),

@@ -31,8 +31,8 @@ const WARMING_DB: f64 = 0.15;
 /// A gain counts only if it takes this much off the model's error.
 const EXPLAINS_DB: f64 = 1.0;
 
-/// A model can tell a drive only if it explains this much of the distortion: of what it leaves at
-/// a drive so low that it is only a filter.
+/// A model can tell a drive only if it explains this much of the distortion, here and in its own
+/// capture. That is what it leaves at a drive so low that it is only a filter.
 const KNOWS_DB: f64 = 6.0;
 const SMALL_SIGNAL_DB: f64 = -30.0;
 
@@ -77,7 +77,8 @@ pub fn check(capture: &Capture, model: &SavedModel, others: &[&[Complex64]]) -> 
         );
         return Some(Finding::error(Code::StaleCapture, message));
     }
-    let is_known = error_db < played.error_db(SMALL_SIGNAL_DB) - KNOWS_DB;
+    let own_db = model.range.as_ref().and_then(|range| range.error_db).unwrap_or(error_db);
+    let is_known = error_db.max(own_db) < played.error_db(SMALL_SIGNAL_DB) - KNOWS_DB;
     let explains = error_db < played.error_db(0.0) - EXPLAINS_DB;
     let is_shown = is_known && explains && gain_db.abs() > WARMING_DB;
     is_shown.then(|| changed_level(gain_db, original_db))

@@ -10,7 +10,7 @@ use dpd_signal::align::{self, AlignError, Calibration};
 use dpd_signal::fingerprint::Fingerprint;
 use dpd_signal::lag::{self, Feature};
 use dpd_signal::metrics::{energy, inner_product, nmse_db, peak};
-use dpd_signal::plan::{ChannelPlan, Hints};
+use dpd_signal::plan::{ChannelPlan, Hints, StandardChoice};
 use dpd_signal::seam::{align_round, is_seamless};
 
 use crate::TaskError;
@@ -115,6 +115,12 @@ fn hold_against(
         hints.sample_rate_hz = capture.sample_rate_hz;
         capture.plan = ChannelPlan::find(signal, &hints);
         capture.findings.retain(|finding| finding.code != Code::ChannelPlan);
+    }
+    let can_have_one = capture.sample_rate_hz.is_some() && !capture.plan.is_tones();
+    match capture.standard_choice {
+        StandardChoice::Given(standard) if can_have_one => capture.plan.standard = Some(standard),
+        StandardChoice::None => capture.plan.standard = None,
+        _ => {}
     }
     capture.findings.extend(findings);
     Ok(())
