@@ -1,6 +1,7 @@
 """The Python package gives what `dpd` gives."""
 
 import _thread
+import contextlib
 import json
 import runpy
 import subprocess
@@ -234,10 +235,13 @@ def test_an_amplifier_that_warms_up_does_not(signal, measure):
 def test_a_capture_that_lacks_the_peaks_makes_nothing_worse(signal, measure, aclr_db):
     turns = np.arange(16384) / 16384 - 1 / 8
     frame = np.tile(signal, 4) * (0.75 - 0.25 * np.cos(2 * np.pi * turns))
-    with pytest.warns(UserWarning, match="longer capture"):
-        try:
-            captures = dpd.loop(frame, lambda u: measure(u)[:3000], rounds=2).captures
-        except dpd.Error as refusal:
-            captures = refusal.captures
-    untreated, *rounds = (aclr_db(measure(drive)) for drive, _ in captures)
+    emitted = []
+
+    def quiet_part(drive):
+        emitted.append(measure(drive))
+        return emitted[-1][:4096]
+
+    with pytest.warns(UserWarning, match="longer capture"), contextlib.suppress(dpd.Error):
+        dpd.loop(frame, quiet_part, rounds=2)
+    untreated, *rounds = map(aclr_db, emitted)
     assert all(level < untreated + 1 for level in rounds)

@@ -76,7 +76,13 @@ def test_every_kind_of_row_is_judged_as_it_plays(capture, command, report, aclr_
     np.save("output.npy", np.roll(amplified(x), 7) * 3j)
     # Another program's predistorter is a plain back-off, saved from another sample on.
     np.save("waveform.npy", np.roll(0.5 * x, 100))
-    names = ["cascade", "model:m.json", "output:output.npy", "waveform:waveform.npy", "lut:terms=3"]
+    names = [
+        "cascade",
+        "model:m.json",
+        "output:output.npy",
+        "waveform:waveform.npy",
+        "lut:terms=3:name=FPGA",
+    ]
     rows = report("score", "x.npy", "y.npy", *SMALL, *entries(*names))["rows"]
     cascade, saved, output, waveform, tables = rows
 
@@ -94,6 +100,7 @@ def test_every_kind_of_row_is_judged_as_it_plays(capture, command, report, aclr_
     back_off_db = 20 * np.log10(abs(np.vdot(x, y) / np.vdot(x, emitted)))
     assert waveform["back_off_db"] == pytest.approx(back_off_db, abs=0.05)
     assert waveform["validation_nmse_db"] is None
+    assert tables["name"] == "FPGA"
     assert tables["aclr_predicted_db"] < aclr_db(y) - 10
 
 

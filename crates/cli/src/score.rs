@@ -11,7 +11,7 @@ use dpd_results::score::{CAVEAT, cells};
 use dpd_script::settings::{self, Given};
 use dpd_script::{files, terminal};
 use dpd_settings::table::{
-    BENCH, CAPTURE, DELAYS, ENDS, LAGS, POWERS, PREDISTORTER, TERMS, TRAIN_SHARE,
+    BENCH, CAPTURE, DELAYS, ENDS, LAGS, NAME, POWERS, PREDISTORTER, TERMS, TRAIN_SHARE,
 };
 use dpd_tasks::{Entrant, Measurement, Scores};
 use serde_json::json;
@@ -37,7 +37,7 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
     let (measurement, _) = files::open(&paths, &settings)?;
     let entrant = |entry: &String| {
         let entrant = entrant(entry, &given, &measurement);
-        Ok((entry.clone(), entrant.with_context(|| format!("--entry {entry}"))?))
+        Ok((name_of(entry).to_owned(), entrant.with_context(|| format!("--entry {entry}"))?))
     };
     let entrants: Vec<_> = entries.iter().map(entrant).collect::<Result<_>>()?;
     let config = settings.fit_config(&measurement)?;
@@ -74,6 +74,12 @@ fn file_of(entry: &str) -> Option<(&str, &str)> {
     entry.split_once(':').filter(|(kind, _)| ["model", "output", "waveform"].contains(kind))
 }
 
+/// Its setting `name`, or else all of it.
+fn name_of(entry: &str) -> &str {
+    let stated = entry.split(':').find_map(|word| word.strip_prefix("name="));
+    stated.filter(|_| file_of(entry).is_none()).unwrap_or(entry)
+}
+
 fn entrant(entry: &str, given: &Given, measurement: &Measurement) -> Result<Entrant> {
     let signal = |path: &str| files::read_signal(&[path.into()], &CaptureOptions::default());
     Ok(match file_of(entry) {
@@ -99,7 +105,7 @@ fn trained(entry: &str, given: &Given, measurement: &Measurement) -> Result<Entr
         let (name, value) = word.split_once('=').context("a setting is written name=value")?;
         let mut common = CAPTURE.iter().chain(BENCH).chain([&ENDS, &TRAIN_SHARE]);
         ensure!(common.all(|own| own.name != name), "all rows share {name}; give it as --{name}");
-        shares &= FORM.contains(&name);
+        shares &= FORM.contains(&name) || name == NAME.name;
         all.push((name.into(), value.into()));
     }
     let config = settings::for_fit(&all, None, true)?.fit_config(measurement)?;

@@ -8,6 +8,7 @@ use dpd_model::Model;
 use dpd_results::SavedModel;
 use dpd_signal::Complex64;
 use dpd_signal::activity::around_peak;
+use dpd_signal::align::MIN_SAMPLES;
 use dpd_signal::metrics::{energy, inner_product, ratio_db};
 
 /// The samples that are compared, around the highest peak.
@@ -55,6 +56,9 @@ pub fn check(capture: &Capture, model: &SavedModel, others: &[&[Complex64]]) -> 
         let message = "The output is an earlier capture again, of another round's waveform. \
             Measure this one.";
         return Some(Finding::error(Code::StaleCapture, message.into()));
+    }
+    if capture.input.len() < MIN_SAMPLES {
+        return None;
     }
     let window = compared(&capture.input);
     let played = Candidate::new(&capture.input, capture, model, &window);

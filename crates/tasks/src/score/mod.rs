@@ -15,12 +15,11 @@ use crate::{FitConfig, Measurement, Status, TaskError, check_signal, try_fit};
 
 /// What a row is of. Signals are in their files' units.
 pub enum Entrant {
-    /// What this configuration makes. It `shares` the table's own trainings if it differs in
-    /// nothing but the form of its predistorter.
+    /// A model and a predistorter that are made here.
     Trained {
         /// Its settings.
         config: Box<FitConfig>,
-        /// See above.
+        /// It needs no trainings but the table's own, as only the form of its predistorter differs.
         shares: bool,
     },
     /// It is not trained again.
