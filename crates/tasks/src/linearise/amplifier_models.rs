@@ -3,7 +3,6 @@
 use std::rc::Rc;
 
 use dpd_model::Model;
-use dpd_signal::Complex64;
 use dpd_train::{Goal, TrainedModel, ValidationModel};
 
 use super::playback::Playback;
@@ -15,9 +14,6 @@ use crate::reporter::Prediction;
 pub struct AmplifierModels<'a> {
     pub setup: &'a Setup<'a>,
     pub trained: &'a TrainedModel,
-    /// With the errors that it has now that it knows every peak. They say how much of its detail a
-    /// predistorter may trust, and are never reported.
-    pub rescored: TrainedModel,
     pub validation: ValidationModel,
 }
 
@@ -28,9 +24,7 @@ impl<'a> AmplifierModels<'a> {
             true => ValidationModel::for_tones(&signals),
             false => ValidationModel::for_carriers(&signals, &trained.model),
         };
-        let validation = validation.ok_or(TaskError::Silent)?;
-        let rescored = trained.clone().scored_on(&signals, Complex64::ONE);
-        Ok(Self { setup, trained, rescored, validation })
+        Ok(Self { setup, trained, validation: validation.ok_or(TaskError::Silent)? })
     }
 
     pub fn goal(&self) -> Goal<'_> {

@@ -11,9 +11,7 @@ use dpd_signal::metrics::{energy, evm_percent, inner_product};
 use super::amplifier_models::{AmplifierModels, Predictors};
 use super::playback::Playback;
 use super::target::back_off_db;
-
-/// Any predistorted waveform resembles its original more than this.
-const SAME_SIGNAL: f64 = 0.8;
+use crate::round::SAME_SIGNAL;
 
 /// Clipping that adds less error than this does not show in any prediction.
 const UNSEEN_DB: f64 = -70.0;

@@ -125,5 +125,8 @@ pub async fn predistorter(
         goal.signal = signal;
         goal.split = Some(split.clone());
     }
-    Ok(trainer.predistorter(job, &goal, &models.rescored, config.learning).await?)
+    // The errors that the model has now that it knows every peak say how much of its detail a
+    // predistorter may trust. They are never reported.
+    let rescored = models.trained.clone().scored_on(&goal.capture, Complex64::ONE);
+    Ok(trainer.predistorter(job, &goal, &rescored, config.learning).await?)
 }

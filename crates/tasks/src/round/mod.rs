@@ -24,7 +24,7 @@ const SAME_WAVEFORM_DB: f64 = -40.0;
 const UNRELATED_DB: f64 = -6.0;
 
 /// Any predistorted waveform resembles its original more than this.
-const SAME_SIGNAL: f64 = 0.8;
+pub(crate) const SAME_SIGNAL: f64 = 0.8;
 
 /// What a capture carries on from the round before it.
 #[derive(Clone)]
