@@ -61,7 +61,11 @@ pub fn waveform(
         (None, Some(fixed)) => fixed.apply_with(&signal, settings.ends()),
         (None, None) => model.apply_with(&signal, settings.ends()),
     };
-    let mut about = model.level_change(&signal, &samples);
+    // The reduced input is not played, and so has no output power.
+    let mut about = match reducer {
+        Some(_) => dpd_results::level_change(&signal, &samples),
+        None => model.level_change(&signal, &samples),
+    };
     let has_words = RawType::named(out_type).is_some_and(RawType::is_integer);
     if let Some(fixed) = fixed.filter(|_| has_words) {
         about = format!("{about} {}", fixed.scale_to_words(&mut samples));
