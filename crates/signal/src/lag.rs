@@ -8,7 +8,7 @@ use num_complex::Complex64;
 
 use crate::correlation::Correlation;
 use crate::fft::{Fft, load};
-use crate::metrics::{energy, peak};
+use crate::metrics::{energy, inner_product, peak};
 
 const MAX_TEMPLATE: usize = 8192;
 /// A correlation that ends the search.
@@ -20,6 +20,8 @@ const TIE: f64 = 0.98;
 const EQUAL_ERROR: f64 = 1.3;
 /// What interpolating a summit may be wrong by, as an error.
 const ROUGHNESS: f64 = 2e-4;
+/// Correlations that differ by less are equal.
+const ROUNDING: f64 = 1e-9;
 
 /// What is compared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,10 +87,11 @@ struct Scan<'a> {
     along: &'a [Complex64],
     scale: f64,
     feature: Feature,
-    /// Conjugate transform of the template, which has zero mean and unit energy.
+    /// It has zero mean and unit energy.
     template: Vec<Complex64>,
+    /// Its conjugate transform, as long as a block.
+    weights: Vec<Complex64>,
     template_start: usize,
-    template_len: usize,
     position: usize,
     /// Whether the last block had several convincing matches.
     repeats: bool,
@@ -107,48 +110,63 @@ impl<'a> Scan<'a> {
         let mean = template.iter().sum::<Complex64>() / len as f64;
         template.iter_mut().for_each(|value| *value -= mean);
         let norm = energy(&template).sqrt().max(1e-6);
-        template.resize(size, Complex64::ZERO);
+        template.iter_mut().for_each(|value| *value /= norm);
+
+        let mut weights = template.clone();
+        weights.resize(size, Complex64::ZERO);
         let mut fft = Fft::new(size);
-        fft.forward(&mut template);
-        template.iter_mut().for_each(|value| *value = value.conj() / norm);
+        fft.forward(&mut weights);
+        weights.iter_mut().for_each(|value| *value = value.conj());
         let scale = inverse_peak(along);
-        Self {
-            along,
-            scale,
-            feature,
-            template,
-            template_start,
-            template_len: len,
-            position: 0,
-            repeats: false,
-            fft,
+        let (position, repeats) = (0, false);
+        Self { along, scale, feature, template, weights, template_start, position, repeats, fft }
+    }
+
+    /// The feature of `len` samples from `start` on.
+    fn stretch(&self, start: i64, len: usize) -> Vec<Complex64> {
+        let mut stretch = vec![Complex64::ZERO; len];
+        load(&mut stretch, self.along, start);
+        extract(&mut stretch, self.scale, self.feature);
+        stretch
+    }
+
+    /// The top of the slope that goes on from `start` in this direction. A narrow signal's match is
+    /// many samples wide, so the end of a block may cut it.
+    fn uphill(&self, mut start: i64, mut score: f64, direction: i64) -> (i64, f64) {
+        let len = self.template.len();
+        loop {
+            let next = self.stretch(start + direction, len);
+            let variation = variation(energy(&next), next.iter().sum(), len);
+            let next_score = inner_product(&self.template, &next).norm() / variation.sqrt();
+            if next_score.is_nan() || next_score <= score + ROUNDING {
+                return (start, score);
+            }
+            (start, score) = (start + direction, next_score);
         }
     }
 
     fn next_block(&mut self) -> Option<Match> {
-        let (size, len) = (self.template.len(), self.template_len);
+        let (size, len) = (self.weights.len(), self.template.len());
         let places = (self.along.len() - len + 1).checked_sub(self.position).filter(|&n| n > 0)?;
-        let mut block = vec![Complex64::ZERO; size];
-        load(&mut block, self.along, self.position as i64);
-        extract(&mut block, self.scale, self.feature);
-
+        let first = self.position as i64;
+        let block = self.stretch(first, size);
         let mut products = block.clone();
         self.fft.forward(&mut products);
-        products.iter_mut().zip(&self.template).for_each(|(value, weight)| *value *= weight);
+        products.iter_mut().zip(&self.weights).for_each(|(value, weight)| *value *= weight);
         self.fft.inverse(&mut products);
 
         let mut sum: Complex64 = block[..len].iter().sum();
         let mut squares = energy(&block[..len]);
         let scores: Vec<f64> = (0..places.min(size - len))
             .map(|place| {
-                let variation = (squares - sum.norm_sqr() / len as f64).max(1e-9);
+                let variation = variation(squares, sum, len);
                 sum += block[place + len] - block[place];
                 squares += block[place + len].norm_sqr() - block[place].norm_sqr();
                 (products[place].norm_sqr() / variation).sqrt()
             })
             .collect();
 
-        let first_lag = self.position as i64 - self.template_start as i64;
+        let lag_of = |start: i64| start - self.template_start as i64;
         self.position += scores.len();
         let best = scores.iter().copied().fold(0.0, f64::max);
         let is_summit = |place: usize| {
@@ -157,9 +175,19 @@ impl<'a> Scan<'a> {
         };
         let summits = (0..scores.len()).filter(|&place| is_summit(place));
         self.repeats = best >= CONVINCING && summits.clone().nth(1).is_some();
-        let place = summits.min_by_key(|&place| (first_lag + place as i64).abs())?;
-        Some(Match { lag: first_lag + place as i64, correlation: scores[place].min(1.0) })
+        let place = summits.min_by_key(|&place| lag_of(first + place as i64).abs())?;
+        let (start, score) = match (first + place as i64, scores[place]) {
+            (start, score) if place == 0 => self.uphill(start, score, -1),
+            (start, score) if place + 1 == scores.len() => self.uphill(start, score, 1),
+            inside => inside,
+        };
+        Some(Match { lag: lag_of(start), correlation: score.min(1.0) })
     }
+}
+
+/// The energy of `len` samples about their mean.
+fn variation(squares: f64, sum: Complex64, len: usize) -> f64 {
+    (squares - sum.norm_sqr() / len as f64).max(1e-9)
 }
 
 fn inverse_peak(signal: &[Complex64]) -> f64 {

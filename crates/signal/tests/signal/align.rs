@@ -1,3 +1,5 @@
+use std::f64::consts::TAU;
+
 use dpd_signal::Complex64;
 use dpd_signal::align::{AlignError, align};
 use dpd_signal::metrics::{energy, nmse_db, peak};
@@ -54,6 +56,28 @@ fn a_periodic_signal_gets_the_smallest_lag() {
     let looped = noise(500, 3).repeat(40);
     assert_near(align(&looped[7..], &looped).unwrap().calibration.delay, 7.0, 1e-3);
     assert_near(align(&looped, &looped[7..]).unwrap().calibration.delay, -7.0, 1e-3);
+}
+
+#[test]
+fn a_broad_peak_of_the_correlation_is_followed_to_its_top() {
+    // Each is still very like itself some samples away.
+    let two_tones = vec![-0.001, 0.009];
+    let narrow_band: Vec<_> = (0..200).map(|k| 0.01 * (0.618_034 * f64::from(k)).fract()).collect();
+    let waves = |frequencies: &[f64], len: usize, delay: f64| -> Vec<Complex64> {
+        let wave = |n: usize, (k, frequency): (usize, &f64)| {
+            Complex64::cis(TAU * frequency * (n as f64 - delay) + k.pow(3) as f64)
+        };
+        (0..len).map(|n| frequencies.iter().enumerate().map(|own| wave(n, own)).sum()).collect()
+    };
+    // The search begins at a lag of 0, and goes on in a new block at 12,288.
+    let cases = [(&two_tones, [-4.4, 3.2, 6.0]), (&narrow_band, [-7.5, 5.3, 12_300.0])];
+    for (frequencies, delays) in cases {
+        let x = waves(frequencies, 8192, 0.0);
+        for delay in delays {
+            let y = waves(frequencies, 8192 + delay as usize, delay);
+            assert_near(align(&x, &y).unwrap().calibration.delay, delay, 0.05);
+        }
+    }
 }
 
 #[test]
