@@ -17,9 +17,8 @@ use crate::Model;
 use crate::bayes::{Posterior, Prior, add_products};
 use crate::runs::{RUN, count_and_power, runs};
 
-/// Chebyshev orders of the memoryless part, and of the smoother curve that memory acts through.
+/// Chebyshev orders of the curve. Memory acts through its slope, which fewer get wrong at a knee.
 const ORDERS: usize = 13;
-const CURVE_ORDERS: usize = 9;
 /// Time constants of trapped charge in samples, and a reach beyond which they have died away.
 const TRAPS: [f64; 4] = [3.0, 6.0, 12.0, 24.0];
 const REACH: usize = 128;
@@ -35,6 +34,8 @@ const MEMORY_ORDERS: usize = 7;
 #[derive(Clone, Copy)]
 enum Kind {
     Memoryless,
+    /// What the alignment has left. Taken for a match, it would raise what is expected of all memory.
+    Delay,
     Echo,
     OutputMatch,
     InputMatch,
@@ -46,7 +47,7 @@ enum Kind {
 }
 
 /// The prior variance of a weight of each [`Kind`].
-const VARIANCES: [f64; 8] = [0.1, 1e-4, 5e-2, 0.1, 1e-3, 1e-4, 1e-5, 1e-3];
+const VARIANCES: [f64; 9] = [0.1, 1.0, 1e-4, 1e-2, 2e-2, 1e-3, 1e-4, 1e-5, 1e-3];
 
 /// What two real weights each add to a sample.
 struct Term {
@@ -60,7 +61,7 @@ struct Term {
 #[derive(Clone)]
 pub struct ToneModel {
     /// The gain less 1, as a Chebyshev series in the amplitude.
-    curve: [Complex64; CURVE_ORDERS],
+    curve: [Complex64; ORDERS],
     weights: Vec<f64>,
 }
 
@@ -76,7 +77,7 @@ impl ToneModel {
         let samples = samples.start.max(REACH)..samples.end.min(input.len().checked_sub(REACH)?);
         let runs = runs(input, samples, SAMPLES / RUN);
         let linear = Self { curve: Default::default(), weights: Vec::new() };
-        let weights = linear.posterior(input, target, &runs, CURVE_ORDERS)?.weights;
+        let weights = linear.posterior(input, target, &runs, ORDERS)?.weights;
         let curve = std::array::from_fn(|k| Complex64::new(weights[2 * k], weights[2 * k + 1]));
         let posterior = Self { curve, ..linear }.posterior(input, target, &runs, usize::MAX)?;
         let draws = (0..others).map(|seed| posterior.draw(seed));
@@ -169,6 +170,8 @@ impl ToneModel {
         let fading = |order: usize, power: i32| (order.max(1) as f64).powi(-power);
 
         terms.extend((0..ORDERS).map(|k| added(Kind::Memoryless, fading(k, 4), x * orders[k])));
+        let later = (ago(1).amplified - ago(-1).amplified) / 2.0;
+        terms.push(Term { kind: Kind::Delay, share: 1.0, values: [later, Complex64::ZERO] });
         // What comes from the future only mimics a delay that the alignment has removed.
         for (other, share) in [(ago(1), 1.0), (ago(-1), 0.1)] {
             terms.push(added(Kind::OutputMatch, share, other.amplified - amplified));

@@ -12,6 +12,8 @@ use crate::Signals;
 /// The samples that the polynomial reads, and those on which it is compared with the cascade.
 const SAMPLES: usize = 8192;
 const COMPARED: usize = 32_768;
+/// Each costs as much as a prediction. So few give the spread to about 1 dB, with an error that
+/// depends on the order of the model's terms.
 const ALTERNATIVES: u64 = 8;
 /// Errors on a thousand samples that differ by this factor do not do so by chance.
 const CLEARLY: f64 = 1.5;
