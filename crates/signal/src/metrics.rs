@@ -27,6 +27,12 @@ pub fn inner_product(x: &[Complex64], y: &[Complex64]) -> Complex64 {
     x.iter().zip(y).map(|(x, y)| x.conj() * y).sum()
 }
 
+/// a − b, over the samples that both have.
+#[doc(hidden)]
+pub fn difference(a: &[Complex64], b: &[Complex64]) -> Vec<Complex64> {
+    a.iter().zip(b).map(|(a, b)| a - b).collect()
+}
+
 /// The largest magnitude.
 pub fn peak(signal: &[Complex64]) -> f64 {
     let squared = signal.iter().map(Complex64::norm_sqr).fold(0.0, f64::max);

@@ -3,16 +3,18 @@
 use std::ops::RangeInclusive;
 
 use dpd_capture::{Code, Finding};
-use dpd_model::terms::{Factor, Term};
+use dpd_model::terms::{Factor, Term, TermSum};
 use dpd_model::{Model, Shape};
 use dpd_results::report::Baseline;
 use dpd_signal::Complex64;
+use dpd_signal::metrics::difference;
 use dpd_train::{Signals, TrainedModel, least_squares};
 
 use crate::FitConfig;
 
-/// From where the usual cascade's echo pair ends, to near where a sum of terms does.
-const DELAYS: RangeInclusive<isize> = 21..=60;
+/// What the usual cascade reaches, and from there to near where a sum of terms ends.
+const EARLY: RangeInclusive<isize> = -8..=20;
+const LATE: RangeInclusive<isize> = 21..=60;
 /// The training samples that are read.
 const SAMPLES: usize = 16_384;
 /// A cascade that is this far behind a baseline lacks something.
@@ -36,14 +38,17 @@ impl LongEcho {
         let train = &signals.split.train;
         let part = train.start..train.end.min(train.start + SAMPLES);
         let modelled = trained.model.apply_within(signals.input, &part);
-        let pairs = signals.target[part.clone()].iter().zip(modelled);
-        let rest: Vec<_> = pairs.map(|(measured, modelled)| measured - modelled).collect();
+        let rest = difference(&signals.target[part.clone()], &modelled);
         let all = 0..part.len();
+        let input = &signals.input[part];
         let mut split = signals.split.clone();
         split.train = all.clone();
-        let of_rest = Signals::new(&signals.input[part], &rest, split);
-        let terms: Vec<_> = DELAYS.map(|delay| Term::power(Factor::Signal, delay, 0, 0)).collect();
-        let cost_db = -of_rest.error_db(&least_squares(&terms, &of_rest), Complex64::ONE, &all);
+
+        // A cascade that is not yet trained leaves errors within its reach, which late delays would mimic.
+        let early = filter(EARLY, &Signals::new(input, &rest, split.clone()));
+        let rest = difference(&rest, &early.apply(input));
+        let of_rest = Signals::new(input, &rest, split);
+        let cost_db = -of_rest.error_db(&filter(LATE, &of_rest), Complex64::ONE, &all);
         (cost_db > SEEN_DB).then_some(Self { cost_db })
     }
 
@@ -68,6 +73,12 @@ impl LongEcho {
         );
         Finding::info(Code::LongEcho, message)
     }
+}
+
+/// The linear filter with these delays that comes nearest to the target.
+fn filter(delays: RangeInclusive<isize>, signals: &Signals) -> TermSum {
+    let terms: Vec<_> = delays.map(|delay| Term::power(Factor::Signal, delay, 0, 0)).collect();
+    least_squares(&terms, signals)
 }
 
 /// `config` with the longest filters after the tables.

@@ -9,6 +9,7 @@ use dpd_results::{FitResult, Predistorter, Report, SavedModel, Task};
 use dpd_signal::Complex64;
 use dpd_signal::activity::bursts;
 use dpd_signal::fingerprint::Fingerprint;
+use dpd_signal::metrics::difference;
 use dpd_train::TrainedModel;
 
 use crate::analyser::{Analyser, Plotted};
@@ -137,7 +138,7 @@ impl<'a> Reporter<'a> {
 
     fn error(&self, modelled: &[Complex64]) -> Vec<Complex64> {
         let measured = &self.measurement.capture.output[self.window.clone()];
-        modelled.iter().zip(measured).map(|(model, y)| model - y).collect()
+        difference(modelled, measured)
     }
 
     fn add_prediction(&self, report: &mut Report, saved: &mut SavedModel, prediction: Prediction) {

@@ -7,10 +7,11 @@ use std::f64::consts::FRAC_PI_2;
 use std::ops::Range;
 
 use dpd_model::Model;
+use dpd_signal::metrics::difference;
 use dpd_signal::spectrum::{segment_for, welch};
 use dpd_signal::{Complex64, Fft};
 
-use super::held_out::{Grid, SPECTRUM_SAMPLES, Split, blocks, difference, loudest_part};
+use super::held_out::{Grid, SPECTRUM_SAMPLES, Split, blocks, loudest_part};
 use super::part::Evidence;
 
 /// The share of the input's power that lies beyond the signal's edge, on each side.

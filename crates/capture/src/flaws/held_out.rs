@@ -122,10 +122,6 @@ fn loudest(signal: &[Complex64]) -> &[Complex64] {
     &signal[loudest_part(signal)]
 }
 
-pub fn difference(a: &[Complex64], b: &[Complex64]) -> Vec<Complex64> {
-    a.iter().zip(b).map(|(a, b)| a - b).collect()
-}
-
 /// `a` less `b`, in the memory of `b`. A long capture has room for few copies.
 pub fn taken_from(a: &[Complex64], mut b: Vec<Complex64>) -> Vec<Complex64> {
     b.iter_mut().zip(a).for_each(|(b, a)| *b = a - *b);

@@ -6,9 +6,9 @@ use dpd_model::Unknown;
 use dpd_model::polynomial::{Detail, Direction, Regression};
 use dpd_signal::Complex64;
 use dpd_signal::lag::{self, Feature};
-use dpd_signal::metrics::{energy, peak, ratio_db};
+use dpd_signal::metrics::{difference, energy, peak, ratio_db};
 
-use super::held_out::{Grid, Split, difference};
+use super::held_out::{Grid, Split};
 use crate::numbers::fixed;
 use crate::{Capture, Code, Finding};
 

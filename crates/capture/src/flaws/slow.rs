@@ -9,9 +9,9 @@ use dpd_model::polynomial::{Detail, Direction, Polynomial, Regression};
 use dpd_model::terms::{Factor, LONGEST_LAG, Term, TermSum, slow_power};
 use dpd_model::{Remainder, Unknown};
 use dpd_signal::Complex64;
-use dpd_signal::metrics::energy;
+use dpd_signal::metrics::{difference, energy};
 
-use super::held_out::{Grid, SPECTRUM_SAMPLES, Split, difference};
+use super::held_out::{Grid, SPECTRUM_SAMPLES, Split};
 
 /// The samples that are fitted or held out, or the blocks of a narrow signal if those are more.
 const SAMPLES: usize = 16_384;

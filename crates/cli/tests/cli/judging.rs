@@ -172,7 +172,16 @@ fn a_late_echo_is_named_and_the_advice_removes_it() {
         ["", " --table-taps 63"].map(|own| lab.run("fit", &format!("--layers 2{own}")));
     assert!(has_finding(&short, "long-echo") && !has_finding(&long, "long-echo"));
     assert!(number(&long["validation_nmse_db"]) < number(&short["validation_nmse_db"]) - 3.0);
-    assert!(!has_finding(&usual_lab().run("fit", "--layers 1"), "long-echo"));
+}
+
+#[test]
+fn a_cascade_that_is_small_or_hardly_trained_is_not_blamed_on_an_echo() {
+    let x = tones(16_384, &[-100.0 / 16_384.0, 220.0 / 16_384.0]);
+    for lab in [usual_lab(), Lab::new(&x, &played(&x, 1))] {
+        for flags in ["--layers 1", "--iterations 1", "--iterations 3"] {
+            assert!(!has_finding(&lab.run("fit", flags), "long-echo"), "{flags}");
+        }
+    }
 }
 
 #[test]

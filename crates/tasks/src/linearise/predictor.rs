@@ -2,6 +2,7 @@
 
 use dpd_model::Model;
 use dpd_signal::Complex64;
+use dpd_signal::metrics::difference;
 use dpd_signal::spectrum::{Spectrum, evenly_weighted};
 use dpd_train::Doubt;
 
@@ -53,8 +54,7 @@ impl<'a> Predictor<'a> {
         let mut spectrum = playback.analyser.spectrum(&output);
         for &alternative in &self.alternatives {
             let other = playback.amplified(alternative, drive);
-            let difference: Vec<_> = other.iter().zip(&modelled).map(|(a, b)| a - b).collect();
-            let spread = playback.analyser.spectrum(&difference).density;
+            let spread = playback.analyser.spectrum(&difference(&other, &modelled)).density;
             for (sum, part) in spectrum.density.iter_mut().zip(spread) {
                 *sum += part / self.alternatives.len() as f64;
             }

@@ -6,7 +6,7 @@ use dpd_model::terms::{Term, TermSum};
 use dpd_model::{Model, solve_normal_equations};
 use dpd_results::tracking::Adaptation;
 use dpd_signal::Complex64;
-use dpd_signal::metrics::{energy, inner_product};
+use dpd_signal::metrics::{difference, energy, inner_product};
 
 /// The share of each block's own solution that least squares takes.
 const DAMPING: f64 = 0.6;
@@ -76,8 +76,7 @@ impl AdaptivePolynomial {
         let pairs = self.past.iter().zip(&self.usual);
         let cautious: Products = pairs.map(|(past, usual)| past + CAUTION * usual).collect();
         let given = self.model().apply_within(output, part);
-        let error: Vec<_> =
-            wanted.iter().zip(given).map(|(wanted, given)| wanted - given).collect();
+        let error = difference(wanted, &given);
         let steps = solve(&cautious, &columns, &error);
         self.weights.iter_mut().zip(steps).for_each(|(weight, step)| *weight += share * step);
     }

@@ -4,6 +4,7 @@
 //! peaks, where an amplifier's gain is not its mean one.
 
 use dpd_model::Model;
+use dpd_signal::metrics::difference;
 use dpd_signal::spectrum::welch;
 use dpd_signal::{Complex64, Fft};
 
@@ -72,10 +73,6 @@ fn faint_beside(mut signal: Vec<Complex64>, is_shown: &[bool]) -> Vec<Complex64>
     }
     fft.inverse(&mut signal);
     signal
-}
-
-fn difference(a: &[Complex64], b: &[Complex64]) -> Vec<Complex64> {
-    a.iter().zip(b).map(|(a, b)| a - b).collect()
 }
 
 #[cfg(test)]

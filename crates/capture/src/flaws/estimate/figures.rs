@@ -1,10 +1,9 @@
 //! What an estimate has found, and how well it fits.
 
-use dpd_signal::metrics::{energy, ratio_db};
+use dpd_signal::metrics::{difference, energy, ratio_db};
 
 use super::Estimate;
 use crate::flaws::band::Band;
-use crate::flaws::held_out::difference;
 use crate::flaws::mirror::Mirror;
 use crate::flaws::part::Part;
 

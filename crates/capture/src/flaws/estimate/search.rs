@@ -1,12 +1,13 @@
 //! Which parts an estimate has: each is tried, and stays only while it pays.
 
 use dpd_model::polynomial::{Detail, Regression};
+use dpd_signal::metrics::difference;
 
 use super::{Estimate, View};
 use crate::flaws::CLEARLY;
 use crate::flaws::band::Band;
 use crate::flaws::glitch::Mask;
-use crate::flaws::held_out::{NEGLIGIBLE, difference, taken_from};
+use crate::flaws::held_out::{NEGLIGIBLE, taken_from};
 use crate::flaws::mirror::Mirror;
 use crate::flaws::part::Part;
 use crate::flaws::step::Step;
