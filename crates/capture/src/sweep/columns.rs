@@ -40,7 +40,27 @@ pub fn columns(reading: &Reading, waveform: Option<&Signal>, named: &[&str]) -> 
     let sources: Vec<_> = real.into_iter().chain(gains.iter().flat_map(gain_and_phase)).collect();
     let naming = Naming::of_all(sources.iter().map(|own| &own.signal).collect());
     let column = |(at, source)| Column::new(source, naming.of(at));
-    sources.iter().enumerate().map(column).collect()
+    let mut columns: Vec<_> = sources.iter().enumerate().map(column).collect();
+    settle_compression(&mut columns);
+    columns
+}
+
+/// A gain's compression lacks the gain's level, and so stands for it only where nothing else does.
+fn settle_compression(columns: &mut [Column]) {
+    let is_compression = |own: &Column| own.is(Quantity::Gain) && own.says(&["compression"]);
+    let has = |wanted| columns.iter().any(|own| own.is(wanted) && !is_compression(own));
+    let is_needed = !(has(Quantity::Gain) || has(Quantity::Input) && has(Quantity::Output));
+    for column in columns.iter_mut().filter(|own| is_compression(own)) {
+        let least = column.values.iter().copied().fold(f64::INFINITY, f64::min);
+        let most = column.values.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+        // Some count the gain that is lost, which rises from about 0, and some the gain that is left.
+        let is_loss = least.abs() < most / 2.0;
+        if !is_needed {
+            column.quantity = Some(Quantity::Other);
+        } else if is_loss {
+            column.values.iter_mut().for_each(|value| *value = -*value);
+        }
+    }
 }
 
 fn s21_in_parts(columns: &[dpd_formats::Column]) -> Option<Signal> {

@@ -84,6 +84,25 @@ fn what_designers_have_gives_gain_and_phase() {
 }
 
 #[test]
+fn a_gains_compression_stands_for_the_gain_only_where_nothing_else_does() {
+    let (aclr_db, linear_db) = (plain_aclr(), 20.0 * rapp(1e-9).norm().log10());
+    for sign in [1.0, -1.0] {
+        let lost = |x: f64, y: f64| sign * (linear_db + x - y);
+        let beside_output = |x, y, phase| format!("{x},{y},{},{phase}", lost(x, y));
+        let text = table(turning, "Pin,Pout,gain_compression,Phase\n", beside_output);
+        assert_is_turning(&inspect(&text, ""), aclr_db);
+
+        let beside_gain = |x, y, phase| format!("{x},{},{},{phase}", y - x, lost(x, y));
+        let text = table(turning, "Pin,Gain,Gain compression (dB),Phase\n", beside_gain);
+        assert_is_turning(&inspect(&text, ""), aclr_db);
+
+        let alone = |x, y, phase| format!("{x},{},{phase}", lost(x, y));
+        let report = inspect(&table(turning, "Pin,Gain compression,Phase\n", alone), "");
+        assert_near(&report["aclr_output_db"], aclr_db, 0.05);
+    }
+}
+
+#[test]
 fn the_report_says_which_column_has_which_role_and_asks_for_a_phase() {
     let text = table(turning, "", |x, y, phase| format!("{x},{y},{phase}"));
     let report = inspect(&text, "--input 1 --output 2");
