@@ -71,9 +71,24 @@ pub fn chart(report: &Report, progress: Progress) -> Chart {
             );
         }
     }
-    if chart.series.is_empty() {
+    if chart.series.iter().all(|series| series.points.is_empty()) {
         chart.summary = "Nothing has been fitted yet.".into();
         (chart.x.range, chart.y.range) = (Some((0.0, 10.0)), Some((-50.0, -10.0)));
     }
     chart
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_fit_without_a_point_has_the_axes_of_none() {
+        let mut report = Report::default();
+        let before = chart(&report, Progress::Seconds);
+        report.fit = Some(Default::default());
+        let begun = chart(&report, Progress::Seconds);
+        assert!(before.y.range.is_some());
+        assert_eq!((begun.x.range, begun.y.range), (before.x.range, before.y.range));
+    }
 }
