@@ -4,19 +4,28 @@ use dpd_results::Study;
 use dpd_results::link::MAX_LENGTH;
 use dpd_results::tracking::{Adaptation, Knobs, Tracking};
 use dpd_tasks::Events;
+use dpd_train::Host;
 
 use super::*;
 
 /// So many blocks of the script, with a small cascade.
-fn study(measurement: &Measurement, back_off_db: f64, blocks: usize) -> Study {
-    let (host, backend) = (&Unattended::default(), &mut Cpu(ThisThread::default()));
+fn tracked(
+    host: &dyn Host,
+    measurement: &Measurement,
+    layers: usize,
+    back_off_db: f64,
+    events: Events,
+) -> Study {
+    let backend = &mut Cpu(ThisThread::default());
     let trainer = &mut Trainer::new(host, backend);
     let mut config = config(Task::Linearise);
-    config.recipe.shape.layers = 2;
+    config.recipe.shape.layers = layers;
     config.back_off_db = Some(back_off_db);
-    let tracked =
-        dpd_tasks::track(trainer, measurement, &config, Events::Script(blocks), &|_, _| {});
-    pollster::block_on(tracked).unwrap()
+    pollster::block_on(dpd_tasks::track(trainer, measurement, &config, events, &|_, _| {})).unwrap()
+}
+
+fn study(measurement: &Measurement, back_off_db: f64, blocks: usize) -> Study {
+    tracked(&Unattended::default(), measurement, 2, back_off_db, Events::Script(blocks))
 }
 
 fn run(measurement: &Measurement, back_off_db: f64, blocks: usize) -> Tracking {
@@ -28,7 +37,7 @@ fn run(measurement: &Measurement, back_off_db: f64, blocks: usize) -> Tracking {
 struct Switch(std::cell::Cell<bool>);
 
 #[async_trait::async_trait(?Send)]
-impl dpd_train::Host for Switch {
+impl Host for Switch {
     fn seconds(&self) -> f64 {
         0.0
     }
@@ -40,18 +49,12 @@ impl dpd_train::Host for Switch {
 
 /// So many blocks by hand, in which no knob is turned.
 fn at_rest(measurement: &Measurement, back_off_db: f64, blocks: usize) -> Tracking {
-    let (host, backend) = (&Switch::default(), &mut Cpu(ThisThread::default()));
-    let trainer = &mut Trainer::new(host, backend);
-    let mut config = config(Task::Linearise);
-    config.recipe.shape.layers = 1;
-    config.back_off_db = Some(back_off_db);
+    let host = Switch::default();
     let untouched = |block: usize| {
         host.0.set(block + 1 == blocks);
         Knobs::default()
     };
-    let events = Events::ByHand(&untouched);
-    let tracked = dpd_tasks::track(trainer, measurement, &config, events, &|_, _| {});
-    let study = pollster::block_on(tracked).unwrap();
+    let study = tracked(&host, measurement, 1, back_off_db, Events::ByHand(&untouched));
     assert!(!study.stopped, "a loop without an end is whole wherever it stops");
     study.tracking.unwrap()
 }
