@@ -68,10 +68,17 @@ impl<'a> Judge<'a> {
 
     /// By the model that predicts the most leakage.
     pub fn play(&self, drive: &[Complex64]) -> Played {
+        self.play_modelled(drive, self.modelled(drive))
+    }
+
+    /// The same, for whoever has [`Self::modelled`] of the drive already.
+    pub fn play_modelled(&self, drive: &[Complex64], modelled: Vec<Complex64>) -> Played {
+        let playback = &*self.playback;
         let leakage_db = |played: &Played| self.leakage(played).map(|own| own.aclr.mean_db());
-        let all = self.predictors.iter().map(|own| own.play(&self.playback, drive));
         let worse = |a, b| if leakage_db(&b) > leakage_db(&a) { b } else { a };
-        all.reduce(worse).expect("a judge has a model")
+        let play = |own: &Predictor| own.play(playback, drive, own.modelled(playback, drive));
+        let first = self.predictors[0].play(playback, drive, modelled);
+        self.predictors[1..].iter().map(play).fold(first, worse)
     }
 
     /// `None` if the adjacent channels are not sampled.

@@ -3,6 +3,8 @@
 //! One predistorter serves for many powers: it is given the signal at another level, clipped where
 //! that goes beyond what it has learnt.
 
+use std::cell::Cell;
+
 use dpd_model::reference::clip;
 use dpd_results::Predistorter;
 use dpd_signal::Complex64;
@@ -15,6 +17,9 @@ use crate::table_bench::Calibrated;
 /// A point's output is within this of its level, after at most so many tries.
 const LEVEL_TOLERANCE_DB: f64 = 0.02;
 const TRIES: usize = 5;
+
+/// What the amplifier gets for a signal with this gain in decibels.
+type Drive<'a> = dyn Fn(f64) -> Vec<Complex64> + 'a;
 
 pub struct Point {
     pub level_db: f64,
@@ -47,6 +52,9 @@ pub struct Meter<'a> {
     learnt_peak: f64,
     /// The highest level, in whole decibels, that the untreated amplifier reaches with that.
     pub top_db: f64,
+    /// Gain less level at the last point, from which the next one's search starts: untreated, and then
+    /// with predistortion.
+    leads_db: [Cell<f64>; 2],
 }
 
 impl<'a> Meter<'a> {
@@ -56,8 +64,17 @@ impl<'a> Meter<'a> {
         let reference = energy(&signal) * energy(&capture.output) / energy(measurement.signal());
         let most_gain_db = 20.0 * (peak(&capture.input) / peak(measurement.signal())).log10();
         let learnt_peak = peak(judge.playback.setup.target.signal(measurement));
-        let mut meter =
-            Self { judge, table, signal, reference, most_gain_db, learnt_peak, top_db: 0.0 };
+        let leads_db = [ratio_db(reference, energy(&signal)); 2].map(Cell::new);
+        let mut meter = Self {
+            judge,
+            table,
+            signal,
+            reference,
+            most_gain_db,
+            learnt_peak,
+            top_db: 0.0,
+            leads_db,
+        };
         if measurement.is_predistorted() {
             let output = judge.modelled(&scaled(&meter.signal, most_gain_db));
             meter.top_db = ratio_db(energy(&output), reference).floor();
@@ -68,6 +85,7 @@ impl<'a> Meter<'a> {
     /// `None` if the adjacent channels are not sampled.
     pub fn point(&self, level_db: f64, predistorter: Option<&Predistorter>) -> Option<Point> {
         let playback = &self.judge.playback;
+        let [untreated_lead, predistorted_lead] = &self.leads_db;
         let untreated = |gain_db: f64| scaled(&self.signal, gain_db.min(self.most_gain_db));
         let predistorted = |own: &Predistorter| {
             let drive = |gain_db: f64| {
@@ -76,16 +94,16 @@ impl<'a> Meter<'a> {
                     signal.into_iter().map(|x| clip(x, self.learnt_peak)).collect();
                 playback.ends.run(own, &clipped)
             };
-            self.measure(level_db, &drive)
+            self.measure(level_db, predistorted_lead, &drive)
         };
         let predicted = predistorter.and_then(predistorted);
-        Some(Point { level_db, untreated: self.measure(level_db, &untreated)?, predicted })
+        let untreated = self.measure(level_db, untreated_lead, &untreated)?;
+        Some(Point { level_db, untreated, predicted })
     }
 
-    /// `drive` is what the amplifier gets for a signal with that gain.
-    fn measure(&self, level_db: f64, drive: &dyn Fn(f64) -> Vec<Complex64>) -> Option<Figures> {
-        let drive = self.at_level(level_db, drive);
-        let played = self.judge.play(&drive);
+    fn measure(&self, level_db: f64, lead_db: &Cell<f64>, drive: &Drive) -> Option<Figures> {
+        let (drive, modelled) = self.at_level(level_db, lead_db, drive);
+        let played = self.judge.play_modelled(&drive, modelled);
         let leakage = self.judge.leakage(&played)?;
         let channels = self.judge.playback.analyser.plan.channels();
         Some(Figures {
@@ -98,15 +116,21 @@ impl<'a> Meter<'a> {
         })
     }
 
-    /// The drive that gives this level, by the secant method.
-    fn at_level(&self, level_db: f64, drive: &dyn Fn(f64) -> Vec<Complex64>) -> Vec<Complex64> {
-        let mut gain_db = level_db + ratio_db(self.reference, energy(&self.signal));
-        let (mut last, mut tried) = (None, Vec::new());
+    /// The drive that gives this level, by the secant method, and the model's output for it.
+    fn at_level(
+        &self,
+        level_db: f64,
+        lead_db: &Cell<f64>,
+        drive: &Drive,
+    ) -> (Vec<Complex64>, Vec<Complex64>) {
+        let mut gain_db = level_db + lead_db.get();
+        let (mut last, mut tried, mut modelled) = (None, Vec::new(), Vec::new());
         for _ in 0..TRIES {
             tried = drive(gain_db);
-            let modelled = self.judge.modelled(&tried);
+            modelled = self.judge.modelled(&tried);
             let excess = ratio_db(energy(&modelled), self.reference) - level_db;
             if excess.abs() < LEVEL_TOLERANCE_DB {
+                lead_db.set(gain_db - excess - level_db);
                 break;
             }
             let slope =
@@ -114,7 +138,7 @@ impl<'a> Meter<'a> {
             last = Some((gain_db, excess));
             gain_db -= excess / slope.max(0.2);
         }
-        tried
+        (tried, modelled)
     }
 }
 

@@ -48,8 +48,13 @@ impl<'a> Predictor<'a> {
         playback.amplified(self.amplifier, drive)
     }
 
-    pub fn play(&self, playback: &Playback, drive: &[Complex64]) -> Played {
-        let modelled = self.modelled(playback, drive);
+    /// `modelled` is [`Self::modelled`] of this drive.
+    pub fn play(
+        &self,
+        playback: &Playback,
+        drive: &[Complex64],
+        modelled: Vec<Complex64>,
+    ) -> Played {
         let output = self.remainder.added_at(drive, &modelled);
         let mut spectrum = playback.analyser.spectrum(&output);
         for &alternative in &self.alternatives {
