@@ -9,6 +9,9 @@ use dpd_signal::Complex64;
 
 use crate::selection::Naming;
 
+/// A sweep begins with less compression than this.
+const UNCOMPRESSED_DB: f64 = 0.5;
+
 /// One column, and what its heading says.
 #[derive(Clone)]
 pub struct Column {
@@ -54,11 +57,11 @@ fn settle_compression(columns: &mut [Column]) {
         let least = column.values.iter().copied().fold(f64::INFINITY, f64::min);
         let most = column.values.iter().copied().fold(f64::NEG_INFINITY, f64::max);
         // Some count the gain that is lost, which rises from about 0, and some the gain that is left.
-        let is_loss = least.abs() < most / 2.0;
+        if least < UNCOMPRESSED_DB && most > least.abs() {
+            column.values.iter_mut().for_each(|value| *value = -*value);
+        }
         if !is_needed {
             column.quantity = Some(Quantity::Other);
-        } else if is_loss {
-            column.values.iter_mut().for_each(|value| *value = -*value);
         }
     }
 }

@@ -100,6 +100,9 @@ fn a_gains_compression_stands_for_the_gain_only_where_nothing_else_does() {
         let report = inspect(&table(turning, "Pin,Gain compression,Phase\n", alone), "");
         assert_near(&report["aclr_output_db"], aclr_db, 0.05);
     }
+    let gain_itself = |x, y, phase| format!("{x},{},{phase}", y - x);
+    let text = table(turning, "Pin,Gain compression,Phase\n", gain_itself);
+    assert_is_turning(&inspect(&text, ""), aclr_db);
 }
 
 #[test]

@@ -8,7 +8,6 @@ use dpd_train::Host;
 
 use super::*;
 
-/// So many blocks of the script, with a small cascade.
 fn tracked(
     host: &dyn Host,
     measurement: &Measurement,
@@ -24,6 +23,7 @@ fn tracked(
     pollster::block_on(dpd_tasks::track(trainer, measurement, &config, events, &|_, _| {})).unwrap()
 }
 
+/// So many blocks of the script, with a small cascade.
 fn study(measurement: &Measurement, back_off_db: f64, blocks: usize) -> Study {
     tracked(&Unattended::default(), measurement, 2, back_off_db, Events::Script(blocks))
 }
