@@ -19,8 +19,11 @@ test(
       page.on('console', (message) => {
         if (message.type() === 'error') problems.push(message.text());
       });
-      const text = (id: string) =>
-        page.$eval(`[data-testid="${id}"]`, (found) => found.textContent);
+      // The page is drawn only once its viewer has loaded, and a poll ends at the first error.
+      const text = async (id: string) => {
+        const element = await page.waitForSelector(`[data-testid="${id}"]`);
+        return (await element?.evaluate((found) => found.textContent)) ?? '';
+      };
 
       await page.goto(`${site.url}#example=saleh&iterations=40`);
       await expect.poll(() => text('run-state')).toBe('ready');
