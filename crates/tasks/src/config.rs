@@ -11,7 +11,7 @@ pub struct FitConfig {
     pub task: Task,
     /// Which model is trained, and how.
     pub recipe: Recipe,
-    /// A model of the amplifier may get longer filters than the recipe's, if an echo asks for them.
+    /// A model of the amplifier may get longer filters than the recipe's, if it ends behind a baseline.
     #[doc(hidden)]
     pub may_lengthen: bool,
     /// The first part of the capture, which is trained on. If absent, a data set's own splits

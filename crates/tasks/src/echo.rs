@@ -30,10 +30,8 @@ pub struct LongEcho {
 
 impl LongEcho {
     pub fn find(trained: &TrainedModel, scores: &[Baseline], signals: &Signals) -> Option<Self> {
-        let best_db = scores.iter().map(|own| own.validation_nmse_db).reduce(f64::min)?;
         let has_room = trained.model.as_cascade()?.shape.table_taps < Shape::MAX_TAPS;
-        let is_behind = trained.fit.validation_nmse_db? > best_db + BEHIND_DB;
-        (has_room && is_behind).then_some(())?;
+        (has_room && is_behind(trained.fit.validation_nmse_db, scores)).then_some(())?;
 
         let train = &signals.split.train;
         let part = train.start..train.end.min(train.start + SAMPLES);
@@ -52,7 +50,7 @@ impl LongEcho {
         (cost_db > SEEN_DB).then_some(Self { cost_db })
     }
 
-    /// For a model that still lacks it.
+    /// For a model that lacks it.
     pub fn advice(&self) -> Finding {
         let message = format!(
             "An echo that comes later than the cascade's filters reach adds {:.1} dB or more to its error. \
@@ -62,17 +60,12 @@ impl LongEcho {
         );
         Finding::info(Code::LongEcho, message)
     }
+}
 
-    /// For a model that was fitted again with [`lengthened`] filters.
-    pub fn followed(&self) -> Finding {
-        let message = format!(
-            "A late echo added {:.1} dB or more to the usual cascade's error, so this one has {} \
-             `table-taps`.",
-            self.cost_db,
-            Shape::MAX_TAPS
-        );
-        Finding::info(Code::LongEcho, message)
-    }
+/// Whether a baseline is clearly the better model.
+pub fn is_behind(error_db: Option<f64>, scores: &[Baseline]) -> bool {
+    let Some(error_db) = error_db else { return false };
+    scores.iter().any(|own| error_db > own.validation_nmse_db + BEHIND_DB)
 }
 
 /// The linear filter with these delays that comes nearest to the target.
@@ -89,4 +82,15 @@ pub fn lengthened(config: &FitConfig) -> FitConfig {
         *settings = settings.with("table-taps", &Shape::MAX_TAPS.to_string());
     }
     longer
+}
+
+/// Says why a model has [`lengthened`] filters. `None` unless its error shows that they pay.
+pub fn followed(usual_db: Option<f64>, longer_db: Option<f64>) -> Option<Finding> {
+    let gained_db = Some(usual_db? - longer_db?).filter(|&own| own > SEEN_DB)?;
+    let message = format!(
+        "The usual cascade was behind a baseline. This one has {} `table-taps`, which reach late \
+         echoes, and its error is {gained_db:.1} dB lower.",
+        Shape::MAX_TAPS
+    );
+    Some(Finding::info(Code::LongEcho, message))
 }

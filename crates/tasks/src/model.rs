@@ -19,20 +19,24 @@ pub async fn run(
     watch: Watch<'_, FitResult>,
 ) -> Result<FitResult, TaskError> {
     let (mut result, echo) = once(trainer, measurement, config, watch).await?;
-    let Some(echo) = echo else { return Ok(result) };
-    if config.may_lengthen && measurement.previous().is_none() {
+    let may_lengthen = config.may_lengthen && measurement.previous().is_none();
+    // A cascade that strains for an echo leaves no trace of it, so only a trial can tell.
+    if may_lengthen && echo::is_behind(error_db(&result), &result.report.baselines) {
         // A capture may be too short for the longer model, and then keeps the first.
         let again = once(trainer, measurement, &echo::lengthened(config), watch).await;
-        let error_db = |own: &FitResult| own.report.fit.as_ref()?.validation_nmse_db;
-        let is_better =
-            |own: &FitResult| error_db(own).is_some() && error_db(own) < error_db(&result);
-        if let Some(mut longer) = again.ok().map(|own| own.0).filter(is_better) {
-            longer.report.notes.push(echo.followed());
+        if let Ok((mut longer, _)) = again
+            && let Some(note) = echo::followed(error_db(&result), error_db(&longer))
+        {
+            longer.report.notes.push(note);
             return Ok(longer);
         }
     }
-    result.report.notes.push(echo.advice());
+    result.report.notes.extend(echo.as_ref().map(LongEcho::advice));
     Ok(result)
+}
+
+fn error_db(result: &FitResult) -> Option<f64> {
+    result.report.fit.as_ref()?.validation_nmse_db
 }
 
 /// The result of one training, and any echo that its model lacks.

@@ -4,7 +4,7 @@ use dpd_optim::Budget;
 use dpd_results::Error;
 use dpd_signal::Complex64;
 
-use crate::cascade::{LIGHT_RIDGE, Ridge, Sequence, Settling, Training, dither, grow};
+use crate::cascade::{Ridge, Sequence, Settling, Training, dither, grow};
 use crate::{Baselines, Job, Recipe, Signals, TrainedModel, Trainer, drift};
 
 /// The polynomial's error is taken for the noise until the cascade does better by this factor.
@@ -12,6 +12,9 @@ const OUTDONE: f64 = 1.6;
 
 /// Beyond this the polynomial has missed the amplifier, and its error is no measure of noise.
 const MOST_NOISE: f64 = 1e-3;
+
+/// A capture that is cleaner than this leaves as many weights free, so its ridge is no lighter.
+const LEAST_NOISE: f64 = 1e-6;
 
 /// What an amplifier model is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,21 +40,18 @@ struct Regularisation {
 
 impl Purpose {
     fn regularisation(self) -> Regularisation {
-        let (dither, probe_iterations, negligible_gain, patience) = match self {
-            Self::Model => (3.0, 30, 0.0, None),
+        let (ridge, dither, probe_iterations, negligible_gain, patience) = match self {
+            // The dither holds it beside the band. A firmer ridge would cost it accuracy within.
+            Self::Model => (0.003, 3.0, 30, 0.0, None),
             // Firmer, since the predistorter seeks out what the capture does not hold. Gains
             // below 10 % of the noise do not show in the result.
-            Self::FirstRound => (15.0, 15, 0.1, Some(1)),
+            Self::FirstRound => (0.1, 15.0, 15, 0.1, Some(1)),
             // This capture holds a predistorted signal, so it needs little dither. It is made for
             // the last decibels, and waits for them.
-            Self::LaterRound => (1.0, 15, 0.02, Some(3)),
+            Self::LaterRound => (0.1, 1.0, 15, 0.02, Some(3)),
         };
-        Regularisation {
-            ridge: 0.1,
-            dither,
-            probe_iterations,
-            settling: Settling { negligible_gain, patience },
-        }
+        let settling = Settling { negligible_gain, patience };
+        Regularisation { ridge, dither, probe_iterations, settling }
     }
 }
 
@@ -87,11 +87,12 @@ impl Trainer<'_> {
         let trained = loop {
             let level = regularisation.dither * penalty_level(noise, baselines, 3);
             let (input, target) = &prepared(signals, recipe, baselines, level);
-            let strength = regularisation.ridge * penalty_level(noise, baselines, 2);
+            let ridge_level = penalty_level(noise, baselines, 2);
+            let strength = regularisation.ridge * ridge_level.max(LEAST_NOISE);
             let negligible_gain = regularisation.settling.negligible_gain * noise;
             let mut training = Training {
                 signals: Signals { input, target, ..signals.clone() },
-                ridge: Ridge::chosen(recipe.ridge, strength.max(LIGHT_RIDGE), &state.ridge.anchor),
+                ridge: Ridge::chosen(recipe.ridge, strength, &state.ridge.anchor),
                 settling: Settling { negligible_gain, ..regularisation.settling },
                 ..state.clone()
             };
@@ -107,7 +108,7 @@ impl Trainer<'_> {
                 let limit = Budget { iterations: Some(probe_iterations), ..Budget::default() };
                 (training.start, error) = sequence.warm_up(&training, limit).await?;
             }
-            if error * OUTDONE >= noise || strength <= LIGHT_RIDGE {
+            if error * OUTDONE >= noise || ridge_level <= LEAST_NOISE {
                 break sequence.finish(&training).await?;
             }
             state.start = training.start;

@@ -166,12 +166,26 @@ fn exported_coefficients_stand_for_their_terms() {
 fn a_late_echo_is_named_and_the_advice_removes_it() {
     let x = carrier(16_384, 1);
     let output = amplified(&x);
-    let echoed = mixed(&output, &rolled(&output, 30), 0.01);
+    let echoed = mixed(&output, &rolled(&output, 38), 0.01);
     let lab = Lab::new(&x, &mixed(&echoed, &noise(x.len(), 2), 1e-3));
     let [short, long] =
         ["", " --table-taps 63"].map(|own| lab.run("fit", &format!("--layers 2{own}")));
     assert!(has_finding(&short, "long-echo") && !has_finding(&long, "long-echo"));
     assert!(number(&long["validation_nmse_db"]) < number(&short["validation_nmse_db"]) - 3.0);
+}
+
+#[test]
+fn the_default_model_is_level_with_the_baselines_wherever_an_echo_lies() {
+    let x = carrier(16_384, 1);
+    let output = amplified(&x);
+    for delay in [24, 30, 38, 50] {
+        let echoed = mixed(&output, &rolled(&output, delay), 0.04);
+        let fit = Lab::new(&x, &mixed(&echoed, &noise(x.len(), 2), 1e-3)).run("fit", "");
+        let gmp_db = number(&fit["baselines"][1]["validation_nmse_db"]);
+        let error_db = number(&fit["validation_nmse_db"]);
+        assert!(error_db < gmp_db + 0.5, "{delay} samples late: {error_db} against {gmp_db}");
+        assert_eq!(has_finding(&fit, "long-echo"), fit["parameters"] != 536, "{delay}");
+    }
 }
 
 #[test]

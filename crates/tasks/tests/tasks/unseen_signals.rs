@@ -49,6 +49,23 @@ fn an_echo_on_either_side_is_modelled_without_ringing_at_a_signals_start() {
 }
 
 #[test]
+fn the_ridge_lets_a_model_of_two_echoes_come_15_db_nearer_to_the_truth_than_its_capture() {
+    let (early, late) = ([(9, Complex64::new(0.0, 0.04))], [(14, Complex64::from(-0.04))]);
+    let play = |x: &[Complex64], noise_db: f64| {
+        let amplifier = VirtualAmplifier { noise_db, ..VirtualAmplifier::new(Kind::Saleh) };
+        filtered(&amplifier.play(&filtered(x, &early), 1), &late)
+    };
+    let x = Ofdm::default().generate();
+    let fitted = fit(&own(x.clone(), play(&x, -45.0)), &config(Task::Amplifier));
+
+    let unseen = Ofdm { seed: 77, ..Ofdm::default() }.generate();
+    let (modelled, truth) = (fitted.model.unwrap().apply(&unseen), play(&unseen, -200.0));
+    let inner = 100..unseen.len() - 100;
+    let error_db = nmse_db(&modelled[inner.clone()], &truth[inner]);
+    assert!(error_db < -60.0, "{error_db}");
+}
+
+#[test]
 fn a_model_alone_is_right_about_a_predistorted_drive() {
     for kind in [Kind::Thermal, Kind::Doherty] {
         let measurement = noisy(kind, -45.0);

@@ -1,7 +1,7 @@
 //! Accuracy on measured captures. Budgets are in iterations, so nothing here depends on speed.
 
 use dpd_capture::Capture;
-use dpd_capture_tests::shared_data;
+use dpd_capture_tests::{open, shared_data};
 use dpd_model::{Cpu, ThisThread};
 use dpd_results::report::{Origin, TrainingReport};
 use dpd_results::{FitResult, StopReason, Task};
@@ -73,4 +73,14 @@ fn lbfgs_and_ssm_model_lte_10c_and_auto_is_there_sooner() {
         assert_reaches(fit, -39.0);
     }
     assert_needs_far_fewer_passes(&auto, &lbfgs);
+}
+
+/// A penalty on the weights shows most in a clean capture, and in one with a late echo.
+#[test]
+fn the_models_of_raw_cf32_and_nr_100_are_level_with_the_gmp() {
+    let Some(data) = shared_data() else { return };
+    for name in ["raw-cf32", "nr-100"] {
+        let report = fit(&open(data.files(name, &[])), "task=amplifier").report;
+        assert_reaches(&report.fit.unwrap(), report.baselines[1].validation_nmse_db + 0.3);
+    }
 }

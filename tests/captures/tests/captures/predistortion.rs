@@ -188,12 +188,3 @@ fn the_cascade_and_the_baselines_of_nr_100_are_judged_alike() {
         assert!(predicted < baseline.aclr_predicted_db.unwrap() + 0.5, "{baseline:?}");
     }
 }
-
-#[test]
-fn the_model_of_nr_100_gets_filters_that_reach_its_echo() {
-    let Some(data) = shared_data() else { return };
-    let report = fit(&open(data.files("nr-100", &[])), "task=amplifier").report;
-    let error_db = report.fit.unwrap().validation_nmse_db.unwrap();
-    assert!(error_db < report.baselines[1].validation_nmse_db + 0.5, "{error_db}");
-    assert!(report.settings.to_string().contains("table-taps=63"));
-}
