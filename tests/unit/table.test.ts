@@ -171,6 +171,11 @@ test('a row passes by the figure of its standard, and a bound is called a bound'
   expect(scores.latex()).toContain('$< -56.0$');
 });
 
+test('Greek symbols in a name are set as formulas, which pdfLaTeX has', () => {
+  const latex = new Scores([{ name: 'ΔGRU, μ ≤ 2, Müller', parameters: 2 }]).latex();
+  expect(latex).toContain('{$\\Delta$GRU, $\\mu$ $\\leq$ 2, Müller} & $2$');
+});
+
 test('names stay text in the saved tables', () => {
   const scores = new Scores([
     { name: '=1+1', capture: '@a_b', parameters: 2, made: 'x\n\\input{y}' },

@@ -2,6 +2,12 @@
 
 use crate::study::Table;
 
+/// Symbols that pdfLaTeX refuses in text, each followed by its form in a formula.
+const SYMBOLS: &str = "\
+    −- ≤\\leq ≥\\geq ≈\\approx ∞\\infty α\\alpha β\\beta γ\\gamma δ\\delta ε\\varepsilon ζ\\zeta η\\eta \
+    θ\\theta ι\\iota κ\\kappa λ\\lambda μ\\mu ν\\nu ξ\\xi π\\pi ρ\\rho σ\\sigma τ\\tau υ\\upsilon φ\\varphi \
+    χ\\chi ψ\\psi ω\\omega Γ\\Gamma Δ\\Delta Θ\\Theta Λ\\Lambda Ξ\\Xi Π\\Pi Σ\\Sigma Φ\\Phi Ψ\\Psi Ω\\Omega";
+
 impl Table {
     /// A `tabular` that needs no package, after its title as a comment. Every cell stays text.
     pub(crate) fn latex(&self) -> String {
@@ -58,9 +64,13 @@ fn text(text: &str) -> String {
         '<' => "\\textless{}".into(),
         '>' => "\\textgreater{}".into(),
         '|' => "\\textbar{}".into(),
-        '−' => "$-$".into(),
         _ if character.is_control() => " ".into(),
-        _ => character.into(),
+        _ => formula(character).unwrap_or_else(|| character.into()),
     });
     format!("{{{}}}", escaped.collect::<String>())
+}
+
+fn formula(symbol: char) -> Option<String> {
+    let form = SYMBOLS.split(' ').find_map(|entry| entry.strip_prefix(symbol))?;
+    Some(format!("${form}$"))
 }
