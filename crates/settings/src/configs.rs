@@ -127,7 +127,7 @@ impl Settings {
         config.recipe = self.recipe();
         let is_usual = |own: &Parameter| !self.is_given(own);
         config.may_lengthen =
-            MODEL.iter().chain([&METHOD]).all(is_usual) && self.budget().is_open();
+            MODEL.iter().chain([&METHOD, &RIDGE]).all(is_usual) && self.budget().is_open();
         config.learning = self.learning();
         config.train_share = self.optional(&TRAIN_SHARE).filter(|_| self.is_given(&TRAIN_SHARE));
         config.back_off_db = self.optional(&BACK_OFF);

@@ -39,3 +39,15 @@ fn every_choice_in_the_table_can_be_used_and_no_name_is_taken_twice() {
 fn a_plus_typed_into_the_address_is_kept() {
     assert_eq!(Settings::parse("method=cg&rule=prp+").unwrap().to_query(), "method=cg&rule=prp%2B");
 }
+
+#[test]
+fn only_a_training_that_is_left_to_itself_may_get_longer_filters() {
+    let may_lengthen = |query: &str| {
+        let (settings, measurement) = super::open(&format!("example=rapp&task=amplifier&{query}"));
+        settings.fit_config(&measurement).unwrap().may_lengthen
+    };
+    assert!(may_lengthen(""));
+    for query in ["layers=2", "method=lbfgs", "ridge=0.001", "iterations=50"] {
+        assert!(!may_lengthen(query), "{query}");
+    }
+}
