@@ -85,6 +85,7 @@ async fn once(
         .unwrap_or_default();
     let echo = LongEcho::find(&trained, &scores, &signals);
     let notes = drift.iter().map(drift_note).collect();
+    let gain = gain.map(|latest| measurement.capture.calibration.gain * latest);
     let extras = Extras { gain, baselines: scores, notes, ..extras() };
     Ok((Reporter::whole(measurement, config).result(&trained, extras), echo))
 }

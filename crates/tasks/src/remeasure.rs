@@ -23,7 +23,7 @@ pub async fn remeasure(
         return Err(TaskError::NotTrained);
     };
     let extras = Extras {
-        gain: Some(saved.calibration.gain / measurement.capture.calibration.gain),
+        gain: Some(saved.calibration.gain),
         baselines: before.baselines.clone(),
         ahead: measurement.ahead_of(saved),
         ..Extras::default()

@@ -46,7 +46,7 @@ pub struct PredictedPlots {
 /// What a result may hold beside the model of the amplifier.
 #[derive(Default)]
 pub struct Extras {
-    /// The model's output is to be multiplied by this.
+    /// The model's gain in the files' units, if that is not the capture's.
     pub gain: Option<Complex64>,
     pub baselines: Vec<Baseline>,
     pub notes: Vec<Finding>,
@@ -165,7 +165,7 @@ impl<'a> Reporter<'a> {
     fn saved(&self, amplifier: &TrainedModel, gain: Option<Complex64>) -> SavedModel {
         let Report { source, plan, measured, .. } = self.measurement.measured();
         let mut calibration = self.measurement.capture.calibration;
-        calibration.gain *= gain.unwrap_or(Complex64::ONE);
+        calibration.gain = gain.unwrap_or(calibration.gain);
         let mut saved = SavedModel::new(self.config.task, calibration, amplifier.model.clone());
         saved.settings = self.config.model_settings.clone();
         saved.sample_rate_hz = source.sample_rate_hz;

@@ -150,6 +150,19 @@ fn the_polynomials_follow_a_warming_amplifier_as_the_cascade_does() {
 }
 
 #[test]
+fn a_model_with_the_latest_gain_keeps_every_bit_when_it_is_measured_again() {
+    let config = brief(Task::Amplifier, 1, 20);
+    for rise in [0.02, 0.03, 0.04, 0.05, 0.06, 0.07] {
+        let measurement = warming(|share| 1.0 + rise * share);
+        let before = fit(&measurement, &config);
+        assert_eq!(notes(&before), [Code::GainDrift]);
+        let host = Unattended::default();
+        let after = dpd_tasks::remeasure(&host, &measurement, &config, &before);
+        assert_eq!(pollster::block_on(after).unwrap().model, before.model);
+    }
+}
+
+#[test]
 fn a_grown_model_spends_its_budget_and_reports_the_model_that_it_returns() {
     let mut measurement = example(Kind::Thermal);
     measurement.capture.models_slow_memory = false;
