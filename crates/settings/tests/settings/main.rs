@@ -7,7 +7,7 @@ mod values;
 use dpd_model::{Cpu, ThisThread};
 use dpd_results::FitResult;
 use dpd_settings::Settings;
-use dpd_tasks::Measurement;
+use dpd_tasks::{FitConfig, Measurement};
 use dpd_train::{Trainer, Unattended};
 
 /// The settings with the tests' seed, and the example that they name.
@@ -19,8 +19,11 @@ fn open(query: &str) -> (Settings, Measurement) {
 
 fn fit(query: &str) -> FitResult {
     let (settings, measurement) = open(query);
-    let config = settings.fit_config(&measurement).unwrap();
+    fit_with(&measurement, &settings.fit_config(&measurement).unwrap())
+}
+
+fn fit_with(measurement: &Measurement, config: &FitConfig) -> FitResult {
     let (host, backend) = (&Unattended::default(), &mut Cpu(ThisThread::default()));
     let trainer = &mut Trainer::new(host, backend);
-    pollster::block_on(dpd_tasks::fit(trainer, &measurement, &config, &|_, _| {})).unwrap()
+    pollster::block_on(dpd_tasks::fit(trainer, measurement, config, &|_, _| {})).unwrap()
 }

@@ -51,3 +51,19 @@ fn only_a_training_that_is_left_to_itself_may_get_longer_filters() {
         assert!(!may_lengthen(query), "{query}");
     }
 }
+
+#[test]
+fn a_model_that_got_longer_filters_has_them_in_its_settings() {
+    let (settings, mut measurement) = super::open("example=rapp&task=amplifier&layers=1");
+    // One layer cannot reach this echo without them.
+    let output = &mut measurement.capture.output;
+    for at in (30..output.len()).rev() {
+        output[at] = output[at] + 0.03 * output[at - 30];
+    }
+    let mut config = settings.fit_config(&measurement).unwrap();
+    config.may_lengthen = true;
+    let fitted = super::fit_with(&measurement, &config);
+    for recorded in [fitted.report.settings, fitted.model.unwrap().settings] {
+        assert!(recorded.to_string().contains("table-taps=63"), "{recorded}");
+    }
+}
